@@ -1,0 +1,200 @@
+package fs
+
+import (
+	"cmp"
+	"fmt"
+	iofs "io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/afero"
+)
+
+// folder is the store for a folder of ordinary files.
+type folder struct {
+	host    afero.Fs
+	dir     string
+	formats []*Format
+	options options
+
+	// The host's state at the last load or save.
+	format   *Format
+	files    []placement              // those on the disk
+	unloaded []sidecarFile            // the sidecar's entries for files that are not
+	sidecar  []byte                   // nil if there is none
+	stamps   map[string]iofs.FileInfo // every entry of the folder, by name
+}
+
+// maxTextShrink is how much smaller text can become on loading: from UTF-16
+// with CR LF to one byte.
+const maxTextShrink = 4
+
+// scan lists the folder, less the drive's temporary files and trash.
+func (f *folder) scan() (map[string]iofs.FileInfo, error) {
+	infos, err := afero.ReadDir(f.host, f.dir)
+	if err != nil {
+		return nil, err
+	}
+	entries := make(map[string]iofs.FileInfo, len(infos))
+	for _, info := range infos {
+		if name := info.Name(); name == sidecarName || !strings.HasPrefix(name, ownPrefix) {
+			entries[name] = freeze(info)
+		}
+	}
+	return entries, nil
+}
+
+func (f *folder) stale() bool {
+	entries, err := f.scan()
+	if err != nil {
+		return f.stamps != nil
+	}
+	return f.stamps == nil || !maps.EqualFunc(f.stamps, entries, sameStamp)
+}
+
+func (f *folder) load() (loaded, error) {
+	var err error
+	if f.stamps, err = f.scan(); err != nil {
+		return loaded{}, err
+	}
+	side, raw, err := readSidecar(f.host, f.dir)
+	if err != nil {
+		return loaded{}, err
+	}
+	format, protection, err := f.chooseFormat(&side)
+	if err != nil {
+		return loaded{}, err
+	}
+	disk, err := format.New(Blank{Geometry: cmp.Or(f.options.geometry, side.Geometry), Label: side.Label, Attrs: side.Attrs})
+	if err != nil {
+		return loaded{}, err
+	}
+	f.format, f.sidecar = format, raw
+	skipped, err := f.loadFiles(disk.Volumes()[0], side.Files)
+	if err != nil {
+		return loaded{}, err
+	}
+	info, err := f.host.Stat(f.dir)
+	if err != nil {
+		return loaded{}, err
+	}
+	if reason := cmp.Or(protection, writeProtection(f.host, info)); reason != nil {
+		disk.Guard().Protect(reason)
+	}
+	return loaded{disk, format, skipped}, nil
+}
+
+// chooseFormat picks the format that the sidecar names. A system can read
+// another's folder, but ignores that sidecar and must not write over it.
+func (f *folder) chooseFormat(side *sidecar) (format *Format, protection, err error) {
+	if i := slices.IndexFunc(f.formats, func(format *Format) bool { return format.Name == side.System }); i >= 0 {
+		return f.formats[i], nil, nil
+	}
+	if len(f.formats) != 1 {
+		return nil, nil, fmt.Errorf("%w: it is a folder, and no sidecar says for which system", ErrNotDisk)
+	}
+	if side.System != "" {
+		protection = fmt.Errorf("its %s is for the system %q", sidecarName, side.System)
+		*side = sidecar{}
+	}
+	return f.formats[0], protection, nil
+}
+
+// loadOrder returns an entry for everything in the folder: first those of the
+// sidecar, then the rest by name. Only names that the folder really has get
+// through, so a sidecar cannot point outside it.
+func (f *folder) loadOrder(known []sidecarFile) []sidecarFile {
+	rest := maps.Clone(f.stamps)
+	delete(rest, sidecarName)
+	var order []sidecarFile
+	for _, entry := range known {
+		if rest[entry.Host] != nil {
+			delete(rest, entry.Host)
+			order = append(order, entry)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(rest)) {
+		order = append(order, sidecarFile{Host: name})
+	}
+	return order
+}
+
+func (f *folder) loadFiles(v Volume, known []sidecarFile) (skipped []*SkipError, err error) {
+	own, err := v.List()
+	if err != nil {
+		return nil, err
+	}
+	l := folderLoader{folder: f, volume: v, limit: maxTextShrink * v.Info().Size, structure: map[string]bool{}, count: map[string]int{}}
+	for _, file := range own {
+		l.structure[file.Name] = file.Structure
+	}
+	f.files, f.unloaded = nil, nil
+	for _, entry := range f.loadOrder(known) {
+		p, err := l.load(entry)
+		if err == nil {
+			f.files = append(f.files, p)
+			continue
+		}
+		skipped = append(skipped, &SkipError{filepath.Join(f.dir, entry.Host), err})
+		if entry.Name != nil || entry.Attrs != nil || entry.Exact != "" {
+			f.unloaded = append(f.unloaded, entry)
+		}
+	}
+	return skipped, nil
+}
+
+// A folderLoader puts a folder's files on an empty volume.
+type folderLoader struct {
+	*folder
+	volume    Volume
+	limit     int64
+	structure map[string]bool // the names of the volume's own files
+	count     map[string]int  // how often each name is on the volume
+}
+
+func (l *folderLoader) load(entry sidecarFile) (p placement, err error) {
+	if !l.stamps[entry.Host].Mode().IsRegular() {
+		return p, ErrNotRegular
+	}
+	if p.Name, err = l.name(entry); err != nil {
+		return p, err
+	}
+	p.host, p.Key = entry.Host, Key(p.Name, l.count[p.Name]+1)
+	if p.raw, _, err = readHost(l.host, filepath.Join(l.dir, entry.Host), l.limit, ErrNoSpace); err != nil {
+		return p, err
+	}
+	data := p.raw
+	if entry.Exact != "" && entry.Exact == digest(p.raw) {
+		p.exact = entry.Exact
+	} else if l.options.hostText {
+		if data, err = l.options.text(l.format).load(p.raw); err != nil {
+			return p, err
+		}
+	}
+	if err := l.volume.Write(p.Key, data, entry.Attrs); err != nil {
+		return p, err
+	}
+	l.count[p.Name]++
+	// What the volume gives back may be padded, and that is no change to save.
+	p.data, err = l.volume.Read(p.Key)
+	return p, err
+}
+
+// name trusts the sidecar with odd and repeated names, since real disks have them.
+func (l *folderLoader) name(entry sidecarFile) (string, error) {
+	name, err := l.format.Names.DiskName(entry.Host)
+	if entry.Name != nil {
+		name, err = *entry.Name, nil
+	}
+	switch {
+	case l.structure[name]:
+		return name, ErrStructure
+	case strings.Contains(name, keyMark):
+		return name, ErrBadName
+	case err == nil && entry.Name == nil && l.count[name] > 0:
+		return name, ErrNameTaken
+	}
+	return name, err
+}

@@ -1,0 +1,182 @@
+package fs
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	textunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/unicode/norm"
+)
+
+// ErrBinary reports data that is not text.
+var ErrBinary = errors.New("not a text file")
+
+// A CharError reports a character of host text that the system lacks.
+type CharError struct {
+	Line int // counted from 1
+	Char rune
+}
+
+func (e *CharError) Error() string {
+	return fmt.Sprintf("line %d: the system has no character %q (%U)", e.Line, e.Char, e.Char)
+}
+
+// Text describes a system's text files.
+type Text struct {
+	Newline string            // what ends a line
+	Charset encoding.Encoding // nil for ASCII
+}
+
+// FromHost converts host text to the system's form. It accepts UTF-8 and
+// UTF-16, a byte-order mark, any line ends, and a last line without one. The
+// error is ErrBinary or a *CharError.
+func (t Text) FromHost(host []byte) ([]byte, error) {
+	text, ok := decodeHost(host)
+	if !ok || !isPlain(text) {
+		return nil, ErrBinary
+	}
+	var data []byte
+	number := 0
+	for line := range strings.Lines(unifyLineEnds(text)) {
+		number++
+		var err error
+		if data, err = t.appendLine(data, strings.TrimSuffix(line, "\n"), number); err != nil {
+			return nil, err
+		}
+		data = append(data, t.Newline...)
+	}
+	return data, nil
+}
+
+// Encode converts one line, without its end, to the system's character set.
+// The error is a *CharError.
+func (t Text) Encode(line string) ([]byte, error) { return t.appendLine(nil, line, 1) }
+
+func (t Text) appendLine(data []byte, line string, number int) ([]byte, error) {
+	// macOS writes an umlaut as a letter and a combining mark.
+	line = norm.NFC.String(line)
+	if t.Charset == nil {
+		for _, r := range line {
+			if r > unicode.MaxASCII {
+				return nil, &CharError{number, r}
+			}
+		}
+		return append(data, line...), nil
+	}
+	encoder := t.Charset.NewEncoder()
+	encoded, err := encoder.String(line)
+	if err == nil {
+		return append(data, encoded...), nil
+	}
+	for _, r := range line {
+		if _, err := encoder.String(string(r)); err != nil {
+			return nil, &CharError{number, r}
+		}
+	}
+	return nil, err
+}
+
+// ToHost converts the system's text to UTF-8 with LF, or returns ErrBinary.
+func (t Text) ToHost(data []byte) ([]byte, error) {
+	if t.Charset != nil {
+		var err error
+		if data, err = t.Charset.NewDecoder().Bytes(data); err != nil {
+			return nil, ErrBinary
+		}
+	} else if bytes.ContainsFunc(data, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return nil, ErrBinary
+	}
+	if !isPlain(string(data)) {
+		return nil, ErrBinary
+	}
+	return []byte(unifyLineEnds(string(data))), nil
+}
+
+// listingToHost is ToHost for what is known to be text. A program's strings may
+// hold any byte; one that is no character appears as \xNN.
+func (t Text) listingToHost(listing []byte) []byte {
+	if host, err := t.ToHost(listing); err == nil {
+		return host
+	}
+	var host []byte
+	for _, c := range bytes.ReplaceAll(listing, []byte(t.Newline), []byte("\n")) {
+		if char, err := t.ToHost([]byte{c}); err == nil {
+			host = append(host, char...)
+		} else {
+			host = fmt.Appendf(host, `\x%02X`, c)
+		}
+	}
+	return host
+}
+
+// load returns what a host file holds for the system when host text is on.
+func (t Text) load(host []byte) ([]byte, error) {
+	data, err := t.FromHost(host)
+	if errors.Is(err, ErrBinary) {
+		return host, nil
+	}
+	return data, err
+}
+
+// loadsAs reports whether a host file would come back as data.
+func (t Text) loadsAs(host, data []byte) bool {
+	back, err := t.load(host)
+	return err == nil && bytes.Equal(back, data)
+}
+
+// store returns data as host text if that loses nothing, and else unchanged.
+func (t Text) store(data []byte) []byte {
+	if host, err := t.ToHost(data); err == nil && t.loadsAs(host, data) {
+		return host
+	}
+	return data
+}
+
+// decodeHost returns the characters of a host file, less a byte-order mark.
+func decodeHost(host []byte) (string, bool) {
+	if order, ok := utf16Order(host); ok {
+		decoded, err := textunicode.UTF16(order, textunicode.UseBOM).NewDecoder().Bytes(host)
+		return string(decoded), err == nil
+	}
+	return strings.TrimPrefix(string(host), "\uFEFF"), utf8.Valid(host)
+}
+
+// utf16Order recognises UTF-16 by its mark, or else as lines in which every
+// second byte is zero.
+func utf16Order(host []byte) (textunicode.Endianness, bool) {
+	switch {
+	case len(host)%2 != 0:
+		return textunicode.LittleEndian, false
+	case bytes.HasPrefix(host, []byte{0xFF, 0xFE}):
+		return textunicode.LittleEndian, true
+	case bytes.HasPrefix(host, []byte{0xFE, 0xFF}):
+		return textunicode.BigEndian, true
+	case len(host) < 8:
+		return textunicode.LittleEndian, false
+	}
+	order, high := textunicode.LittleEndian, 1
+	if host[0] == 0 {
+		order, high = textunicode.BigEndian, 0
+	}
+	for i := high; i < len(host); i += 2 {
+		if host[i] != 0 {
+			return order, false
+		}
+	}
+	return order, bytes.ContainsAny(host, "\r\n")
+}
+
+func isPlain(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool {
+		return r == utf8.RuneError || unicode.IsControl(r) && !strings.ContainsRune("\t\n\f\r", r)
+	})
+}
+
+func unifyLineEnds(text string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+}

@@ -1,0 +1,61 @@
+package fs
+
+import (
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/afero"
+)
+
+// moveToTrash moves away every file that the changes would destroy, with a copy
+// of the sidecar that describes them.
+func (f *folder) moveToTrash(s *staging, changes []*change) error {
+	if !slices.ContainsFunc(changes, (*change).destroys) {
+		return nil
+	}
+	warning := &TrashWarning{Dir: filepath.Join(f.dir, trashName)}
+	taken, err := f.openTrash(warning.Dir)
+	if err != nil {
+		return err
+	}
+	if f.sidecar != nil {
+		temp, err := s.stage(f.sidecar, nil)
+		if err != nil {
+			return err
+		}
+		if _, err := s.place(temp, filepath.Join(warning.Dir, taken.claim(sidecarName))); err != nil {
+			return err
+		}
+	}
+	for _, c := range changes {
+		if !c.destroys() {
+			continue
+		}
+		name := taken.claim(c.old.host)
+		if err = f.host.Rename(filepath.Join(f.dir, c.old.host), filepath.Join(warning.Dir, name)); err != nil {
+			break
+		}
+		f.forget(c.old.host)
+		c.old, warning.Names = nil, append(warning.Names, name)
+	}
+	if len(warning.Names) > 0 {
+		f.options.warn(warning)
+	}
+	return err
+}
+
+// openTrash makes the trash folder if need be, and returns the names in it.
+func (f *folder) openTrash(dir string) (nameSet, error) {
+	if info, err := lstat(f.host, dir); err == nil && !info.IsDir() {
+		return nil, refuse(dir, errNotFolder)
+	}
+	if err := f.host.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	infos, err := afero.ReadDir(f.host, dir)
+	taken := nameSet{}
+	for _, info := range infos {
+		taken.add(info.Name())
+	}
+	return taken, err
+}
