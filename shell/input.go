@@ -1,0 +1,138 @@
+package shell
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+const (
+	ctrlC = "\x03"
+	ctrlD = "\x04"
+)
+
+// ReadCommand calls prompt and reads a command line. It deals with host
+// commands itself, and prompts again after each.
+func (c *Console) ReadCommand(ctx context.Context, prompt func()) (string, error) {
+	for {
+		prompt()
+		line, err := c.readLine(ctx, LineRequest{Command: true})
+		if err != nil || !c.isHostCommand(line) {
+			return line, err
+		}
+		if err := c.HostCommand(ctx, line); err != nil {
+			return "", err
+		}
+	}
+}
+
+// AwaitDisk waits for ENTER. Meanwhile the user can change disks with host commands.
+func (c *Console) AwaitDisk(ctx context.Context) error {
+	_, err := c.ReadCommand(ctx, func() {})
+	return err
+}
+
+func (c *Console) isHostCommand(line string) bool {
+	return c.HostCommand != nil && strings.HasPrefix(line, "!")
+}
+
+// ReadLine reads and echoes a line, and returns it without its end. With
+// ErrInterrupted it returns what was typed before Ctrl-C.
+func (c *Console) ReadLine(ctx context.Context) (string, error) {
+	return c.readLine(ctx, LineRequest{})
+}
+
+// EditLine is ReadLine with a text offered for editing. On a stream that text
+// is the answer to an empty line.
+func (c *Console) EditLine(ctx context.Context, initial string) (string, error) {
+	return c.readLine(ctx, LineRequest{Initial: initial})
+}
+
+func (c *Console) readLine(ctx context.Context, request LineRequest) (string, error) {
+	if c.terminal != nil {
+		request.Prompt = string(c.line)
+		if c.heldCR {
+			request.Prompt = ""
+		}
+		line, err := c.terminal.ReadLine(ctx, request)
+		c.line, c.heldCR = c.line[:0], false
+		return line, err
+	}
+	line, err := c.streamLine(ctx)
+	if err != nil {
+		return line, err
+	}
+	if line == "" {
+		line = request.Initial
+	}
+	if !c.NoEcho {
+		c.Print(strings.Map(dropControl, line) + "\n")
+	}
+	return line, nil
+}
+
+func dropControl(r rune) rune {
+	if unicode.IsControl(r) && r != '\t' {
+		return -1
+	}
+	return r
+}
+
+func (c *Console) streamLine(ctx context.Context) (string, error) {
+	line, err := c.in.line(ctx)
+	switch {
+	case err != nil:
+		return "", c.noteFailure(err)
+	case strings.HasSuffix(line, ctrlC):
+		return strings.TrimSuffix(line, ctrlC), ErrInterrupted
+	case line == ctrlD:
+		return "", ErrEndKey
+	}
+	return line, nil
+}
+
+// noteFailure makes a broken input stream count as an ended one, and keeps the cause.
+func (c *Console) noteFailure(err error) error {
+	if errors.Is(err, ErrInputEnded) && c.err == nil {
+		c.err = c.in.failure
+	}
+	return err
+}
+
+// ReadKey reads the answer to a command's single-key question, without echo. On
+// a stream that takes a whole line, of which an empty one is KeyEnter.
+func (c *Console) ReadKey(ctx context.Context) (Key, error) {
+	if c.terminal != nil {
+		return c.terminal.ReadKey(ctx)
+	}
+	line, err := c.streamLine(ctx)
+	if err != nil || line == "" {
+		return KeyEnter, err
+	}
+	r, _ := utf8.DecodeRuneInString(line)
+	return Key(r), nil
+}
+
+// ReadChar reads one key for a program, without echo. On a stream it takes one
+// character, and a line's end is KeyEnter.
+func (c *Console) ReadChar(ctx context.Context) (Key, error) {
+	if c.terminal != nil {
+		return c.terminal.ReadKey(ctx)
+	}
+	r, err := c.in.char(ctx)
+	if err == nil && string(r) == ctrlC {
+		err = ErrInterrupted
+	}
+	return Key(r), c.noteFailure(err)
+}
+
+// PollKey returns a key that has been typed at a terminal. A stream has none,
+// so that a mere check for a key does not eat the next command.
+func (c *Console) PollKey() (Key, bool) {
+	if c.terminal == nil {
+		return 0, false
+	}
+	return c.terminal.PollKey()
+}
