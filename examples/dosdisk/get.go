@@ -1,0 +1,85 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"example.com/dosfamily/fs"
+)
+
+var getCommand = command{
+	name: "get", usage: "[-text] [-salvage] [-f] -o DIR IMAGE [NAME...]", least: 1,
+	summary: "Copy all files, or those named, into a folder. Their attributes go in its\n" +
+		".dosfamily.json. A NAME is in the system's spelling or the host's, or a glob.",
+	example: "-o games games.dsk '*.BAS'",
+	setup: func(t *tool, set *flag.FlagSet) func([]string) error {
+		var export fs.Export
+		dir := set.String("o", "", "write the files into `DIR`")
+		set.BoolVar(&export.Text, "text", false, "convert text and BASIC programs to UTF-8 text")
+		set.BoolVar(&export.Salvage, "salvage", false, "write what can be read of a damaged file, as NAME"+fs.SalvageSuffix)
+		set.BoolVar(&export.Overwrite, "f", false, "overwrite host files that differ")
+		return func(args []string) error {
+			if *dir == "" {
+				return usageError("-o is missing")
+			}
+			return t.get(export, *dir, args[0], args[1:])
+		}
+	},
+}
+
+func (t *tool) get(export fs.Export, dir, image string, names []string) error {
+	drive, err := fs.Open(t.host, image, t.formats...)
+	if err != nil {
+		return err
+	}
+	chosen := newSelection(drive, names)
+	export.Select = chosen.has
+	volumes := drive.Volumes()
+	for i, volume := range volumes {
+		results, err := export.Run(volume, drive.Format(), t.host, volumeDir(dir, i, len(volumes)))
+		for _, result := range results {
+			if result.Err != nil {
+				t.fail(fmt.Errorf("%s: %s: %w%s", title(volume), result.Name, result.Err, advice(result)))
+			}
+		}
+		if err != nil {
+			t.fail(fmt.Errorf("%s: %w", title(volume), err))
+		}
+	}
+	for _, err := range chosen.missing(image) {
+		t.fail(err)
+	}
+	return nil
+}
+
+// volumeDir gives each volume a subfolder if there are several.
+func volumeDir(dir string, index, count int) string {
+	if count == 1 {
+		return dir
+	}
+	return filepath.Join(dir, fmt.Sprint("volume-", index))
+}
+
+// advice says what became of a file that failed, or what to do about it.
+func advice(result fs.Exported) string {
+	damage, damaged := errors.AsType[*fs.DamageError](result.Err)
+	switch {
+	case errors.Is(result.Err, fs.ErrDiffers):
+		return "; -f overwrites it"
+	case !damaged:
+		return ""
+	case result.Path == "":
+		return "; skipped (-salvage writes the rest of it)"
+	}
+	ranges := make([]string, len(damage.Missing))
+	for i, r := range damage.Missing {
+		ranges[i] = fmt.Sprintf("%d-%d", r.Start, r.End-1)
+	}
+	if len(ranges) == 0 {
+		return fmt.Sprintf("; wrote %s, of which it is unknown how much is missing", result.Path)
+	}
+	return fmt.Sprintf("; wrote %s, which lacks bytes %s", result.Path, strings.Join(ranges, ", "))
+}

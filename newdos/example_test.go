@@ -1,0 +1,92 @@
+package newdos_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	iofs "io/fs"
+	"log"
+	"os"
+
+	"github.com/spf13/afero"
+
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/newdos"
+	"example.com/dosfamily/shell"
+)
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+// A folder is a drive, and a command changes its files.
+func Example() {
+	mem := afero.NewMemMapFs()
+	check(afero.WriteFile(mem, "/hello.txt", []byte("Hello, world\n"), 0o644))
+
+	sys := newdos.New(newdos.Config{Console: shell.NewConsole(nil, os.Stdout)})
+	defer sys.Close()
+	check(sys.Mount(0, mem, "/", fs.HostText()))
+	check(sys.Run(context.Background(), "COPY HELLO/TXT /BAK"))
+	check(sys.Run(context.Background(), "LIST HELLO/BAK"))
+
+	fmt.Println(afero.Exists(mem, "/HELLO.BAK"))
+	// Output:
+	// Hello, world
+	// true <nil>
+}
+
+// The system calls are methods, and their errors have the original's codes.
+func ExampleSystem_Open() {
+	sys := newdos.New(newdos.Config{})
+	defer sys.Close()
+	check(sys.Mount(0, afero.NewMemMapFs(), "/"))
+
+	f, _, err := sys.OpenOrCreate("SCORES/DAT", 4)
+	check(err)
+	check(f.WriteRecord([]byte("0100")))
+	check(f.WriteRecord([]byte("0250")))
+	check(f.Position(1))
+	record := make([]byte, 4)
+	check(f.ReadRecord(record))
+	check(f.Close())
+	fmt.Printf("%s\n", record)
+
+	_, err = sys.Open("NOSUCH", 256)
+	fmt.Println(err, errors.Is(err, iofs.ErrNotExist))
+	// Output:
+	// 0250
+	// FILE NOT IN DIRECTORY true
+}
+
+// An image is an afero.Fs.
+func Example_image() {
+	host := afero.NewMemMapFs()
+	sample, err := newdos.Sample()
+	check(err)
+	check(fs.Create(host, "sample.dsk", sample))
+
+	drive, err := fs.Open(host, "sample.dsk", newdos.Format)
+	check(err)
+	program, err := afero.ReadFile(fs.Afero(drive), "SQUARES.BAS")
+	check(err)
+	fmt.Printf("%.19q\n", program)
+	// Output: "10 FOR N=1 TO 10\r20"
+}
+
+// A program can add a command of its own.
+func ExampleSystem_Commands() {
+	console := shell.NewConsole(nil, os.Stdout)
+	sys := newdos.New(newdos.Config{Console: console})
+	sys.Commands().Add(shell.Command{
+		Name: "GREET",
+		Run: func(_ context.Context, args string) error {
+			console.Printf("HELLO%s\n", args)
+			return nil
+		},
+	})
+	check(sys.Run(context.Background(), "GREET WORLD"))
+	// Output: HELLO WORLD
+}

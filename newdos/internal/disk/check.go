@@ -1,0 +1,58 @@
+package disk
+
+import (
+	"errors"
+
+	"example.com/dosfamily/fs"
+)
+
+// census checks the directory against the GAT, and with readAll every sector too.
+func (d *Disk) census(readAll bool) fs.Report {
+	g := d.geometry
+	c := fs.NewCensus(g.Sectors())
+	files, err := d.Files()
+	if err != nil {
+		c.Note(fs.BadDirectory, "", "%v", err)
+	}
+	for _, f := range files {
+		d.claim(c, f)
+	}
+	if readAll {
+		for n := range g.Sectors() {
+			if _, err := d.ReadSector(n); err != nil {
+				c.Bad(n)
+			}
+		}
+	}
+	gat := d.gat()
+	return c.Report(g.SPT, func(sector int) bool {
+		granule := sector / SectorsPerGranule
+		return granule < g.Granules() && !g.isFree(gat, granule)
+	})
+}
+
+func (d *Disk) claim(c *fs.Census, f File) {
+	name, use := f.Name.String(), fs.UseFile
+	if f.IsStructure() {
+		use = fs.UseStructure
+	}
+	space, err := d.Space(f.DEC)
+	if errors.Is(err, ErrBrokenChain) {
+		c.Note(fs.BrokenChain, name, "an extension entry is missing or comes twice")
+	}
+	for _, x := range space.Extents {
+		c.Claim(name, use, x.First*SectorsPerGranule, x.Count*SectorsPerGranule)
+	}
+	if GranulesFor(f.Size) > space.Granules() {
+		c.Note(fs.WrongSize, name, "its end lies past its %d granules", space.Granules())
+	}
+	hit := d.hit()
+	if hit[f.DEC] != f.Name.hash() {
+		c.Note(fs.WrongHash, name, "the HIT has %02X and not %02X", hit[f.DEC], f.Name.hash())
+	}
+	for _, dec := range space.chain[1:] {
+		if hit[dec] == 0 {
+			c.Note(fs.MarkedFree, name, "its extension entry %02X is free in the HIT", dec)
+		}
+	}
+}

@@ -1,0 +1,168 @@
+package newdos
+
+import (
+	"io"
+
+	"example.com/dosfamily/newdos/internal/disk"
+)
+
+// ReadRecord reads the next record into p, which must have room for it (4436H).
+//
+// At the EOF it gives ErrEndOfFile, and past it ErrPastEndOfFile. A last record
+// that is cut short also gives ErrEndOfFile, but in sector mode it reads without
+// error. A sector of the directory comes with ErrProtectedRecord.
+func (f *FCB) ReadRecord(p []byte) error {
+	if len(p) < f.recordLength {
+		return ErrBadParameter
+	}
+	if f.recordLength < SectorSize {
+		_, err := f.read(p[:f.recordLength])
+		return err
+	}
+	if err := f.readable(); err != nil {
+		return err
+	}
+	if err := f.flush(); err != nil {
+		return err
+	}
+	err := f.load(false)
+	if err == nil || err == ErrProtectedRecord {
+		copy(p, f.buffer[:])
+		f.next, f.current = f.next+SectorSize, false
+	}
+	return err
+}
+
+func (f *FCB) readable() error {
+	switch err := f.allow(disk.LevelRead); {
+	case err != nil:
+		return err
+	case f.next == f.eof:
+		return ErrEndOfFile
+	case f.next > f.eof:
+		return ErrPastEndOfFile
+	}
+	return nil
+}
+
+// read fills p, or says why it could not.
+func (f *FCB) read(p []byte) (n int, err error) {
+	for n < len(p) {
+		if err = f.readable(); err == nil && !f.current {
+			err = f.load(false)
+		}
+		if err != nil {
+			return n, err
+		}
+		count := copy(p[n:min(len(p), n+f.eof-f.next)], f.buffer[f.next%SectorSize:])
+		if err := f.moveTo(f.next + count); err != nil {
+			return n, err
+		}
+		n += count
+	}
+	return n, nil
+}
+
+// Read implements [io.Reader], so it gives io.EOF in place of the DOS's codes.
+func (f *FCB) Read(p []byte) (int, error) {
+	n, err := f.read(p)
+	switch {
+	case err != ErrEndOfFile && err != ErrPastEndOfFile:
+		return n, err
+	case n > 0:
+		return n, nil
+	}
+	return 0, io.EOF
+}
+
+// ReadByte reads one byte (0013H), or gives io.EOF.
+func (f *FCB) ReadByte() (byte, error) {
+	var b [1]byte
+	_, err := f.Read(b[:])
+	return b[0], err
+}
+
+// WriteRecord writes the first bytes of p as the next record (4439H, and 443CH,
+// whose verification cannot fail here).
+//
+// In sector mode, a position within a sector stays where it is and becomes the
+// EOF. That is how a program writes a last sector that is partly filled.
+func (f *FCB) WriteRecord(p []byte) error {
+	if len(p) < f.recordLength {
+		return ErrBadParameter
+	}
+	if f.recordLength < SectorSize {
+		_, err := f.Write(p[:f.recordLength])
+		return err
+	}
+	if err := f.allow(disk.LevelWrite); err != nil {
+		return err
+	}
+	f.buffer, f.current, f.dirty = [SectorSize]byte(p), false, true
+	if err := f.flush(); err != nil {
+		f.dirty = false
+		return err
+	}
+	if f.next%SectorSize == 0 {
+		f.next += SectorSize
+	}
+	f.wroteUpTo(f.next)
+	return nil
+}
+
+// Write implements [io.Writer].
+func (f *FCB) Write(p []byte) (n int, err error) {
+	if err := f.allow(disk.LevelWrite); err != nil {
+		return 0, err
+	}
+	for n < len(p) {
+		if !f.current {
+			if err := f.load(true); err != nil {
+				return n, err
+			}
+		}
+		count := copy(f.buffer[f.next%SectorSize:], p[n:])
+		f.dirty = true
+		if err := f.moveTo(f.next + count); err != nil {
+			return n, err
+		}
+		f.wroteUpTo(f.next)
+		n += count
+	}
+	return n, nil
+}
+
+// WriteByte writes one byte (001BH).
+func (f *FCB) WriteByte(b byte) error {
+	_, err := f.Write([]byte{b})
+	return err
+}
+
+func (f *FCB) wroteUpTo(position int) {
+	if f.changed = true; !f.random || position > f.eof {
+		f.eof = position
+	}
+}
+
+// fill replaces a file's contents with size bytes, and closes it. It takes the
+// space first, so that a full disk is found before anything is overwritten.
+func (f *FCB) fill(size int, contents io.Reader) error {
+	if err := f.allow(disk.LevelWrite); err != nil {
+		return err
+	}
+	if size > disk.MaxFileSize {
+		return ErrDiskFull
+	}
+	if size > 0 {
+		f.next = size - 1
+		if err := f.Allocate(); err != nil {
+			return err
+		}
+	}
+	f.next = 0
+	f.wroteUpTo(0)
+	if _, err := io.CopyN(f, contents, int64(size)); err != nil {
+		return err
+	}
+	return f.Close()
+}
