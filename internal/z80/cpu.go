@@ -1,0 +1,294 @@
+// Package z80 is the Zilog Z80, undocumented opcodes and flags included, and the
+// Intel 8080.
+//
+// A [CPU] executes instructions and counts T-states. A [Machine] runs programs
+// on one, with Go functions in place of the ROM and the operating system.
+package z80
+
+import "fmt"
+
+// Bits of the register F.
+const (
+	FlagC  = 1 << iota // carry
+	FlagN              // the last operation subtracted; always set on the 8080
+	FlagPV             // parity or overflow
+	flag3              // a copy of some result's bit 3
+	FlagH              // half carry
+	flag5              // a copy of some result's bit 5
+	FlagZ
+	FlagS
+
+	flags53 = flag5 | flag3
+)
+
+// Registers is what a program can see of the processor.
+type Registers struct {
+	A, F, B, C, D, E, H, L byte
+	IX, IY, SP, PC         uint16
+	AF2, BC2, DE2, HL2     uint16 // the second set
+	I, R                   byte
+	IFF1, IFF2             bool
+	IM                     byte
+}
+
+func word(high, low byte) uint16 { return uint16(high)<<8 | uint16(low) }
+
+// AF, BC, DE and HL return a register pair, and the Set methods set one.
+func (r *Registers) AF() uint16     { return word(r.A, r.F) }
+func (r *Registers) BC() uint16     { return word(r.B, r.C) }
+func (r *Registers) DE() uint16     { return word(r.D, r.E) }
+func (r *Registers) HL() uint16     { return word(r.H, r.L) }
+func (r *Registers) SetAF(v uint16) { r.A, r.F = byte(v>>8), byte(v) }
+func (r *Registers) SetBC(v uint16) { r.B, r.C = byte(v>>8), byte(v) }
+func (r *Registers) SetDE(v uint16) { r.D, r.E = byte(v>>8), byte(v) }
+func (r *Registers) SetHL(v uint16) { r.H, r.L = byte(v>>8), byte(v) }
+
+// Flag reports whether a bit of F is set.
+func (r *Registers) Flag(flag byte) bool { return r.F&flag != 0 }
+
+// SetFlag sets or clears a bit of F.
+func (r *Registers) SetFlag(flag byte, on bool) { r.F = r.F&^flag | flagIf(on, flag) }
+
+// String shows the registers in which calls usually pass their values.
+func (r Registers) String() string {
+	return fmt.Sprintf("AF=%04X BC=%04X DE=%04X HL=%04X", r.AF(), r.BC(), r.DE(), r.HL())
+}
+
+// A Model is a kind of processor.
+type Model byte
+
+// The models.
+const (
+	Z80 Model = iota
+	I8080
+)
+
+// A CPU is a processor with its memory. It must be made by [NewCPU], and not copied.
+type CPU struct {
+	Registers
+	Model Model
+
+	// T counts T-states.
+	T uint64
+
+	// Halted is set from a HALT until the next interrupt.
+	Halted bool
+
+	// In and Out are the ports, and may be nil. An absent port reads as FF.
+	In  func(port uint16) byte
+	Out func(port uint16, value byte)
+
+	wz          uint16 // the internal address register, which leaks into flags
+	previous    uint16 // the address of the last instruction
+	earlier     uint16 // and of the one before that
+	now         traces // of this instruction
+	flagsBefore byte   // the traces.flags of the one before it
+	until       uint64 // the value of T at which run returns
+	operands    [8]*byte
+
+	hooked     [256]byte // for each page
+	readHooks  [256]func(address uint16) byte
+	writeHooks [256]func(address uint16, value byte)
+	stops      [1 << 16]byte // run returns before an instruction at these addresses
+
+	// Mem is the memory. Going through it bypasses the hooks.
+	Mem [1 << 16]byte
+}
+
+// traces is what one instruction leaves behind for the next to notice.
+type traces struct {
+	flags   byte // F if it computed them, else 0; SCF and CCF depend on that
+	ei      bool // no interrupt is taken straight after EI
+	loadsIR bool // an interrupt straight after LD A,I or LD A,R clears the parity flag
+	_       byte
+}
+
+// NewCPU returns a processor with all registers and memory zero.
+func NewCPU(model Model) *CPU {
+	c := &CPU{Model: model}
+	c.operands = [8]*byte{&c.B, &c.C, &c.D, &c.E, &c.H, &c.L, nil, &c.A}
+	if model == I8080 {
+		c.F = FlagN
+	}
+	return c
+}
+
+// Bits of CPU.hooked.
+const (
+	hookRead = 1 << iota
+	hookWrite
+)
+
+// OnRead has read called for each datum that a program reads from the whole
+// pages of 256 bytes between two addresses. Instructions come from Mem.
+func (c *CPU) OnRead(first, last uint16, read func(address uint16) byte) {
+	for page := first >> 8; page <= last>>8; page++ {
+		c.hooked[page] |= hookRead
+		c.readHooks[page] = read
+	}
+}
+
+// OnWrite has write called instead of each store into those pages. A function
+// that does nothing makes them ROM.
+func (c *CPU) OnWrite(first, last uint16, write func(address uint16, value byte)) {
+	for page := first >> 8; page <= last>>8; page++ {
+		c.hooked[page] |= hookWrite
+		c.writeHooks[page] = write
+	}
+}
+
+// Read reads a byte as a program does.
+func (c *CPU) Read(address uint16) byte {
+	if c.hooked[address>>8]&hookRead == 0 {
+		return c.Mem[address]
+	}
+	return c.readHooks[address>>8](address)
+}
+
+// Write writes a byte as a program does.
+func (c *CPU) Write(address uint16, value byte) {
+	if c.hooked[address>>8]&hookWrite == 0 {
+		c.Mem[address] = value
+		return
+	}
+	c.writeHooks[address>>8](address, value)
+}
+
+// Word reads two bytes, the low one first.
+func (c *CPU) Word(address uint16) uint16 {
+	if (c.hooked[address>>8]|c.hooked[(address+1)>>8])&hookRead == 0 {
+		return word(c.Mem[address+1], c.Mem[address])
+	}
+	low := c.Read(address)
+	return word(c.Read(address+1), low)
+}
+
+// SetWord writes two bytes, the low one first.
+func (c *CPU) SetWord(address, value uint16) {
+	if (c.hooked[address>>8]|c.hooked[(address+1)>>8])&hookWrite == 0 {
+		c.Mem[address], c.Mem[address+1] = byte(value), byte(value>>8)
+		return
+	}
+	c.Write(address, byte(value))
+	c.Write(address+1, byte(value>>8))
+}
+
+// Bytes returns a copy of some memory, which wraps round at its end.
+func (c *CPU) Bytes(address uint16, count int) []byte {
+	data := make([]byte, count)
+	for i := range data {
+		data[i] = c.Read(address + uint16(i))
+	}
+	return data
+}
+
+// SetBytes writes to memory, which wraps round at its end.
+func (c *CPU) SetBytes(address uint16, data []byte) {
+	for i, b := range data {
+		c.Write(address+uint16(i), b)
+	}
+}
+
+// Push pushes a word on the stack.
+func (c *CPU) Push(value uint16) {
+	c.SP -= 2
+	c.SetWord(c.SP, value)
+}
+
+// Pop takes a word off the stack.
+func (c *CPU) Pop() uint16 {
+	c.SP += 2
+	return c.Word(c.SP - 2)
+}
+
+func (c *CPU) fetch() byte {
+	c.PC++
+	return c.Mem[c.PC-1]
+}
+
+func (c *CPU) fetchWord() uint16 {
+	c.PC += 2
+	return word(c.Mem[c.PC-1], c.Mem[c.PC-2])
+}
+
+// fetchOpcode also counts the refresh register, whose top bit stays.
+func (c *CPU) fetchOpcode() byte {
+	c.R = c.R&0x80 | (c.R+1)&0x7F
+	return c.fetch()
+}
+
+func (c *CPU) in(port uint16) byte {
+	if c.In == nil {
+		return 0xFF
+	}
+	return c.In(port)
+}
+
+func (c *CPU) out(port uint16, value byte) {
+	if c.Out != nil {
+		c.Out(port, value)
+	}
+}
+
+// Step executes one instruction, or one round of a repeating one. A halted
+// processor only lets time pass.
+func (c *CPU) Step() { c.run(0) }
+
+// run executes at least one instruction, and goes on until T reaches a value,
+// the processor halts, or the next instruction is at a stop.
+func (c *CPU) run(until uint64) {
+	c.until = until
+	switch {
+	case c.Halted:
+		c.T += 4
+	case c.Model == I8080:
+		c.run8080()
+	default:
+		for {
+			c.earlier, c.previous = c.previous, c.PC
+			c.flagsBefore, c.now = c.now.flags, traces{}
+			op := c.fetchOpcode()
+			c.T += uint64(timesZ80[op])
+			if c.execute(op); c.T >= c.until || c.stops[c.PC] != 0 {
+				return
+			}
+		}
+	}
+}
+
+// Interrupt raises the maskable interrupt, and reports whether it was taken.
+// The device's byte is an RST instruction in mode 0 and on the 8080, and the low
+// half of the vector's address in mode 2.
+func (c *CPU) Interrupt(device byte) bool {
+	if !c.IFF1 || c.now.ei {
+		return false
+	}
+	if c.now.loadsIR {
+		c.F &^= FlagPV
+	}
+	c.IFF1, c.IFF2 = false, false
+	switch c.acknowledge(); {
+	case c.Model == I8080:
+		c.PC, c.T = uint16(device&0x38), c.T+11
+	case c.IM == 0:
+		c.PC, c.T = uint16(device&0x38), c.T+13
+	case c.IM == 1:
+		c.PC, c.T = 0x38, c.T+13
+	default:
+		c.PC, c.T = c.Word(word(c.I, device)), c.T+19
+	}
+	c.wz = c.PC
+	return true
+}
+
+// NMI raises the non-maskable interrupt.
+func (c *CPU) NMI() {
+	c.acknowledge()
+	c.IFF1, c.PC, c.wz, c.T = false, 0x66, 0x66, c.T+11
+}
+
+func (c *CPU) acknowledge() {
+	c.R = c.R&0x80 | (c.R+1)&0x7F
+	c.Halted, c.now = false, traces{}
+	c.Push(c.PC)
+}
