@@ -17,7 +17,7 @@ func parity(v byte) byte {
 	return byte(uint16(evenNibbles)>>((v^v>>4)&15)&1) * FlagPV
 }
 
-func (c *CPU) setFlags(f byte) { c.F, c.now.flags = f, f }
+func (c *CPU) setFlags(f byte) { c.F, c.now = f, traces(f) }
 
 // sum returns a + b + carry and its flags.
 func sum(a, b, carry byte) (result, flags byte) {
@@ -157,5 +157,5 @@ func (c *CPU) adjustDecimal() {
 // setCarry is SCF and CCF. Bits 3 and 5 come from A, and also stay set unless
 // the instruction before computed the flags.
 func (c *CPU) setCarry(flags byte) {
-	c.setFlags(c.F&(FlagS|FlagZ|FlagPV) | (c.flagsBefore^c.F|c.A)&flags53 | flags)
+	c.setFlags(c.F&(FlagS|FlagZ|FlagPV) | (byte(c.before)^c.F|c.A)&flags53 | flags)
 }

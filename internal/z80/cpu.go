@@ -78,16 +78,15 @@ type CPU struct {
 	In  func(port uint16) byte
 	Out func(port uint16, value byte)
 
-	wz          uint16 // the internal address register, which leaks into flags
-	previous    uint16 // the address of the last instruction
-	earlier     uint16 // and of the one before that
-	now         traces // of this instruction
-	flagsBefore byte   // the traces.flags of the one before it
-	until       uint64 // the value of T at which run returns
-	operands    [8]*byte
+	wz       uint16 // the internal address register, which leaks into flags
+	previous uint16 // the address of the last instruction
+	earlier  uint16 // and of the one before that
+	now      traces // of this instruction
+	before   traces // of the one before it
+	until    uint64 // the value of T at which run returns
+	operands [8]*byte
 
-	hooked     [256]byte // for each page
-	readHooks  [256]func(address uint16) byte
+	readHooks  [256]func(address uint16) byte // for each page
 	writeHooks [256]func(address uint16, value byte)
 	stops      [1 << 16]byte // run returns before an instruction at these addresses
 
@@ -96,12 +95,13 @@ type CPU struct {
 }
 
 // traces is what one instruction leaves behind for the next to notice.
-type traces struct {
-	flags   byte // F if it computed them, else 0; SCF and CCF depend on that
-	ei      bool // no interrupt is taken straight after EI
-	loadsIR bool // an interrupt straight after LD A,I or LD A,R clears the parity flag
-	_       byte
-}
+// Its low byte is F if the instruction computed that, which SCF and CCF depend on.
+type traces uint32
+
+const (
+	afterEI     traces = 0x100 // no interrupt is taken straight after EI
+	afterLoadIR traces = 0x200 // one straight after LD A,I or LD A,R clears the parity flag
+)
 
 // NewCPU returns a processor with all registers and memory zero.
 func NewCPU(model Model) *CPU {
@@ -113,17 +113,10 @@ func NewCPU(model Model) *CPU {
 	return c
 }
 
-// Bits of CPU.hooked.
-const (
-	hookRead = 1 << iota
-	hookWrite
-)
-
 // OnRead has read called for each datum that a program reads from the whole
 // pages of 256 bytes between two addresses. Instructions come from Mem.
 func (c *CPU) OnRead(first, last uint16, read func(address uint16) byte) {
 	for page := first >> 8; page <= last>>8; page++ {
-		c.hooked[page] |= hookRead
 		c.readHooks[page] = read
 	}
 }
@@ -132,31 +125,30 @@ func (c *CPU) OnRead(first, last uint16, read func(address uint16) byte) {
 // that does nothing makes them ROM.
 func (c *CPU) OnWrite(first, last uint16, write func(address uint16, value byte)) {
 	for page := first >> 8; page <= last>>8; page++ {
-		c.hooked[page] |= hookWrite
 		c.writeHooks[page] = write
 	}
 }
 
 // Read reads a byte as a program does.
 func (c *CPU) Read(address uint16) byte {
-	if c.hooked[address>>8]&hookRead == 0 {
-		return c.Mem[address]
+	if hook := c.readHooks[address>>8]; hook != nil {
+		return hook(address)
 	}
-	return c.readHooks[address>>8](address)
+	return c.Mem[address]
 }
 
 // Write writes a byte as a program does.
 func (c *CPU) Write(address uint16, value byte) {
-	if c.hooked[address>>8]&hookWrite == 0 {
+	if hook := c.writeHooks[address>>8]; hook != nil {
+		hook(address, value)
+	} else {
 		c.Mem[address] = value
-		return
 	}
-	c.writeHooks[address>>8](address, value)
 }
 
 // Word reads two bytes, the low one first.
 func (c *CPU) Word(address uint16) uint16 {
-	if (c.hooked[address>>8]|c.hooked[(address+1)>>8])&hookRead == 0 {
+	if c.readHooks[address>>8] == nil && c.readHooks[(address+1)>>8] == nil {
 		return word(c.Mem[address+1], c.Mem[address])
 	}
 	low := c.Read(address)
@@ -165,7 +157,7 @@ func (c *CPU) Word(address uint16) uint16 {
 
 // SetWord writes two bytes, the low one first.
 func (c *CPU) SetWord(address, value uint16) {
-	if (c.hooked[address>>8]|c.hooked[(address+1)>>8])&hookWrite == 0 {
+	if c.writeHooks[address>>8] == nil && c.writeHooks[(address+1)>>8] == nil {
 		c.Mem[address], c.Mem[address+1] = byte(value), byte(value>>8)
 		return
 	}
@@ -191,29 +183,35 @@ func (c *CPU) SetBytes(address uint16, data []byte) {
 
 // Push pushes a word on the stack.
 func (c *CPU) Push(value uint16) {
-	c.SP -= 2
-	c.SetWord(c.SP, value)
+	sp := c.SP - 2
+	c.SP = sp
+	c.SetWord(sp, value)
 }
 
 // Pop takes a word off the stack.
 func (c *CPU) Pop() uint16 {
-	c.SP += 2
-	return c.Word(c.SP - 2)
+	sp := c.SP
+	c.SP = sp + 2
+	return c.Word(sp)
 }
 
 func (c *CPU) fetch() byte {
-	c.PC++
-	return c.Mem[c.PC-1]
+	pc := c.PC
+	c.PC = pc + 1
+	return c.Mem[pc]
 }
 
 func (c *CPU) fetchWord() uint16 {
-	c.PC += 2
-	return word(c.Mem[c.PC-1], c.Mem[c.PC-2])
+	pc := c.PC
+	c.PC = pc + 2
+	return word(c.Mem[pc+1], c.Mem[pc])
 }
 
-// fetchOpcode also counts the refresh register, whose top bit stays.
+// refresh counts the register R, whose top bit stays.
+func (c *CPU) refresh() { c.R = c.R&0x80 | (c.R+1)&0x7F }
+
 func (c *CPU) fetchOpcode() byte {
-	c.R = c.R&0x80 | (c.R+1)&0x7F
+	c.refresh()
 	return c.fetch()
 }
 
@@ -244,14 +242,22 @@ func (c *CPU) run(until uint64) {
 	case c.Model == I8080:
 		c.run8080()
 	default:
-		for {
-			c.earlier, c.previous = c.previous, c.PC
-			c.flagsBefore, c.now = c.now.flags, traces{}
-			op := c.fetchOpcode()
-			c.T += uint64(timesZ80[op])
-			if c.execute(op); c.T >= c.until || c.stops[c.PC] != 0 {
-				return
-			}
+		c.runZ80()
+	}
+}
+
+// runZ80 is fetchOpcode and execute in a loop. It loads PC once a round, since
+// each load of what was just stored costs as much as a simple instruction.
+func (c *CPU) runZ80() {
+	for pc := c.PC; ; {
+		op := c.Mem[pc]
+		c.PC, c.earlier, c.previous = pc+1, c.previous, pc
+		c.before, c.now = c.now, 0
+		c.refresh()
+		c.T += uint64(timesZ80[op])
+		c.execute(op)
+		if pc = c.PC; c.T >= c.until || c.stops[pc] != 0 {
+			return
 		}
 	}
 }
@@ -260,10 +266,10 @@ func (c *CPU) run(until uint64) {
 // The device's byte is an RST instruction in mode 0 and on the 8080, and the low
 // half of the vector's address in mode 2.
 func (c *CPU) Interrupt(device byte) bool {
-	if !c.IFF1 || c.now.ei {
+	if !c.IFF1 || c.now&afterEI != 0 {
 		return false
 	}
-	if c.now.loadsIR {
+	if c.now&afterLoadIR != 0 {
 		c.F &^= FlagPV
 	}
 	c.IFF1, c.IFF2 = false, false
@@ -288,7 +294,7 @@ func (c *CPU) NMI() {
 }
 
 func (c *CPU) acknowledge() {
-	c.R = c.R&0x80 | (c.R+1)&0x7F
-	c.Halted, c.now = false, traces{}
+	c.refresh()
+	c.Halted, c.now = false, 0
 	c.Push(c.PC)
 }

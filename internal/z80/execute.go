@@ -60,7 +60,7 @@ func (c *CPU) execute(op byte) {
 	case 0xF3: // DI
 		c.IFF1, c.IFF2 = false, false
 	case 0xFB: // EI
-		c.IFF1, c.IFF2, c.now.ei = true, true, true
+		c.IFF1, c.IFF2, c.now = true, true, afterEI
 
 	// Loads of 8 bits.
 	case 0x40, 0x41, 0x42, 0x43, 0x44, 0x45, 0x47, 0x48, 0x49, 0x4A, 0x4B, 0x4C, 0x4D, 0x4F,

@@ -64,7 +64,7 @@ func (c *CPU) executeSpecial(op byte) {
 			c.A = c.R
 		}
 		c.setFlags(c.F&FlagC | signZero(c.A) | flagIf(c.IFF2, FlagPV))
-		c.now.loadsIR, c.T = true, c.T+1
+		c.now, c.T = c.now|afterLoadIR, c.T+1
 	case 0x67, 0x6F: // RRD and RLD
 		v := c.Read(c.HL())
 		if op == 0x67 {

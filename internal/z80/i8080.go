@@ -5,7 +5,7 @@ package z80
 
 func (c *CPU) run8080() {
 	for {
-		c.earlier, c.previous, c.now = c.previous, c.PC, traces{}
+		c.earlier, c.previous, c.now = c.previous, c.PC, 0
 		op := c.fetch()
 		done := c.T + uint64(times8080[op])
 		if conditional := op&0xC3 == 0xC0; conditional && c.holds(op) { // CALL cc and RET cc

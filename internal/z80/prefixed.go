@@ -63,7 +63,7 @@ func (c *CPU) bitsInMemory(op byte, address uint16) {
 // stands for HL.
 func (c *CPU) executeIndexed(index *uint16) {
 	if next := c.Mem[c.PC]; next == 0xDD || next == 0xED || next == 0xFD {
-		c.now.ei = true // this prefix is void, and no interrupt comes between two
+		c.now = afterEI // this prefix is void, and no interrupt comes between two
 		return
 	}
 	op := c.fetchOpcode()

@@ -20,17 +20,28 @@ type vector struct {
 	Ports          [][3]any
 }
 
-// fields names the processor's state as the vectors do.
-func (c *CPU) fields() map[string]any {
+// A probe is a processor whose traces are spelt out as the vectors have them.
+type probe struct {
+	*CPU
+	q, ei, p traces
+}
+
+func (c *probe) step() {
+	c.now = c.q | c.ei*afterEI | c.p*afterLoadIR
+	c.Step()
+	c.q, c.ei, c.p = c.now&0xFF, c.now/afterEI&1, c.now/afterLoadIR
+}
+
+func (c *probe) fields() map[string]any {
 	return map[string]any{
 		"a": &c.A, "f": &c.F, "b": &c.B, "c": &c.C, "d": &c.D, "e": &c.E, "h": &c.H, "l": &c.L,
 		"pc": &c.PC, "sp": &c.SP, "ix": &c.IX, "iy": &c.IY, "i": &c.I, "r": &c.R, "im": &c.IM, "wz": &c.wz,
-		"af_": &c.AF2, "bc_": &c.BC2, "de_": &c.DE2, "hl_": &c.HL2, "q": &c.now.flags,
-		"iff1": &c.IFF1, "iff2": &c.IFF2, "ei": &c.now.ei, "p": &c.now.loadsIR,
+		"af_": &c.AF2, "bc_": &c.BC2, "de_": &c.DE2, "hl_": &c.HL2, "q": &c.q,
+		"iff1": &c.IFF1, "iff2": &c.IFF2, "ei": &c.ei, "p": &c.p,
 	}
 }
 
-func (c *CPU) load(t *testing.T, state map[string]json.RawMessage) {
+func (c *probe) load(t *testing.T, state map[string]json.RawMessage) {
 	fields := c.fields()
 	for name, value := range state {
 		var err error
@@ -52,7 +63,7 @@ func (c *CPU) load(t *testing.T, state map[string]json.RawMessage) {
 	}
 }
 
-func (c *CPU) describe(names []string) string {
+func (c *probe) describe(names []string) string {
 	fields, picked := c.fields(), map[string]any{}
 	for _, name := range names {
 		picked[name] = fields[name]
@@ -67,7 +78,7 @@ func TestVectors(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, want, count, failed := NewCPU(model), NewCPU(model), 0, 0
+		got, want, count, failed := &probe{CPU: NewCPU(model)}, &probe{CPU: NewCPU(model)}, 0, 0
 		for decoder := json.NewDecoder(unpacked); decoder.More(); count++ {
 			var v vector
 			if err := decoder.Decode(&v); err != nil {
@@ -84,7 +95,7 @@ func TestVectors(t *testing.T) {
 	}
 }
 
-func (v vector) run(t *testing.T, got, want *CPU) string {
+func (v vector) run(t *testing.T, got, want *probe) string {
 	got.load(t, v.Initial)
 	want.load(t, v.Initial)
 	want.load(t, v.Final)
@@ -96,7 +107,7 @@ func (v vector) run(t *testing.T, got, want *CPU) string {
 	}
 	got.Out = func(port uint16, value byte) { ports = append(ports, [3]any{float64(port), float64(value), "w"}) }
 	got.T, got.Halted = 0, false
-	got.Step()
+	got.step()
 
 	names := slices.Collect(maps.Keys(v.Final))
 	switch a, b := got.describe(names), want.describe(names); {
