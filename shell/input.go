@@ -16,9 +16,18 @@ const (
 // ReadCommand calls prompt and reads a command line. It deals with host
 // commands itself, and prompts again after each.
 func (c *Console) ReadCommand(ctx context.Context, prompt func()) (string, error) {
-	for {
+	return c.EditCommand(ctx, prompt, "")
+}
+
+// EditCommand is ReadCommand with a text that a terminal offers for editing. A
+// stream offers nothing.
+func (c *Console) EditCommand(ctx context.Context, prompt func(), initial string) (string, error) {
+	if c.terminal == nil {
+		initial = ""
+	}
+	for ; ; initial = "" {
 		prompt()
-		line, err := c.readLine(ctx, LineRequest{Command: true})
+		line, err := c.readLine(ctx, LineRequest{Command: true, Initial: initial})
 		if err != nil || !c.isHostCommand(line) {
 			return line, err
 		}
