@@ -1,0 +1,183 @@
+package disk
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// A descriptor.
+const (
+	descriptorDirectory  = 0x06 // the directory record with the file's entry
+	descriptorFirst      = 0x08
+	descriptorLast       = 0x0A
+	descriptorAttributes = 0x0C
+	descriptorPointers   = 0x80 // NDOS only
+)
+
+// A pointer sector. The first one's first entry is the descriptor.
+const (
+	pointersPerSector = 125
+	pointerLastEntry  = 0xFA // the offset of the last address in use
+	pointerBack       = 0xFC
+	pointerForward    = 0xFE
+)
+
+// The links after a ZDOS sector.
+const (
+	linkBack    = 0
+	linkForward = 2
+)
+
+// ErrBrokenChain reports pointers or links that contradict each other.
+var ErrBrokenChain = errors.New("the file's pointers disagree")
+
+func broken(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrBrokenChain, fmt.Sprintf(format, args...))
+}
+
+// load reads a file's descriptor and finds its records. What goes wrong becomes
+// the file's fault.
+func (v *Volume) load(e *Listed) *File {
+	f := &File{v: v, entry: e, revision: v.revision}
+	descriptor, links, err := v.read(e.at)
+	if f.fault = err; descriptor == nil {
+		return f
+	}
+	f.Attributes, f.home = Attributes(descriptor[descriptorAttributes:]), addressAt(descriptor, descriptorDirectory)
+	count := f.Attributes.Get(Records)
+	switch {
+	case e.alias:
+		err = broken("an earlier entry has the same descriptor")
+	case !ValidRecordLength(f.RecordLength()):
+		err = broken("the descriptor has a record length of %d", f.RecordLength())
+	case count*f.sectorsPerRecord() > v.geometry.total():
+		err = broken("the descriptor counts %d records, more than the disk holds", count)
+	default:
+		f.records = slices.Repeat([]Address{None}, count)
+		first, last := addressAt(descriptor, descriptorFirst), addressAt(descriptor, descriptorLast)
+		if v.zdos {
+			err = f.followLinks(addressAt(links, linkForward), last)
+		} else {
+			err = f.followPointers(addressAt(descriptor, descriptorPointers))
+		}
+		if err == nil && count > 0 && (f.records[0] != first || f.records[count-1] != last) {
+			err = broken("the descriptor names another first or last record")
+		}
+	}
+	f.fault = cmp.Or(f.fault, err)
+	f.Attributes.Set(Records, len(f.records))
+	return f
+}
+
+// followPointers cannot loop, since each sector must name the one before.
+func (f *File) followPointers(at Address) error {
+	var listed []Address
+	defer func() { copy(f.records, listed[min(len(listed), 1):]) }()
+	for back := f.entry.at; at != None; {
+		sector, err := f.v.ReadSector(at)
+		switch {
+		case err != nil:
+			return err
+		case at == f.entry.at || addressAt(sector, pointerBack) != back:
+			return broken("the pointer sector at %v does not lead back to %v", at, back)
+		case word(sector, pointerLastEntry) > 2*(pointersPerSector-1) || len(listed) > len(f.records)+1:
+			return broken("the pointer sector at %v lists too many records", at)
+		}
+		f.pointers = append(f.pointers, at)
+		for offset := 0; offset <= word(sector, pointerLastEntry); offset += 2 {
+			listed = append(listed, addressAt(sector, offset))
+		}
+		back, at = at, addressAt(sector, pointerForward)
+	}
+	switch {
+	case len(listed) == 0 || listed[0] != f.entry.at:
+		return broken("the first pointer is not the descriptor")
+	case len(listed)-1 != len(f.records):
+		return broken("%d records are listed, and the descriptor counts %d", len(listed)-1, len(f.records))
+	}
+	return nil
+}
+
+// followLinks goes forwards as far as the links agree. After a break it comes
+// back from the last record, to save what lies beyond.
+func (f *File) followLinks(first, last Address) error {
+	found, next, err := f.walk(f.records, f.entry.at, first, linkBack, linkForward)
+	if err == nil && next != None {
+		return broken("the links go on past the last record")
+	}
+	rest := f.records[found:]
+	_, _, _ = f.walk(rest, None, last, linkForward, linkBack) // the first break is the one to report
+	slices.Reverse(rest)
+	return err
+}
+
+// walk fills records with a chain's addresses. Each sound sector's link behind
+// must name the sector that led to it.
+func (f *File) walk(records []Address, from, at Address, behind, ahead int) (found int, next Address, err error) {
+	for found = range records {
+		if at == None {
+			return found, at, broken("the links end after %d of %d records", found, len(records))
+		}
+		_, links, err := f.v.read(at)
+		switch {
+		case links == nil:
+			return found, at, err
+		case err == nil && addressAt(links, behind) != from:
+			return found, at, broken("%v does not lead back to %v", at, from)
+		}
+		records[found], from, at = at, at, addressAt(links, ahead)
+	}
+	return len(records), at, nil
+}
+
+// storePointers gives the file as many pointer sectors as it needs, and writes them.
+func (f *File) storePointers() error {
+	listed := slices.Collect(slices.Chunk(append([]Address{f.entry.at}, f.records...), pointersPerSector))
+	for len(f.pointers) > len(listed) {
+		f.v.release(f.pointers[len(f.pointers)-1], 1)
+		f.pointers = f.pointers[:len(f.pointers)-1]
+	}
+	for len(f.pointers) < len(listed) {
+		at, err := f.v.allocate(f.entry.at, 1)
+		if err != nil {
+			return err
+		}
+		f.pointers = append(f.pointers, at)
+	}
+	chain := slices.Concat([]Address{f.entry.at}, f.pointers, []Address{None})
+	for i, addresses := range listed {
+		sector := make([]byte, SectorSize)
+		for n, a := range addresses {
+			a.put(sector, 2*n)
+		}
+		putWord(sector, pointerLastEntry, 2*(len(addresses)-1))
+		chain[i].put(sector, pointerBack)
+		chain[i+2].put(sector, pointerForward)
+		if err := f.v.write(f.pointers[i], sector); err != nil {
+			return err
+		}
+	}
+	return f.storeDescriptor()
+}
+
+// storeDescriptor keeps the bytes that the system does not define.
+func (f *File) storeDescriptor() error {
+	old, err := f.v.ReadSector(f.entry.at)
+	if err != nil {
+		return err
+	}
+	first, last := None, None
+	if f.Len() > 0 {
+		first, last = f.records[0], f.records[f.Len()-1]
+	}
+	f.Attributes.Set(Records, f.Len())
+	descriptor := slices.Clone(old)
+	f.home.put(descriptor, descriptorDirectory)
+	first.put(descriptor, descriptorFirst)
+	last.put(descriptor, descriptorLast)
+	copy(descriptor[descriptorAttributes:], f.Attributes[:])
+	f.pointers[0].put(descriptor, descriptorPointers)
+	return f.v.write(f.entry.at, descriptor)
+}

@@ -1,0 +1,252 @@
+package disk
+
+import (
+	"cmp"
+	"errors"
+	iofs "io/fs"
+	"slices"
+
+	"example.com/dosfamily/fs"
+)
+
+// ErrMisfiled reports a descriptor that names another directory record than the
+// one with its entry.
+var ErrMisfiled = errors.New("the descriptor does not point at its directory record")
+
+// A File is a sequence of records, which count from 0. Each change leaves the
+// disk consistent, and one that fails changes nothing.
+type File struct {
+	// Attributes are the descriptor's. SetAttributes changes them.
+	Attributes Attributes
+
+	v        *Volume
+	entry    *Listed // without a name for a scratch file
+	home     Address // the directory record that the descriptor names
+	records  []Address
+	pointers []Address
+	fault    error // why records has gaps, or cannot be trusted
+	revision int
+}
+
+// Name returns the file's name, which is empty for a scratch file.
+func (f *File) Name() string { return f.entry.Name }
+
+// Len returns the number of records.
+func (f *File) Len() int { return len(f.records) }
+
+// RecordLength returns the length of each record.
+func (f *File) RecordLength() int { return f.Attributes.Get(RecordLength) }
+
+func (f *File) sectorsPerRecord() int { return max(f.RecordLength()/f.v.SectorSize(), 1) }
+
+// Fault says what is wrong with the file's descriptor or pointers, if anything.
+func (f *File) Fault() error { return f.fault }
+
+// Misfiled reports whether the file has ErrMisfiled.
+func (f *File) Misfiled() bool {
+	return f.Name() != "" && f.home != f.v.directory().file.records[f.entry.record]
+}
+
+// IsDirectory reports whether the file is the volume's directory.
+func (f *File) IsDirectory() bool { return f.entry.at == directoryAddress }
+
+// Same reports whether two Files stand for one file.
+func (f *File) Same(other *File) bool { return f.v == other.v && f.entry.at == other.entry.at }
+
+// Address returns where a record lies, or None.
+func (f *File) Address(n int) Address {
+	if n < 0 || n >= f.Len() {
+		return None
+	}
+	return f.records[n]
+}
+
+// Index is the inverse of Address. It returns -1 for another file's sector.
+func (f *File) Index(a Address) int { return slices.Index(f.records, a) }
+
+// Refresh reads the file again if the volume has been changed by other means.
+// It fails if the file is gone.
+func (f *File) Refresh() error {
+	if f.revision == f.v.revision && !f.IsDirectory() {
+		return nil
+	}
+	entry := f.entry
+	if f.Name() != "" {
+		twins := f.v.directory().byName[f.Name()]
+		i := slices.IndexFunc(twins, func(e *Listed) bool { return e.at == f.entry.at })
+		if i < 0 {
+			return iofs.ErrNotExist
+		}
+		entry = twins[i]
+	}
+	*f = *f.v.load(entry)
+	return nil
+}
+
+// ReadRecord returns a copy of a record. With an error, sectors that had a wrong
+// checksum are as they were read, and a record that cannot be found is nil.
+func (f *File) ReadRecord(n int) ([]byte, error) {
+	if f.records[n] == None {
+		return nil, cmp.Or(f.fault, ErrBrokenChain)
+	}
+	record := make([]byte, f.RecordLength())
+	var fault error
+	for i := range f.sectorsPerRecord() {
+		data, err := f.v.ReadSector(f.records[n].plus(i))
+		if data == nil {
+			return nil, err
+		}
+		copy(record[i*len(data):], data)
+		fault = cmp.Or(fault, err)
+	}
+	return record, fault
+}
+
+// change runs an edit. If that fails, the file is read again.
+func (f *File) change(edit func() error) error {
+	if err := cmp.Or(f.v.ReadOnly(), f.fault); err != nil {
+		return err
+	}
+	before := *f.entry
+	err := f.v.atomically(edit)
+	if err != nil {
+		*f.entry = before
+		_ = f.Refresh() // a new file is not there to be read
+	}
+	return err
+}
+
+// WriteRecord replaces a record.
+func (f *File) WriteRecord(n int, record []byte) error {
+	return f.change(func() error { return f.writeAt(f.records[n], record) })
+}
+
+func (f *File) writeAt(at Address, record []byte) error {
+	for i := range f.sectorsPerRecord() {
+		if err := f.v.write(at.plus(i), record[i*SectorSize:]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Insert puts whole records before the nth.
+func (f *File) Insert(n int, data []byte) error {
+	return f.change(func() (err error) {
+		at, added := f.entry.at, []Address{}
+		if n > 0 {
+			at = f.records[n-1]
+		}
+		for record := range slices.Chunk(data, f.RecordLength()) {
+			if at, err = f.v.allocate(at, f.sectorsPerRecord()); err != nil {
+				return err
+			}
+			if err := f.writeAt(at, record); err != nil {
+				return err
+			}
+			added = append(added, at)
+		}
+		f.records = slices.Insert(f.records, n, added...)
+		return f.storePointers()
+	})
+}
+
+// Delete removes count records, from the nth on.
+func (f *File) Delete(n, count int) error {
+	return f.change(func() error {
+		for _, at := range f.records[n : n+count] {
+			f.v.release(at, f.sectorsPerRecord())
+		}
+		f.records = slices.Delete(f.records, n, n+count)
+		return f.storePointers()
+	})
+}
+
+// SetAttributes stores attributes. The record length must be the file's own,
+// unless the file is empty.
+func (f *File) SetAttributes(a Attributes) error {
+	return f.change(func() error {
+		f.Attributes = a
+		if f.Name() != "" && f.entry.Secret != a.Has(Secret) {
+			f.entry.Secret = a.Has(Secret)
+			if err := f.v.directory().store(f.entry.record); err != nil {
+				return err
+			}
+		}
+		return f.storeDescriptor()
+	})
+}
+
+// Create makes an empty file, whether or not the name is in use. One without a
+// name is a scratch file, which the directory does not list.
+func (v *Volume) Create(name string, a Attributes) (*File, error) { return v.create(name, a, 0) }
+
+func (v *Volume) create(name string, a Attributes, fromRecord int) (*File, error) {
+	f := &File{Attributes: a, v: v, entry: &Listed{}, revision: v.revision}
+	return f, v.atomically(func() (err error) {
+		if f.entry.at, err = v.allocate(directoryAddress, 1); err != nil {
+			return err
+		}
+		if err := cmp.Or(v.write(f.entry.at, nil), f.storePointers()); err != nil || name == "" {
+			return err
+		}
+		return f.enter(name, fromRecord)
+	})
+}
+
+func (f *File) enter(name string, fromRecord int) error {
+	if !Holds(name) {
+		return fs.ErrBadName
+	}
+	d := f.v.directory()
+	f.entry.Name, f.entry.Secret = name, f.Attributes.Has(Secret)
+	if err := d.add(f.entry, fromRecord); err != nil {
+		return err
+	}
+	f.home = d.file.records[f.entry.record]
+	return f.storeDescriptor()
+}
+
+func (f *File) leave() error {
+	if f.Name() == "" {
+		return nil
+	}
+	return f.v.directory().remove(f.entry)
+}
+
+// Rename enters the file under a name that is not in use.
+func (f *File) Rename(name string) error {
+	if _, err := f.v.Find(name); err == nil {
+		return iofs.ErrExist
+	}
+	return f.change(func() error {
+		if err := f.leave(); err != nil {
+			return err
+		}
+		return f.enter(name, 0)
+	})
+}
+
+// Erase removes the file and frees its sectors.
+func (f *File) Erase() error {
+	return f.change(func() error {
+		for at, count := range f.runs {
+			f.v.release(at, count)
+		}
+		return f.leave()
+	})
+}
+
+// runs yields every run of sectors that the file is known to own.
+func (f *File) runs(yield func(first Address, count int) bool) {
+	for _, at := range append([]Address{f.entry.at}, f.pointers...) {
+		if !yield(at, 1) {
+			return
+		}
+	}
+	for _, at := range f.records {
+		if at != None && !yield(at, f.sectorsPerRecord()) {
+			return
+		}
+	}
+}
