@@ -110,6 +110,14 @@ func (d *Disk) Grow(primary DEC, granules, ahead int) error {
 	return err
 }
 
+// Reserve gives a file that has no space yet these very granules, if all are free.
+func (d *Disk) Reserve(primary DEC, run Extent) error {
+	if d.freeRun(run.First, run.Count) != run {
+		return nil
+	}
+	return d.atomically(func() error { return d.extend(&Space{chain: []DEC{primary}}, run) })
+}
+
 // freeRun returns the first free granules from a place onwards, wrapping round.
 func (d *Disk) freeRun(from, limit int) Extent {
 	gat, total := d.gat(), d.geometry.Granules()

@@ -198,14 +198,7 @@ func (d *Disk) faults() (count int) {
 // image may have been read too far or not far enough.
 func (d *Disk) settleTracks() error {
 	g, gat := &d.geometry, d.gat()
-	lastOwned := 0
-	files, _ := d.Files() // the census notes what is unreadable
-	for _, f := range files {
-		space, _ := d.Space(f.DEC)
-		for _, x := range space.Extents {
-			lastOwned = max(lastOwned, x.First+x.Count-1)
-		}
-	}
+	lastOwned := d.lastOwned()
 	// unused reports whether the file system has nothing from a track onwards.
 	unused := func(track int) bool {
 		granule := track * g.SPT / SectorsPerGranule

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/fs/floppy"
 )
 
 // Errors of the directory.
@@ -110,6 +111,25 @@ func (d *Disk) CheckMarks() error {
 	return nil
 }
 
+// MarkDirectory rewrites the directory with its address mark. That is F8 in
+// double density, and also in single density if the Model III is to read it.
+func (d *Disk) MarkDirectory(forModelIII bool) error {
+	mark := d.geometry.directoryMark()
+	if forModelIII {
+		mark = floppy.MarkDeleted
+	}
+	return d.atomically(func() error {
+		for i := range d.geometry.DDGA * SectorsPerGranule {
+			data, err := d.directorySector(i)
+			if err != nil {
+				return err
+			}
+			d.pending[d.geometry.directoryStart()+i] = floppy.Sector{Data: slices.Clone(data), Mark: mark}
+		}
+		return nil
+	})
+}
+
 // Files returns the files in directory order. If a sector of the directory is
 // bad, it returns those that it can make out, and ErrDirectoryRead.
 func (d *Disk) Files() ([]File, error) {
@@ -172,19 +192,36 @@ func (d *Disk) claimEntry(start int, hash byte) (DEC, error) {
 }
 
 // Create enters a file, which owns no space yet, and returns it with its DEC.
-func (d *Disk) Create(f File) (File, error) {
+func (d *Disk) Create(f File) (File, error) { return d.createFrom(DEC(f.Name.hash()).sector(), f) }
+
+// CreateNear is Create for a file of another disk. It gets the same place in
+// the directory if that is free, and else the next.
+func (d *Disk) CreateNear(f File) (File, error) {
+	if !d.IsFree(f.DEC) {
+		return d.createFrom(f.DEC.sector(), f)
+	}
+	return f, d.atomically(func() error { return cmp.Or(d.setHash(f.DEC, f.Name.hash()), d.enter(f)) })
+}
+
+// IsFree reports whether the directory has that place, and no entry in it.
+func (d *Disk) IsFree(dec DEC) bool { return dec.sector() < d.entrySectors() && d.hit()[dec] == 0 }
+
+func (d *Disk) createFrom(sector int, f File) (File, error) {
 	err := d.atomically(func() (err error) {
-		hash := f.Name.hash()
-		if f.DEC, err = d.claimEntry(DEC(hash).sector(), hash); err != nil {
+		if f.DEC, err = d.claimEntry(sector, f.Name.hash()); err != nil {
 			return err
 		}
-		return d.editEntry(f.DEC, func(e *entry) {
-			*e = entry{}
-			e.setFile(f)
-			e.setExtents(nil, d.geometry.GPL)
-		})
+		return d.enter(f)
 	})
 	return f, err
+}
+
+func (d *Disk) enter(f File) error {
+	return d.editEntry(f.DEC, func(e *entry) {
+		*e = entry{}
+		e.setFile(f)
+		e.setExtents(nil, d.geometry.GPL)
+	})
 }
 
 // Update writes a file's entry back. A new name also goes into the HIT.

@@ -42,6 +42,9 @@ type Disk struct {
 // Geometry returns the disk's true geometry.
 func (d *Disk) Geometry() Geometry { return d.geometry }
 
+// Medium returns the kind of image that holds the disk.
+func (d *Disk) Medium() *floppy.Container { return d.media.Container() }
+
 // Container implements fs.Disk.
 func (d *Disk) Container() string { return d.media.Container().Name() }
 

@@ -1,6 +1,7 @@
 package disk
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/newdos/internal/basic"
 )
 
 // Standard is the geometry of the Model I's own drives.
@@ -46,6 +48,19 @@ var Format = &fs.Format{
 	Decode:     func(image []byte) (fs.Disk, error) { return asDisk(Decode(image)) },
 	New:        func(b fs.Blank) (fs.Disk, error) { return asDisk(newBlank(b)) },
 	Convert:    func(d fs.Disk, container string) (fs.Disk, error) { return asDisk(convert(d, container)) },
+	Listing:    listing,
+}
+
+// listing returns the text of a BASIC program, or of a text with an end mark.
+func listing(data []byte) ([]byte, error) {
+	const endMarks = "\x00\x03\x1A" // of Scripsit and Pencil, the DOS's own messages, and compilers
+	if program, ok := basic.List(data); ok {
+		return program, nil
+	}
+	if text := bytes.TrimRight(data, endMarks); len(text) < len(data) && bytes.HasSuffix(text, []byte("\r")) {
+		return text, nil
+	}
+	return nil, fs.ErrBinary
 }
 
 // asDisk keeps a nil *Disk from becoming a non-nil fs.Disk.

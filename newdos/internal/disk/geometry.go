@@ -44,10 +44,14 @@ const (
 	allFlags        = controllerFlags | FlagH | FlagI | FlagJ | FlagK | FlagL | FlagM
 )
 
-// ParseFlags parses letters such as "CK".
+// Letters are those that the table can hold for TI and TD, though not all have
+// a meaning.
+const Letters = "ABCDEFGHIJKLMNOP"
+
+// ParseFlags parses letters such as "CK", and reports whether all have a meaning.
 func ParseFlags(letters string) (f Flags, ok bool) {
 	for _, c := range letters {
-		if c < 'A' || c > 'M' {
+		if !strings.ContainsRune(Letters, c) {
 			return 0, false
 		}
 		f |= 1 << (c - 'A')
@@ -88,7 +92,25 @@ const (
 	MinDDGA   = 2
 	MaxDDGA   = 6
 	MaxLumps  = 192
+	maxTSR    = 3
 )
+
+// Accepted reports whether PDRIVE finds no fault with an entry, on a Model I or
+// a Model III. That is less than Validate demands.
+func (g Geometry) Accepted(modelIII bool) bool {
+	const anyDrive = EightInch | TwoSided | DoubleDensity
+	abilities := map[Flags]DriveType{FlagA: TwoSided, FlagB: TwoSided | EightInch, FlagC: TwoSided | DoubleDensity, FlagE: anyDrive}
+	if modelIII {
+		abilities = map[Flags]DriveType{FlagA: TwoSided | DoubleDensity, FlagD: anyDrive}
+	}
+	able, known := abilities[g.TI&controllerFlags]
+	return known && g.TI&^allFlags == 0 && g.TD&^able == 0 && g.SPT <= g.TD.maxSPT() && g.TSR <= maxTSR &&
+		g.GPL > 0 && g.GPL <= MaxGPL && g.DDGA >= MinDDGA && g.DDGA <= MaxDDGA &&
+		g.Sectors()/SectorsPerGranule <= MaxLumps*g.GPL && g.DDSL < g.Lumps()
+}
+
+// ErrDirectoryPlace reports a geometry whose directory does not fit the disk.
+var ErrDirectoryPlace = errors.New("DDSL puts the directory outside the disk, or on the boot sector")
 
 // Validate says what is wrong with a geometry for a diskette to be formatted.
 func (g Geometry) Validate() error {
@@ -106,7 +128,7 @@ func (g Geometry) Validate() error {
 	case g.Sectors()/SectorsPerGranule > MaxLumps*g.GPL:
 		return fmt.Errorf("there are more than %d lumps; raise GPL", MaxLumps)
 	case g.DDSL < 1 || g.DDSL*g.GPL+g.DDGA > g.Granules():
-		return errors.New("DDSL puts the directory outside the disk, or on the boot sector")
+		return ErrDirectoryPlace
 	}
 	return nil
 }
@@ -127,13 +149,18 @@ func (g *Geometry) Set(field, value string) (ok bool) {
 		g.TD = DriveType(i)
 		return len(value) == 1 && i >= 0
 	}
-	number := map[string]*int{"TC": &g.TC, "SPT": &g.SPT, "TSR": &g.TSR, "GPL": &g.GPL, "DDSL": &g.DDSL, "DDGA": &g.DDGA}[field]
+	number := g.Number(field)
 	n, err := strconv.ParseUint(value, 10, 8)
 	if number == nil || err != nil {
 		return false
 	}
 	*number = int(n)
 	return true
+}
+
+// Number returns the numeric field of that name, or nil.
+func (g *Geometry) Number(field string) *int {
+	return map[string]*int{"TC": &g.TC, "SPT": &g.SPT, "TSR": &g.TSR, "GPL": &g.GPL, "DDSL": &g.DDSL, "DDGA": &g.DDGA}[field]
 }
 
 // Sectors returns the number of relative sectors.

@@ -2,6 +2,7 @@ package disk
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"example.com/dosfamily/fs/floppy"
@@ -24,26 +25,35 @@ func New(container *floppy.Container, g Geometry, label Label, settings Settings
 	if err := g.Validate(); err != nil {
 		return nil, err
 	}
-	d := &Disk{media: container.New(), geometry: g}
-	for track := range g.TC {
-		if err := d.formatTrack(track); err != nil {
-			return nil, err
-		}
+	d, err := NewRaw(container, g)
+	if err != nil {
+		return nil, err
 	}
+	d.geometry = g
 	boot := make([]byte, SectorSize)
 	copy(boot, bootCode[:])
-	boot[bootDirectoryLump] = byte(g.DDSL)
+	return d, cmp.Or(d.writeBoot(boot), d.WriteSector(settingsSector, settings[:], false), d.writeEmptyDirectory(label))
+}
+
+// NewRaw formats the tracks of a disk, and gives it no directory.
+func NewRaw(container *floppy.Container, g Geometry) (*Disk, error) {
+	g.DDGA = 0
+	d := &Disk{media: container.New(), geometry: g}
 	if g.TI&FlagK != 0 {
-		if err := d.formatOtherDensity(boot); err != nil {
+		if err := d.formatOtherDensity(); err != nil {
 			return nil, err
 		}
 	}
-	for n, data := range [][]byte{bootSector: boot, bootCopySector: boot, settingsSector: settings[:]} {
-		if err := d.WriteSector(n, data, false); err != nil {
-			return nil, err
-		}
+	return d, d.FormatTracks(0, g.TC)
+}
+
+// FormatTracks erases some tracks, whatever they hold.
+func (d *Disk) FormatTracks(first, count int) error {
+	err := d.guard.Write()
+	for track := first; track < first+count && err == nil; track++ {
+		err = d.formatTrack(track)
 	}
-	return d, d.writeEmptyDirectory(label)
+	return err
 }
 
 // formatTrack interleaves as the original does, to suit its speed.
@@ -67,18 +77,15 @@ func (d *Disk) formatTrack(track int) error {
 }
 
 // formatOtherDensity writes the track 0 of flag K, which the ROM can boot from.
-func (d *Disk) formatOtherDensity(boot []byte) error {
+func (d *Disk) formatOtherDensity() error {
 	const count = 10
+	blank := bytes.Repeat([]byte{filler}, SectorSize)
 	density := floppy.Single + floppy.Double - d.geometry.density()
 	perSide := count / d.geometry.sides()
 	for side := range d.geometry.sides() {
 		var sectors []floppy.Sector
 		for _, number := range floppy.Interleave(0, perSide, 2) {
-			s := floppy.Sector{Head: byte(side), Number: number, Density: density, Mark: floppy.MarkData, Data: boot}
-			if side > 0 || number > bootCopySector {
-				s.Data = bytes.Repeat([]byte{filler}, SectorSize)
-			}
-			sectors = append(sectors, s)
+			sectors = append(sectors, floppy.Sector{Head: byte(side), Number: number, Density: density, Mark: floppy.MarkData, Data: blank})
 		}
 		if err := d.media.FormatTrack(0, side, sectors); err != nil {
 			return err
@@ -92,12 +99,7 @@ func (d *Disk) writeEmptyDirectory(label Label) error {
 	sectors := slices.Collect(slices.Chunk(make([]byte, g.DDGA*GranuleSize), SectorSize))
 	gat, hit := sectors[gatSector], sectors[hitSector]
 	copy(gat, bytes.Repeat([]byte{0xFF}, SectorSize))
-	for granule := range g.Granules() {
-		g.setUsed(gat, granule, false)
-	}
-	if g.Lumps() <= gatLockout {
-		copy(gat[gatLockout:], gat[:gatLockout])
-	}
+	g.freeAll(gat)
 	copy(gat[gatVersion:], []byte{version2, 0, 0})
 	label.store(gat)
 	hit[hitExtraSectors] = byte(d.entrySectors() - usualEntrySectors)
@@ -122,4 +124,15 @@ func (d *Disk) writeEmptyDirectory(label Label) error {
 		}
 	}
 	return nil
+}
+
+// freeAll writes the allocation and lock-out tables of a disk with nothing on it.
+func (g Geometry) freeAll(gat []byte) {
+	copy(gat, bytes.Repeat([]byte{0xFF}, MaxLumps))
+	for granule := range g.Granules() {
+		g.setUsed(gat, granule, false)
+	}
+	if g.Lumps() <= gatLockout {
+		copy(gat[gatLockout:], gat[:gatLockout])
+	}
 }

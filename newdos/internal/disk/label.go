@@ -53,3 +53,6 @@ func (l Label) store(gat []byte) {
 	copy(gat[gatDate:], pad(l.Date, DateLength))
 	gat[gatAuto+copy(gat[gatAuto:][:AutoLength], l.Auto)] = '\r'
 }
+
+// SetLabel replaces the disk's label.
+func (d *Disk) SetLabel(l Label) error { return d.editDirectory(gatSector, l.store) }

@@ -13,6 +13,12 @@ const (
 	driveEntrySize  = 16
 	signatureOffset = 0xEF
 	signature       = 0xA5
+
+	// The original leaves this byte zero. See Disk.ChosenSettings.
+	chosenOffset = 0xEE
+	chosen       = 'D'
+
+	switchesOffset = 0xF0
 )
 
 // Offsets in an entry of the PDRIVE table. The original works from the first
@@ -45,9 +51,14 @@ func (s *Settings) Drive(n int) Geometry {
 
 // SetDrive sets an entry of the PDRIVE table, whether it is valid or not.
 func (s *Settings) SetDrive(n int, g Geometry) {
+	e := g.Entry()
+	copy(s[n*driveEntrySize:], e[:])
+}
+
+// Entry returns the geometry as the PDRIVE table holds it.
+func (g Geometry) Entry() (e [driveEntrySize]byte) {
 	when := func(condition bool, bits byte) byte { return byte(bit(condition)) * bits }
 	has := func(f Flags) bool { return g.TI&f != 0 }
-	var e [driveEntrySize]byte
 	e[driveFirstLump], e[driveDDSL], e[driveDDGA] = byte(g.DDSL), byte(g.DDSL), byte(g.DDGA)
 	e[driveTC], e[driveSPT], e[driveGPL], e[driveTSR], e[driveTD] = byte(g.TC), byte(g.SPT), byte(g.GPL), byte(g.TSR), byte(g.TD)
 	binary.LittleEndian.PutUint16(e[driveTI:], uint16(g.TI))
@@ -59,7 +70,7 @@ func (s *Settings) SetDrive(n int, g Geometry) {
 	e[driveSelect] = when(has(FlagB|FlagE), 0x80|when(g.TD&EightInch != 0, 0x40))
 	e[driveMedium] = when(g.TD&DoubleDensity != 0, 0x01) | when(has(FlagJ|FlagK), 0x02) | when(has(FlagL), 0x04) |
 		when(has(FlagI), 0x10) | when(g.TD&TwoSided != 0, 0x40) | when(g.TD&EightInch != 0, 0x80)
-	copy(s[n*driveEntrySize:], e[:])
+	return e
 }
 
 // An Option is one of the SYSTEM options.
@@ -74,7 +85,7 @@ type Option struct {
 // IsSwitch reports whether the option is Y or N, which Get and Set have as 1 or 0.
 func (o Option) IsSwitch() bool { return o.mask != 0 }
 
-// Options lists the SYSTEM options in the original's order.
+// Options lists the SYSTEM options of both models in the original's order.
 var Options = []Option{
 	{"AA", 0xF0, 0x80, false, 0}, {"AB", 0xF0, 0x40, false, 0}, {"AC", 0xF8, 0x80, false, 1},
 	{"AD", 0xF8, 0x40, false, 1}, {"AE", 0xF8, 0x20, false, 1}, {"AF", 0xF8, 0x10, false, 1},
@@ -84,10 +95,22 @@ var Options = []Option{
 	{"AR", 0xF0, 0x02, false, 0}, {"AS", 0xF0, 0x01, false, 0}, {"AT", 0xF1, 0x80, false, 1},
 	{"AU", 0xF8, 0x01, false, 1}, {"AV", 0xA7, 0, false, 30}, {"AW", 0xA1, 0, false, 2},
 	{"AX", 0xA8, 0, false, 255}, {"AY", 0xF9, 0x80, false, 0}, {"AZ", 0xF9, 0x40, false, 0},
-	{"BA", 0xF9, 0x20, false, 0}, {"BC", 0xF1, 0x40, false, 1}, {"BD", 0xF9, 0x08, false, 1},
-	{"BE", 0xF1, 0x20, false, 1}, {"BF", 0xF9, 0x04, false, 1}, {"BG", 0xF9, 0x02, false, 1},
-	{"BH", 0xF9, 0x01, false, 1}, {"BI", 0xA5, 0, false, 0}, {"BJ", 0xA9, 0, false, 1},
-	{"BK", 0xF1, 0x10, false, 1}, {"BM", 0xF1, 0x08, false, 1}, {"BN", 0xFA, 0x80, false, 0},
+	{"BA", 0xF9, 0x20, false, 0}, {"BB", 0xF9, 0x10, false, 0}, {"BC", 0xF1, 0x40, false, 1},
+	{"BD", 0xF9, 0x08, false, 1}, {"BE", 0xF1, 0x20, false, 1}, {"BF", 0xF9, 0x04, false, 1},
+	{"BG", 0xF9, 0x02, false, 1}, {"BH", 0xF9, 0x01, false, 1}, {"BI", 0xA5, 0, false, 0},
+	{"BJ", 0xA9, 0, false, 1}, {"BK", 0xF1, 0x10, false, 1}, {"BM", 0xF1, 0x08, false, 1},
+	{"BN", 0xFA, 0x80, false, 0},
+}
+
+// Max returns the option's highest value.
+func (o Option) Max() int {
+	switch {
+	case o.IsSwitch():
+		return 1
+	case o.wide:
+		return 0xFFFF
+	}
+	return 0xFF
 }
 
 // OptionNamed returns the option with that name, such as "AA".
@@ -141,4 +164,29 @@ func DefaultSettings(own Geometry) Settings {
 func (d *Disk) Settings() (s Settings, ok bool) {
 	data, err := d.ReadSector(settingsSector)
 	return Settings(data), err == nil && data[signatureOffset] == signature
+}
+
+// Switches returns the bytes with the options that the DOS keeps in memory.
+func (s *Settings) Switches() []byte { return s[switchesOffset:][:4] }
+
+// ChosenSettings returns the disk's settings if they are meant to govern a
+// machine: if it holds the system, or they were set with SetSettings. Any other
+// disk has just a copy from the machine that happened to format it.
+func (d *Disk) ChosenSettings() (Settings, bool) {
+	s, ok := d.Settings()
+	return s, ok && (s[chosenOffset] == chosen || d.HasSystem())
+}
+
+// SetSettings replaces the disk's settings.
+func (d *Disk) SetSettings(s Settings) error {
+	if !d.HasSystem() {
+		s[chosenOffset] = chosen
+	}
+	return d.WriteSector(settingsSector, s[:], false)
+}
+
+// HasSystem reports whether the disk holds the resident part of the DOS.
+func (d *Disk) HasSystem() bool {
+	f, err := d.Find(Name([]byte("SYS0    SYS")))
+	return err == nil && f.System
 }

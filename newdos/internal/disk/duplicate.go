@@ -1,0 +1,87 @@
+package disk
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// CanDuplicate says why a disk of this geometry cannot take the first tracks of
+// source sector by sector.
+func (g Geometry) CanDuplicate(source *Disk, tracks int) error {
+	from := source.geometry
+	from.TC = tracks
+	switch {
+	case g.GPL != from.GPL:
+		return fmt.Errorf("the source has GPL=%d and the destination GPL=%d", from.GPL, g.GPL)
+	case g.Sectors() < from.Sectors():
+		return fmt.Errorf("the source has %d sectors and the destination %d", from.Sectors(), g.Sectors())
+	case source.lastOwned() >= from.Granules():
+		return errors.New("the source has files on later tracks")
+	}
+	return nil
+}
+
+// lastOwned returns the highest granule that belongs to a file.
+func (d *Disk) lastOwned() (last int) {
+	files, _ := d.Files() // the census notes what is unreadable
+	for _, f := range files {
+		space, _ := d.Space(f.DEC)
+		for _, x := range space.Extents {
+			last = max(last, x.First+x.Count-1)
+		}
+	}
+	return last
+}
+
+// Duplicate overwrites the disk with the first sectors of source. It asks
+// unreadable about each bad one, and with nil copies what could be read of it.
+// If it fails, it has changed nothing.
+func (d *Disk) Duplicate(source *Disk, sectors int, unreadable func(sector int, err error) error) error {
+	old := d.geometry
+	d.geometry.DDSL, d.geometry.DDGA = source.geometry.DDSL, source.geometry.DDGA
+	err := d.atomically(func() error {
+		for n := range sectors {
+			data, err := source.ReadSector(n)
+			if err != nil {
+				err = unreadable(n, err)
+			}
+			if err = cmp.Or(err, d.WriteSector(n, data, source.IsProtected(n))); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		d.geometry = old
+	}
+	return err
+}
+
+// Refit makes a duplicate's GAT, boot sector and drive entry agree with its own
+// geometry, which may have more sectors than the source's.
+func (d *Disk) Refit(source *Disk) error {
+	from, g := source.geometry, d.geometry
+	if settings, ok := d.Settings(); ok && g != from {
+		settings.SetDrive(0, g)
+		if err := d.WriteSector(settingsSector, settings[:], false); err != nil {
+			return err
+		}
+	}
+	if _, err := source.ReadSector(bootSector); err == nil && (g != from || g.TI&FlagK != 0) {
+		if err := d.CopyBoot(source); err != nil {
+			return err
+		}
+	}
+	if g.Granules() == from.Granules() {
+		return nil
+	}
+	return d.editDirectory(gatSector, func(gat []byte) {
+		old := slices.Clone(gat)
+		g.freeAll(gat)
+		for granule := range from.Granules() {
+			g.setUsed(gat, granule, !from.isFree(old, granule))
+		}
+	})
+}
