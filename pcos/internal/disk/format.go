@@ -1,0 +1,122 @@
+package disk
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/pcos/internal/basic"
+)
+
+// forbidden holds the printable characters that no name may have.
+const forbidden = `!"#$&'*+,-/:;=>?@\`
+
+// ValidName reports whether the commands accept a name or a password.
+func ValidName(name string) bool {
+	return name != "" && len(name) <= NameLength && !strings.ContainsFunc(name, func(r rune) bool {
+		return r <= ' ' || r > '~' || strings.ContainsRune(forbidden, r)
+	})
+}
+
+var naming = fs.Naming{Valid: ValidName, Rule: "a name has up to 14 ASCII characters, with no blank and none of " + forbidden}
+
+// shortSingle names a 160 KB disk on which only 35 tracks exist.
+const (
+	shortSingle          = "160k35"
+	shortSingleCylinders = 35
+)
+
+// Format describes the media to package fs.
+var Format = &fs.Format{
+	Name:  "pcos",
+	Names: naming,
+	Text:  fs.Text{Newline: "\r\n"},
+	Geometries: []fs.Geometry{
+		{Name: Double.Name, Description: "two sides, 35 tracks"},
+		{Name: Single.Name, Description: "one side, 40 tracks"},
+		{Name: shortSingle, Description: "one side, 35 tracks"},
+		{Name: Quad.Name, Description: "two sides, 80 tracks"},
+		{Name: Hard.Name, Description: "the hard disk of 8.4 MB, as img only"},
+	},
+	Containers: []string{"img", "imd", "hfe", "dmk"},
+	Decode:     func(image []byte) (fs.Disk, error) { return asDisk(Decode(image)) },
+	New:        func(b fs.Blank) (fs.Disk, error) { return asDisk(newBlank(b)) },
+	Convert:    func(d fs.Disk, container string) (fs.Disk, error) { return asDisk(convert(d, container)) },
+	Listing:    listing,
+}
+
+// asDisk keeps a nil *Disk from becoming a non-nil fs.Disk.
+func asDisk(d *Disk, err error) (fs.Disk, error) {
+	if err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// RecordSeparator ends the lines of a PCOS text file, as the editor and RFONT
+// write it. BASIC's files have CR LF.
+const RecordSeparator = "\x1E"
+
+func listing(data []byte) ([]byte, error) {
+	if program, ok := basic.List(data); ok {
+		return program, nil
+	}
+	text := string(data)
+	isCode := func(r rune) bool { return r > '~' || r < ' ' && r != '\t' && string(r) != RecordSeparator }
+	if !strings.Contains(text, RecordSeparator) || strings.ContainsFunc(text, isCode) {
+		return nil, fs.ErrBinary
+	}
+	return []byte(strings.ReplaceAll(text, RecordSeparator, "\r\n")), nil
+}
+
+func (d *Disk) geometry() string {
+	if d.medium == Single && d.media.Cylinders() == shortSingleCylinders {
+		return shortSingle
+	}
+	return d.medium.Name
+}
+
+func newBlank(b fs.Blank) (*Disk, error) {
+	p := b.Attrs.Parser()
+	label := Label{b.Label, parsePassword(p, "")}
+	if err := p.Err(); err != nil {
+		return nil, err
+	}
+	name, container := strings.ToLower(cmp.Or(b.Geometry, Quad.Name)), strings.ToLower(cmp.Or(b.Container, "img"))
+	if name == shortSingle {
+		return New(Single, shortSingleCylinders, container, label)
+	}
+	i := slices.IndexFunc(media, func(m *Medium) bool { return m.Name == name })
+	if i < 0 {
+		return nil, fmt.Errorf("the geometry %q is not one of 320k, 160k, 160k35, 640k, hd", b.Geometry)
+	}
+	return New(media[i], media[i].Cylinders, container, label)
+}
+
+func convert(from fs.Disk, container string) (*Disk, error) {
+	d, ok := from.(*Disk)
+	if !ok {
+		return nil, errors.New("it is not a PCOS disk")
+	}
+	return d.convert(container)
+}
+
+func (d *Disk) convert(name string) (*Disk, error) {
+	raw := floppy.Raw(d.medium.layout(d.media.Cylinders()))
+	container, err := floppy.Named(name, raw, floppy.IMD, floppy.HFE, floppy.DMK)
+	switch {
+	case err != nil:
+		return nil, err
+	case d.medium == Hard && container != raw:
+		return nil, fmt.Errorf("%v %w a hard disk", container, floppy.ErrCannotHold)
+	}
+	media, err := d.media.Convert(container)
+	if err != nil {
+		return nil, err
+	}
+	return open(media, d.medium, d.header())
+}
