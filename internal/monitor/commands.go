@@ -236,3 +236,6 @@ func (m *Monitor) proceed(ctx context.Context, letter byte, args []uint16) (err 
 	}
 	return nil
 }
+
+// Breakpoints returns those that are set, for a program that runs after Q.
+func (m *Monitor) Breakpoints() []uint16 { return slices.Clone(m.breakpoints) }

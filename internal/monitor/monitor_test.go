@@ -113,6 +113,9 @@ X is not a hexadecimal number up to FFFF
 	if err := m.Run(t.Context()); err != nil {
 		t.Fatal(err)
 	}
+	if left := m.Breakpoints(); len(left) != 1 || left[0] != 0x1009 {
+		t.Errorf("the breakpoints are %04X", left)
+	}
 	if diff := cmp.Diff(dialogue, screen.String()); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
