@@ -182,32 +182,35 @@ func (t *Tape) Contents(e Entry) ([]byte, error) {
 	return data, err
 }
 
+// Next returns the directory as it will be with a further file, and that file's number.
+func (t *Tape) Next(name []byte) (Directory, int, error) {
+	entries, err := t.entries()
+	if err != nil || len(entries) == 0 {
+		return nil, 0, cmp.Or(err, ErrNoDirectory)
+	}
+	last := entries[len(entries)-1]
+	directory, err := t.directory.with(last, name)
+	return directory, last.Number + 1, err
+}
+
 // add records a file after the last. It fills in the header's number and count.
 func (t *Tape) add(name []byte, h Header, data []byte) error {
-	entries, err := t.entries()
-	if err != nil {
-		return err
-	}
-	if len(entries) == 0 {
-		return ErrNoDirectory
-	}
-	last, length := entries[len(entries)-1], h.BlockSize()
+	directory, number, err := t.Next(name)
+	length := h.BlockSize()
 	count := (len(data) + length - 1) / length
 	switch {
+	case err != nil:
+		return err
 	case len(data) > MaxFileSize:
 		return fmt.Errorf("%w: a file on tape has at most 64 KB", fs.ErrNoSpace)
 	case t.used+HeaderSize+count*length > capacity, len(t.blocks)+count+2 > maxBlocks:
 		return fs.ErrNoSpace
 	}
-	directory, err := t.directory.with(last, name)
-	if err != nil {
-		return err
-	}
 	if err := t.guard.Write(); err != nil {
 		return err
 	}
 
-	h[headerNumber] = byte(last.Number + 1)
+	h[headerNumber] = byte(number)
 	h.setWord(headerBlocks, count)
 	t.record(newBlock(h[:]))
 	for part := range slices.Chunk(data, length) {

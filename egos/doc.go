@@ -1,0 +1,40 @@
+// Package egos is EGOS 30.1, the operating system of the MC 80.3x of VEB
+// Elektronik Gera, with its cassette on a folder or an image of any [afero.Fs].
+//
+//	sys := egos.New(egos.Config{Console: shell.NewConsole(in, out)})
+//	err := sys.Mount(1, afero.NewOsFs(), "programs.tape") // or a folder
+//	err = sys.Run(ctx, "READ DUMP.V")                     // from tape to memory
+//	dump, err := sys.RSU(egos.KindCommand, "DUMP")        // now it is in the chain
+//
+// EGOS has no disk. Its files are objects in memory: each has a [Kind], perhaps
+// a name, and the distance to the next. This chain starts in the ROM, whose
+// commands and drivers are objects too, and runs through up to eight segments
+// of RAM. Any object of [KindCommand] is a command, and a Z80 runs those in RAM.
+// A file on tape is a plain copy of some memory, headers and all.
+//
+// [System.Run] takes the original's commands. They are built on the original's
+// calls, which are methods of [System] under the names in its manual:
+//
+//	the chain     RSU RSA RSF RLL; Objects, and Chain for an fs.Volume
+//	the display   OUT WBN WLN BFE CLB ROL ROU
+//	the keyboard  TST; SpecialKey and SetSpecialKey
+//	devices       NIXE CON LOUT LZOU, with a [Request]; Devices and SetDevices
+//	segments      ReadMemory WriteMemory LDIR LDDR CHL
+//	numbers       the functions [ZLE], [HBS] and [VERA]
+//
+// A failure is an [Error] with the original's code. A Go program adds to the
+// chain with [System.Commands], [System.AddDriver] and [System.AddResetRoutine].
+// To use a tape without the system, hand [Format] to package fs.
+//
+// # Limits
+//
+//	drives                          one, with the number 1
+//	command line                    81 characters
+//	name on tape                    31 characters, the first a capital letter
+//	files on a tape                 127; fewer if names have over 6 characters
+//	file on tape                    64 KB, in blocks of 256 bytes
+//	memory                          8 segments of 32 KB, and 16 KB that they share
+//	device table                    19 entries
+//	objects that Go adds            6 KB, at 5 bytes each and the name
+//	data from Go to a Z80 driver    1 KB in one request
+package egos

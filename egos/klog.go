@@ -1,0 +1,207 @@
+package egos
+
+import (
+	"context"
+	"errors"
+	iofs "io/fs"
+
+	"example.com/dosfamily/egos/internal/tape"
+	"example.com/dosfamily/fs"
+)
+
+// klog is the cassette's driver. It has at most one file open.
+type klog struct {
+	sys  *System
+	file *tapeFile
+}
+
+type tapeFile struct {
+	mode   OpenMode
+	name   string
+	header tape.Header
+	unread []byte
+}
+
+// Handle implements Driver.
+func (k *klog) Handle(_ context.Context, r *Request) error {
+	k.sys.keyboard.wait.Reset()
+	r.Count = 0
+	switch r.Op {
+	case OpInitialize, OpClose:
+		k.file = nil
+		return nil
+	case OpOpen:
+		return k.open(r)
+	case OpRead:
+		return k.read(r)
+	case OpWrite:
+		return k.write(r)
+	}
+	return ErrBadRequest
+}
+
+// wholeBlocks rounds a length up to the blocks of the open file.
+func (k *klog) wholeBlocks(length int) int {
+	if k.file == nil {
+		return length
+	}
+	size := k.file.header.BlockSize()
+	return (length + size - 1) / size * size
+}
+
+func (k *klog) drive() (*fs.Drive, error) {
+	if err := k.sys.drives.Refresh(); err != nil {
+		return nil, err
+	}
+	if drive := k.sys.drives.Drive(tapeDrive); drive != nil {
+		return drive, nil
+	}
+	return nil, explained(ErrNotReady, "there is no cassette in drive %d", tapeDrive)
+}
+
+// save takes a change to the host. A program may run for long, so its changes
+// do not wait for the command's end.
+func (k *klog) save() error {
+	if k.sys.running > 0 {
+		return k.sys.drives.Save()
+	}
+	return k.sys.drives.Commit()
+}
+
+func (k *klog) open(r *Request) error {
+	k.file = nil
+	if r.Drive != tapeDrive {
+		return ErrNoDrive
+	}
+	drive, err := k.drive()
+	if err != nil {
+		return err
+	}
+	if r.Mode == OpenNew && r.Name == tape.DirectoryName {
+		if err := drive.Replace(tape.New()); err != nil {
+			return tapeError(err)
+		}
+		return k.save()
+	}
+
+	t, ok := drive.Disk().(*tape.Tape)
+	if !ok {
+		return ErrNoDirectory
+	}
+	directory, err := t.Directory()
+	if errors.Is(err, tape.ErrNoDirectory) {
+		return ErrNoDirectory
+	} else if err != nil {
+		return tapeError(err)
+	}
+	copyAt, err := k.sys.directoryCopy()
+	if err != nil {
+		return err
+	}
+	k.sys.WriteMemory(copyAt, directory)
+
+	switch r.Mode {
+	case OpenInput:
+		k.file, err = k.openInput(t, r.Name)
+	case OpenNew:
+		k.file, err = k.openNew(t, r, copyAt)
+	default:
+		err = ErrOpenMode
+	}
+	if err == nil {
+		k.sys.WriteMemory(shared(headerBuffer), k.file.header[:])
+		r.Count = copy(r.Data, k.file.header[:])
+	}
+	return err
+}
+
+// openInput reads the whole file, so that a damaged one leaves the memory alone.
+func (k *klog) openInput(t *tape.Tape, name string) (*tapeFile, error) {
+	entry, err := t.Lookup(name)
+	if errors.Is(err, iofs.ErrNotExist) {
+		return nil, k.sys.drives.Explain(name, ErrNoFile)
+	}
+	f := &tapeFile{mode: OpenInput}
+	if err == nil {
+		f.header, err = t.Header(entry)
+	}
+	if err == nil {
+		f.unread, err = t.Contents(entry)
+	}
+	if err != nil {
+		return nil, tapeError(err)
+	}
+	return f, nil
+}
+
+// openNew enters the name in the copy of the directory. The tape gets it together
+// with the data.
+func (k *klog) openNew(t *tape.Tape, r *Request, copyAt Address) (*tapeFile, error) {
+	if _, err := t.Lookup(r.Name); err == nil {
+		return nil, ErrFileExists
+	}
+	if !tape.ValidName(r.Name) {
+		return nil, explained(ErrBadCharacter, "%w (%s)", fs.ErrBadName, Format.Names.Rule)
+	}
+	if err := t.Guard().ReadOnly(); err != nil {
+		return nil, tapeError(err)
+	}
+	f := &tapeFile{mode: OpenNew, name: r.Name, header: tape.NewHeader(0, 0)}
+	copy(f.header[:], r.Data)
+	if err := f.header.Validate(); err != nil {
+		return nil, explained(ErrOperand, "%w", err)
+	}
+	directory, _, err := t.Next([]byte(r.Name))
+	if err != nil {
+		return nil, tapeError(err)
+	}
+	k.sys.WriteMemory(copyAt, directory)
+	return f, nil
+}
+
+func (k *klog) read(r *Request) error {
+	f := k.file
+	if f == nil || f.mode != OpenInput {
+		return explained(ErrNotReady, "no file is open for input")
+	}
+	r.Count = copy(r.Data, f.unread)
+	f.unread = f.unread[k.wholeBlocks(r.Count):]
+	if r.Count < len(r.Data) {
+		return ErrEndOfData
+	}
+	return nil
+}
+
+// write records a whole file: as on the original, the closing mark follows at once.
+func (k *klog) write(r *Request) error {
+	f := k.file
+	if f == nil || f.mode != OpenNew {
+		return explained(ErrNotReady, "no new file is open")
+	}
+	k.file = nil
+	drive, err := k.drive()
+	if err != nil {
+		return err
+	}
+	if err := drive.Write(f.name, r.Data, f.header.Attrs()); err != nil {
+		return tapeError(err)
+	}
+	r.Count = len(r.Data)
+	return k.save()
+}
+
+// tapeError gives a failure of the tape the original's code.
+func tapeError(err error) error {
+	code := ErrReadWrite
+	switch {
+	case errors.Is(err, fs.ErrReadOnly):
+		code = ErrNotReady
+	case errors.Is(err, fs.ErrNoSpace):
+		code = ErrEndOfData
+	case errors.Is(err, fs.ErrAppendOnly):
+		code = ErrFileExists
+	case errors.Is(err, tape.ErrPosition):
+		code = ErrPosition
+	}
+	return explained(code, "%w", err)
+}

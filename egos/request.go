@@ -1,0 +1,117 @@
+package egos
+
+import (
+	"bytes"
+	"context"
+)
+
+// An Op is what a request asks of a driver.
+type Op byte
+
+// The requests that the ROM's drivers know.
+const (
+	OpInitialize  Op = 0x00
+	OpOpen        Op = 0x04
+	OpClose       Op = 0x06
+	OpRead        Op = 0x0A
+	OpReadLine    Op = 0x0C
+	OpWrite       Op = 0x0E
+	OpWriteLine   Op = 0x10
+	OpReadStatus  Op = 0x40
+	OpWriteStatus Op = 0x42
+	OpEditLine    Op = 0x48 // as OpReadLine, but the text in Data is offered for editing
+)
+
+// An OpenMode says what [OpOpen] is to do.
+type OpenMode byte
+
+// The modes that the tape knows.
+const (
+	OpenInput OpenMode = 0x00
+	OpenNew   OpenMode = 0x02 // with the name DIRECTORY, it erases the tape
+)
+
+// A Request is what machine code hands to a driver as the vector at IY.
+type Request struct {
+	Unit int
+	Op   Op
+
+	// Data is what is to be written, or the room for what is read. With OpOpen
+	// it is the file's header, and may be left out.
+	Data []byte
+
+	// Count is set by the driver, to the number of bytes that it has moved.
+	Count int
+
+	// These are for OpOpen.
+	Mode  OpenMode
+	Drive int
+	Name  string
+
+	// EndKey is set by OpEditLine, to the key that ended the line.
+	EndKey byte
+
+	home   *Address // where Data lies in memory, if it does
+	length int      // what machine code is told in place of len(Data), unless 0
+}
+
+// LIY sets the operation and the data of a request (0BE8H), and returns it.
+func (r *Request) LIY(op Op, data []byte) *Request {
+	r.Op, r.Data, r.Count, r.home, r.length = op, data, 0, nil, 0
+	return r
+}
+
+// A Driver is a device driver written in Go. An [Error] from it is the request's
+// completion code, such as [ErrBadRequest] for an operation that it does not
+// know. Any other error ends the command or program that made the request.
+type Driver interface {
+	Handle(ctx context.Context, r *Request) error
+}
+
+// A DriverFunc is a function that serves as a [Driver].
+type DriverFunc func(ctx context.Context, r *Request) error
+
+// Handle calls f.
+func (f DriverFunc) Handle(ctx context.Context, r *Request) error { return f(ctx, r) }
+
+// NIXE hands a request to the driver that has its unit in the device table
+// (0BF1H), whether that is Go or machine code.
+func (s *System) NIXE(ctx context.Context, r *Request) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	o, err := s.driverFor(r.Unit)
+	if err != nil {
+		return err
+	}
+	if driver, ok := s.rom.drivers[o.At.Offset]; ok {
+		return driver.Handle(ctx, r)
+	}
+	return s.callDriver(ctx, o, r)
+}
+
+// inPlace hands a request to a driver, with some memory as its data.
+func (s *System) inPlace(ctx context.Context, driver Driver, r *Request, at Address, length int) error {
+	before := s.memory.bytes(at, length)
+	r.Data, r.home = bytes.Clone(before), &at
+	err := driver.Handle(ctx, r)
+	for i, b := range r.Data[:min(len(r.Data), length)] {
+		if b != before[i] { // the driver may have changed the others in memory itself
+			s.memory.set(at.plus(i), b)
+		}
+	}
+	return err
+}
+
+// maxLine is the most that LOUT sends.
+const maxLine = 71
+
+// LOUT writes a text to unit 3 (0BF4H), up to any FF and at most 71 bytes of it.
+// A CR in it ends a line.
+func (s *System) LOUT(ctx context.Context, text []byte) error {
+	text, _, _ = bytes.Cut(text[:min(len(text), maxLine)], []byte{empty})
+	return s.NIXE(ctx, &Request{Unit: listUnit, Op: OpWrite, Data: text, length: maxLine})
+}
+
+// LZOU ends a line on unit 3 (0BF7H).
+func (s *System) LZOU(ctx context.Context) error { return s.LOUT(ctx, []byte{lineEnd}) }
