@@ -18,6 +18,9 @@ type Problem struct {
 	Kind   ProblemKind
 	File   string // the name of the file concerned, if there is one
 	Detail string
+
+	// Harmless marks a flaw that the original system leaves on sound disks.
+	Harmless bool
 }
 
 func (p Problem) String() string {
@@ -92,7 +95,7 @@ func (c *Census) Note(kind ProblemKind, file, format string, args ...any) {
 		return p.Kind == kind && p.File == file
 	})
 	if !known {
-		c.problems = append(c.problems, Problem{kind, file, fmt.Sprintf(format, args...)})
+		c.problems = append(c.problems, Problem{Kind: kind, File: file, Detail: fmt.Sprintf(format, args...)})
 	}
 }
 
@@ -150,7 +153,7 @@ func (c *Census) Report(perTrack int, allocated func(sector int) bool) Report {
 	for _, n := range c.bad {
 		c.uses[n] = UseBad
 		detail := fmt.Sprintf("sector %d (track %d)", n, n/perTrack)
-		c.problems = append(c.problems, Problem{BadSector, c.owner(n), detail})
+		c.problems = append(c.problems, Problem{Kind: BadSector, File: c.owner(n), Detail: detail})
 	}
 	return Report{c.problems, slices.Collect(slices.Chunk(c.uses, perTrack))}
 }

@@ -152,6 +152,16 @@ func (d *Drive) Save() error {
 	return nil
 }
 
+// Revert drops the changes that have not been saved.
+func (d *Drive) Revert() error {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if !d.changed() {
+		return nil
+	}
+	return d.reload()
+}
+
 // Replace is how a whole-disk command, such as a format, puts its result in the
 // drive. That may be a new disk, or the present one written over. When a folder
 // is next saved, the files that were displaced go to its trash.

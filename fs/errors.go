@@ -22,7 +22,7 @@ var (
 
 // Errors of images and drives.
 var (
-	ErrNotDisk   = errors.New("not a disk image that can be read")
+	ErrNotDisk   = errors.New("not a readable disk image")
 	ErrCutShort  = kind("the image is cut short", io.ErrUnexpectedEOF)
 	ErrTooLarge  = errors.New("larger than the limit of 64 MiB for an image")
 	ErrAmbiguous = errors.New("more than one system accepts the image")

@@ -46,59 +46,49 @@ type Exported struct {
 	Err  error  // a *DamageError, ErrDiffers, or a failure of the host
 }
 
-// HostText returns a file as UTF-8 with LF: its text, or the listing of a
-// tokenised program. It returns ErrBinary for any other file. A nil charset
-// means the format's own.
-func (f *Format) HostText(data []byte, charset encoding.Encoding) ([]byte, error) {
-	text := options{charset: charset}.text(f)
-	if f.Listing != nil {
-		if listing, err := f.Listing(data); err == nil {
-			return text.listingToHost(listing), nil
-		} else if !errors.Is(err, ErrBinary) {
-			return nil, err
-		}
-	}
-	return text.ToHost(data)
-}
-
-// Run exports a volume to dir, which it makes if need be. One file's failure
-// does not stop the others. The error is for the folder or the directory.
-func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string) ([]Exported, error) {
+// Run exports a volume to dir, which it makes if need be, and hands each file's
+// outcome to report. One file's failure does not stop the others. The error is
+// for the folder or the directory.
+func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report func(Exported)) error {
 	side, oldSidecar, err := readSidecar(host, dir)
 	switch {
 	case err != nil:
-		return nil, hostError(dir, err)
+		return hostError(dir, err)
 	case oldSidecar != nil && side.System != format.Name:
-		return nil, fmt.Errorf("%s: its %s is for the system %q", dir, sidecarName, side.System)
+		return fmt.Errorf("%s: its %s is for the system %q", dir, sidecarName, side.System)
 	case oldSidecar == nil:
 		info := v.Info()
 		side = sidecar{Version: sidecarVersion, System: format.Name, Geometry: info.Geometry, Label: info.Label, Attrs: info.Attrs}
 	}
 	if err := host.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
+		return err
 	}
 
 	files, listErr := v.List()
-	var results []Exported
+	written := false
 	for i, name := range format.Names.HostNames(files) {
 		if e.Select != nil && !e.Select(files[i], name) {
 			continue
 		}
 		result, entry := e.file(v, format, files[i], host, filepath.Join(dir, name))
-		if results = append(results, result); result.Err == nil && !result.Structure {
+		if report(result); result.Err == nil {
 			side.put(entry)
+			written = true
 		}
 	}
 	content, err := side.bytes()
-	if err == nil && len(results) > 0 {
+	if err == nil && written {
 		err = writeHost(host, filepath.Join(dir, sidecarName), content, true)
 	}
-	return results, errors.Join(listErr, err)
+	return errors.Join(listErr, err)
 }
 
 func (e Export) file(v Volume, format *Format, file File, host afero.Fs, path string) (Exported, sidecarFile) {
 	result := Exported{File: file}
 	result.Data, result.Err = v.Read(file.Key)
+	if damage, ok := errors.AsType[*DamageError](result.Err); ok {
+		result.Err = damage // without the name that a Drive adds
+	}
 	p := placement{File: file, data: result.Data, raw: result.Data, host: filepath.Base(path)}
 	switch {
 	case result.Err == nil:

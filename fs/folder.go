@@ -138,7 +138,7 @@ func (f *folder) loadFiles(v Volume, known []sidecarFile) (skipped []*SkipError,
 			continue
 		}
 		skipped = append(skipped, &SkipError{filepath.Join(f.dir, entry.Host), err})
-		if entry.Name != nil || entry.Attrs != nil || entry.Exact != "" {
+		if entry.Name != nil || entry.Attrs != nil || entry.Exact != "" || entry.Structure {
 			f.unloaded = append(f.unloaded, entry)
 		}
 	}
@@ -166,7 +166,7 @@ func (l *folderLoader) load(entry sidecarFile) (p placement, err error) {
 		return p, err
 	}
 	data := p.raw
-	if entry.Exact != "" && entry.Exact == digest(p.raw) {
+	if entry.isExact(p.raw) {
 		p.exact = entry.Exact
 	} else if l.options.hostText {
 		if data, err = l.options.text(l.format).load(p.raw); err != nil {
@@ -182,17 +182,11 @@ func (l *folderLoader) load(entry sidecarFile) (p placement, err error) {
 	return p, err
 }
 
-// name trusts the sidecar with odd and repeated names, since real disks have them.
 func (l *folderLoader) name(entry sidecarFile) (string, error) {
-	name, err := l.format.Names.DiskName(entry.Host)
-	if entry.Name != nil {
-		name, err = *entry.Name, nil
-	}
+	name, err := entry.diskName(l.format.Names)
 	switch {
-	case l.structure[name]:
+	case l.structure[name] || entry.Structure:
 		return name, ErrStructure
-	case strings.Contains(name, keyMark):
-		return name, ErrBadName
 	case err == nil && entry.Name == nil && l.count[name] > 0:
 		return name, ErrNameTaken
 	}

@@ -186,6 +186,11 @@ func TestSidecarCannotLeaveFolder(t *testing.T) {
 	wantError(t, err, iofs.ErrNotExist)
 }
 
+func (p place) export(e fs.Export, v fs.Volume) (failures error) {
+	must(p, e.Run(v, format, p.host, p.path("out"), func(result fs.Exported) { failures = errors.Join(failures, result.Err) }))
+	return failures
+}
+
 func TestExportMountsAsEqualDrive(t *testing.T) {
 	onEachHost(t, func(p place) {
 		v := newDisk(p).Volumes()[0]
@@ -193,11 +198,7 @@ func TestExportMountsAsEqualDrive(t *testing.T) {
 			must(p, v.Write(key, []byte("is "+key), fs.Attrs{"level": "5"}))
 		}
 		for range 2 { // the second time there is nothing to do
-			results, err := fs.Export{}.Run(v, format, p.host, p.path("out"))
-			for _, result := range results {
-				err = errors.Join(err, result.Err)
-			}
-			must(p, err)
+			must(p, p.export(fs.Export{}, v))
 		}
 		p.want("out", map[string]string{
 			"wega": "is wega", "WEGA~2": "is WEGA", "WEGA~3": "is WEGA№2", "%2E%2E.X": "*", "%43ON": "*", "%1B[2J": "*",
@@ -211,11 +212,11 @@ func TestExportMountsAsEqualDrive(t *testing.T) {
 
 		p.write("out/wega", "edited")
 		export := fs.Export{Select: func(_ fs.File, host string) bool { return host == "wega" }}
-		if results, _ := export.Run(v, format, p.host, p.path("out")); !errors.Is(results[0].Err, fs.ErrDiffers) || p.read("out/wega") != "edited" {
-			p.Errorf("exporting over another file gives %v", results)
+		if err := p.export(export, v); !errors.Is(err, fs.ErrDiffers) || p.read("out/wega") != "edited" {
+			p.Errorf("exporting over another file gives %v", err)
 		}
 		export.Overwrite = true
-		if _, err := export.Run(v, format, p.host, p.path("out")); err != nil || p.read("out/wega") != "is wega" {
+		if err := p.export(export, v); err != nil || p.read("out/wega") != "is wega" {
 			p.Errorf("overwriting gives %v", err)
 		}
 	})

@@ -140,15 +140,25 @@ func Decode(image []byte, formats ...*Format) (Disk, *Format, error) {
 	return disk, format, nil
 }
 
-// gunzip stops one byte past MaxImageSize.
+// gunzip measures before it unpacks, so that a bomb costs no memory.
 func gunzip(packed []byte) ([]byte, error) {
 	r, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
+	var size int64
+	if err == nil {
+		size, err = io.Copy(io.Discard, io.LimitReader(r, MaxImageSize+1))
+	}
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, ErrCutShort
+	case err != nil:
+		return nil, err
+	case size > MaxImageSize:
+		return nil, ErrTooLarge
+	}
+	if err := r.Reset(bytes.NewReader(packed)); err != nil {
 		return nil, err
 	}
-	image, err := io.ReadAll(io.LimitReader(r, MaxImageSize+1))
-	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = ErrCutShort
-	}
+	image := make([]byte, size)
+	_, err = io.ReadFull(r, image)
 	return image, err
 }

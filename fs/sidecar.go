@@ -35,10 +35,26 @@ type sidecarFile struct {
 	Name  *string `json:"name,omitempty"` // if the host name does not give it
 	Attrs Attrs   `json:"attrs,omitempty"`
 
+	// Structure marks an exported copy of a file that is the disk's own structure.
+	Structure bool `json:"structure,omitempty"`
+
 	// Exact marks a file that looks like host text but must not be converted.
 	// It is the file's digest, so that the mark lapses when someone edits it.
 	Exact string `json:"exact,omitempty"`
 }
+
+// diskName trusts the sidecar with odd names, since real disks have them.
+func (f sidecarFile) diskName(names Naming) (string, error) {
+	switch {
+	case f.Name == nil:
+		return names.DiskName(f.Host)
+	case strings.Contains(*f.Name, keyMark):
+		return "", ErrBadName
+	}
+	return *f.Name, nil
+}
+
+func (f sidecarFile) isExact(content []byte) bool { return f.Exact != "" && f.Exact == digest(content) }
 
 func digest(content []byte) string {
 	sum := sha256.Sum256(content)
@@ -106,6 +122,9 @@ func (p *placement) encode(text Text, hostText bool) {
 }
 
 func (p *placement) entry(names Naming) sidecarFile {
+	if p.Structure {
+		return sidecarFile{Host: p.host, Structure: true}
+	}
 	entry := sidecarFile{Host: p.host, Attrs: p.Attrs, Exact: p.exact}
 	if name, err := names.DiskName(p.host); err != nil || name != p.Name || p.Key != p.Name {
 		entry.Name = &p.Name

@@ -97,23 +97,6 @@ func (t Text) ToHost(data []byte) ([]byte, error) {
 	return []byte(unifyLineEnds(string(data))), nil
 }
 
-// listingToHost is ToHost for what is known to be text. A program's strings may
-// hold any byte; one that is no character appears as \xNN.
-func (t Text) listingToHost(listing []byte) []byte {
-	if host, err := t.ToHost(listing); err == nil {
-		return host
-	}
-	var host []byte
-	for _, c := range bytes.ReplaceAll(listing, []byte(t.Newline), []byte("\n")) {
-		if char, err := t.ToHost([]byte{c}); err == nil {
-			host = append(host, char...)
-		} else {
-			host = fmt.Appendf(host, `\x%02X`, c)
-		}
-	}
-	return host
-}
-
 // load returns what a host file holds for the system when host text is on.
 func (t Text) load(host []byte) ([]byte, error) {
 	data, err := t.FromHost(host)

@@ -7,7 +7,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"golang.org/x/text/encoding"
+
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/fs/charset"
 )
 
 var getCommand = command{
@@ -16,18 +19,32 @@ var getCommand = command{
 		".dosfamily.json. A NAME is in the system's spelling or the host's, or a glob.",
 	example: "-o games games.dsk '*.BAS'",
 	setup: func(t *tool, set *flag.FlagSet) func([]string) error {
-		var export fs.Export
-		dir := set.String("o", "", "write the files into `DIR`")
-		set.BoolVar(&export.Text, "text", false, "convert text and BASIC programs to UTF-8 text")
-		set.BoolVar(&export.Salvage, "salvage", false, "write what can be read of a damaged file, as NAME"+fs.SalvageSuffix)
-		set.BoolVar(&export.Overwrite, "f", false, "overwrite host files that differ")
+		export, dir := exportFlags(set)
 		return func(args []string) error {
 			if *dir == "" {
 				return usageError("-o is missing")
 			}
-			return t.get(export, *dir, args[0], args[1:])
+			return t.get(*export, *dir, args[0], args[1:])
 		}
 	},
+}
+
+func exportFlags(set *flag.FlagSet) (export *fs.Export, dir *string) {
+	export = new(fs.Export)
+	textFlags(set, &export.Text, &export.Charset, "convert text and tokenised programs to UTF-8 text")
+	set.BoolVar(&export.Salvage, "salvage", false, "write what can be read of a damaged file, as NAME"+fs.SalvageSuffix)
+	set.BoolVar(&export.Overwrite, "f", false, "overwrite host files that differ")
+	return export, set.String("o", "", "write into `DIR`")
+}
+
+// textFlags defines -text, and -charset, which implies it.
+func textFlags(set *flag.FlagSet, text *bool, chosen *encoding.Encoding, help string) {
+	set.BoolVar(text, "text", false, help)
+	set.Func("charset", "the disk's character `SET` for -text: "+strings.Join(charset.Names(), ", "), func(name string) (err error) {
+		*text = true
+		*chosen, err = charset.Named(name)
+		return err
+	})
 }
 
 func (t *tool) get(export fs.Export, dir, image string, names []string) error {
@@ -39,20 +56,16 @@ func (t *tool) get(export fs.Export, dir, image string, names []string) error {
 	export.Select = chosen.has
 	volumes := drive.Volumes()
 	for i, volume := range volumes {
-		results, err := export.Run(volume, drive.Format(), t.host, volumeDir(dir, i, len(volumes)))
-		for _, result := range results {
+		err := export.Run(volume, drive.Format(), t.host, volumeDir(dir, i, len(volumes)), func(result fs.Exported) {
 			if result.Err != nil {
-				t.fail(fmt.Errorf("%s: %s: %w%s", title(volume), result.Name, result.Err, advice(result)))
+				t.fail(fileError(title(volume), result))
 			}
-		}
+		})
 		if err != nil {
 			t.fail(fmt.Errorf("%s: %w", title(volume), err))
 		}
 	}
-	for _, err := range chosen.missing(image) {
-		t.fail(err)
-	}
-	return nil
+	return chosen.missing(image)
 }
 
 // volumeDir gives each volume a subfolder if there are several.
@@ -61,6 +74,10 @@ func volumeDir(dir string, index, count int) string {
 		return dir
 	}
 	return filepath.Join(dir, fmt.Sprint("volume-", index))
+}
+
+func fileError(image string, result fs.Exported) error {
+	return fmt.Errorf("%s: %s: %w%s", image, fs.Printable(result.Name), result.Err, advice(result))
 }
 
 // advice says what became of a file that failed, or what to do about it.

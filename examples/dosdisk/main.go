@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/spf13/afero"
+	"golang.org/x/term"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/shell/repl"
@@ -31,11 +32,16 @@ type command struct {
 	// least and most bound the number of arguments; most is 0 for no bound.
 	least, most int
 
+	// more, if not nil, returns further help.
+	more func() string
+
 	// setup defines the flags, and returns what to run once they are parsed.
 	setup func(*tool, *flag.FlagSet) func(args []string) error
 }
 
-var commands = []command{lsCommand, getCommand}
+var commands = []command{
+	lsCommand, getCommand, catCommand, putCommand, rmCommand, newCommand, checkCommand, convertCommand, extractCommand,
+}
 
 // A tool is one run of dosdisk.
 type tool struct {
@@ -98,6 +104,9 @@ func (t *tool) run(c command, args []string) error {
 		fmt.Fprintf(t.stdout, "usage: dosdisk %s %s\n\n%s\n\n", c.name, c.usage, c.summary)
 		set.SetOutput(t.stdout)
 		set.PrintDefaults()
+		if c.more != nil {
+			fmt.Fprint(t.stdout, c.more())
+		}
 		fmt.Fprintf(t.stdout, "\nExample:\n  dosdisk %s %s\n", c.name, c.example)
 		return nil
 	case err != nil:
@@ -141,11 +150,22 @@ func (t *tool) fail(err error) {
 	if errors.Is(err, fs.ErrAmbiguous) {
 		err = fmt.Errorf("%w; choose with -system", err)
 	}
-	prefix := "dosdisk: "
+	t.note(err)
+}
+
+// note tells the user something that is no failure.
+func (t *tool) note(err error) {
 	for line := range strings.SplitSeq(err.Error(), "\n") {
-		fmt.Fprintln(t.stderr, prefix+fs.Printable(line))
-		prefix = ""
+		if !strings.HasPrefix(line, " ") {
+			line = "dosdisk: " + line
+		}
+		fmt.Fprintln(t.stderr, fs.Printable(line))
 	}
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
 }
 
 // printf writes one line of output, in which text from a disk stays text.

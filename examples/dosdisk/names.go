@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	iofs "io/fs"
 	"path"
@@ -11,61 +12,124 @@ import (
 
 // A selection is the NAME arguments of a command.
 type selection struct {
-	format   *fs.Format
-	patterns []string
-	literal  map[string]bool // a file has this very name, so it is no glob
-	matched  map[string]bool
+	patterns []*pattern
+	foldCase bool
 }
 
-func newSelection(drive *fs.Drive, patterns []string) *selection {
-	s := &selection{drive.Format(), patterns, map[string]bool{}, map[string]bool{}}
-	if len(patterns) == 0 {
+// A pattern is one NAME. It is taken in the first sense in which it fits a file,
+// so that naming one of two similar files never selects both.
+type pattern struct {
+	text    string
+	sense   sense
+	matched bool
+}
+
+type sense int
+
+const (
+	exactName sense = iota
+	nameInOtherCase
+	glob
+)
+
+func newSelection(drive *fs.Drive, names []string) *selection {
+	naming := drive.Format().Names
+	s := &selection{foldCase: naming.FoldCase}
+	for _, name := range names {
+		s.patterns = append(s.patterns, &pattern{text: name, sense: glob})
+	}
+	if len(names) == 0 {
 		return s
 	}
 	for _, volume := range drive.Volumes() {
 		files, _ := volume.List() // the command lists them again, and reports it
-		for i, host := range s.format.Names.HostNames(files) {
-			s.literal[s.fold(files[i].Name)], s.literal[s.fold(host)] = true, true
+		for i, host := range naming.HostNames(files) {
+			for _, p := range s.patterns {
+				for sense := range p.sense {
+					if s.fits(p.text, sense, files[i], host) {
+						p.sense = min(p.sense, sense)
+					}
+				}
+			}
 		}
 	}
 	return s
 }
 
-func (s *selection) fold(name string) string {
-	if s.format.Names.FoldCase {
-		return strings.ToUpper(name)
+// fits compares with the system's spelling and with the host's.
+func (s *selection) fits(text string, sense sense, file fs.File, host string) bool {
+	switch sense {
+	case exactName:
+		return text == file.Key || text == host
+	case nameInOtherCase:
+		return s.foldCase && (strings.EqualFold(text, file.Key) || strings.EqualFold(text, host))
 	}
-	return name
+	return s.globs(text, file.Name) || s.globs(text, host)
 }
 
-// has reports whether a file is named, in the system's spelling or the host's.
+func (s *selection) globs(pattern, name string) bool {
+	if s.foldCase {
+		pattern, name = strings.ToUpper(pattern), strings.ToUpper(name)
+	}
+	const plainSlash = "\u2215" // a slash is an ordinary character in these names
+	ok, _ := path.Match(strings.ReplaceAll(pattern, "/", plainSlash), strings.ReplaceAll(name, "/", plainSlash))
+	return ok // a malformed pattern matches nothing
+}
+
+// match reports whether a file is selected, and whether by name and not by a glob.
 // No names at all select every file.
+func (s *selection) match(file fs.File, host string) (selected, outright bool) {
+	for _, p := range s.patterns {
+		if s.fits(p.text, p.sense, file, host) {
+			p.matched, selected, outright = true, true, outright || p.sense != glob
+		}
+	}
+	return selected || len(s.patterns) == 0, outright
+}
+
 func (s *selection) has(file fs.File, host string) bool {
-	found := len(s.patterns) == 0
-	for _, pattern := range s.patterns {
-		if s.matches(s.fold(pattern), s.fold(file.Name)) || s.matches(s.fold(pattern), s.fold(host)) {
-			found, s.matched[pattern] = true, true
-		}
-	}
-	return found
+	selected, _ := s.match(file, host)
+	return selected
 }
 
-func (s *selection) matches(pattern, name string) bool {
-	if s.literal[pattern] {
-		return pattern == name
-	}
-	// A slash is an ordinary character in these names.
-	plain := strings.NewReplacer("/", "\u2215")
-	ok, _ := path.Match(plain.Replace(pattern), plain.Replace(name)) // a bad pattern matches nothing
-	return ok
-}
-
-// missing returns an error for each name that selected nothing.
-func (s *selection) missing(image string) (errs []error) {
-	for _, pattern := range s.patterns {
-		if !s.matched[pattern] {
-			errs = append(errs, fmt.Errorf("%s: %s: %w", image, pattern, iofs.ErrNotExist))
+// missing names each pattern that selected nothing.
+func (s *selection) missing(image string) error {
+	var errs []error
+	for _, p := range s.patterns {
+		if !p.matched {
+			errs = append(errs, fmt.Errorf("%s: %s: %w", image, p.text, iofs.ErrNotExist))
 		}
 	}
-	return errs
+	return errors.Join(errs...)
+}
+
+// A pick is a file that was selected.
+type pick struct {
+	fs.File
+	volume        *fs.Drive
+	namedOutright bool
+}
+
+// choose opens an image and returns the files that names select, or fails if
+// one of the names selects none.
+func (t *tool) choose(image string, names []string) (picks []pick, err error) {
+	drive, err := fs.Open(t.host, image, t.formats...)
+	if err != nil {
+		return nil, err
+	}
+	chosen := newSelection(drive, names)
+	var listErr error
+	for _, volume := range drive.Volumes() {
+		files, err := volume.List()
+		listErr = errors.Join(listErr, err)
+		for i, host := range drive.Format().Names.HostNames(files) {
+			if selected, outright := chosen.match(files[i], host); selected {
+				picks = append(picks, pick{files[i], volume, outright})
+			}
+		}
+	}
+	if err := chosen.missing(image); err != nil {
+		return nil, errors.Join(err, listErr)
+	}
+	return picks, nil
 }
