@@ -1,0 +1,62 @@
+// Package als8 converts the text files of ALS-8, Processor Technology's earlier
+// development system. Each line is a byte with its whole length, the text, and CR.
+package als8
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+)
+
+const (
+	overhead = 2 // the length and the CR
+	endMark  = 1 // ends a file in ALS-8's own memory
+
+	// MaxLine is the length of the longest text that a line can have.
+	MaxLine = 255 - overhead
+)
+
+// ErrFormat reports data that is not an ALS-8 file.
+var ErrFormat = errors.New("it is not in ALS-8 format")
+
+// Decode returns the lines as ordinary text, each ended by CR.
+func Decode(data []byte) ([]byte, error) {
+	var text []byte
+	for line := 1; len(data) > 0 && (len(data) > 1 || data[0] != endMark); line++ {
+		n := int(data[0])
+		if n < overhead || n > len(data) || bytes.IndexByte(data[1:n], '\r') != n-overhead {
+			return nil, fmt.Errorf("%w: line %d does not have the length that it claims", ErrFormat, line)
+		}
+		text, data = append(text, data[1:n]...), data[n:]
+	}
+	return text, nil
+}
+
+// Encode is the inverse of Decode.
+func Encode(text []byte) ([]byte, error) {
+	var data []byte
+	for number := 1; len(text) > 0; number++ {
+		var line []byte
+		if line, text, _ = bytes.Cut(text, []byte("\r")); len(line) > MaxLine {
+			return nil, fmt.Errorf("line %d is longer than the %d characters that ALS-8 allows", number, MaxLine)
+		}
+		data = append(append(append(data, byte(len(line)+overhead)), line...), '\r')
+	}
+	return data, nil
+}
+
+// Is guesses whether data is an ALS-8 file. Plain text can pass for one by
+// chance, as a line of 32 bytes that starts with a blank does. So a file that is
+// all printable must also have ALS-8's line numbers.
+func Is(data []byte) bool {
+	text, err := Decode(data)
+	if err != nil || len(text) == 0 || hasControls(text) {
+		return false
+	}
+	const digits = 4
+	return hasControls(data) || len(text) > digits && len(bytes.Trim(text[:digits], "0123456789")) == 0
+}
+
+func hasControls(data []byte) bool {
+	return bytes.ContainsFunc(data, func(r rune) bool { return r > '~' || r < ' ' && r != '\r' && r != '\t' })
+}

@@ -1,0 +1,185 @@
+// Package disk is PTDOS's file system on a Helios II diskette, and the .svh
+// container, whose blocks vary in size.
+//
+// A file is a doubly linked list of equal blocks. Track 25 is the directory.
+// Each method that changes the disk checks all it needs first, so one that
+// fails has changed nothing.
+package disk
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/ptdos/internal/global"
+)
+
+// The files that are the disk's own structure.
+const (
+	directoryName = "DIRECTRY"
+	freeMapName   = "FSMAP"
+	nextIDName    = "NEXTID"
+	settingsName  = "SYSGLOBL"
+)
+
+var structureNames = []string{directoryName, freeMapName, nextIDName, settingsName}
+
+// Errors of a whole disk.
+var (
+	ErrUnformatted = errors.New("the diskette is conditioned, but not formatted")
+	ErrDirectory   = fmt.Errorf("%w: part of the directory is unreadable", fs.ErrDamaged)
+	ErrNoIDs       = fmt.Errorf("%w: all file IDs have been used", fs.ErrNoSpace)
+)
+
+// A Disk is a diskette in memory.
+type Disk struct {
+	medium
+	listing []byte // the image, if that is a byte listing
+	guard   fs.Guard
+
+	directory [PerTrack][]*File
+	fault     error // ErrUnformatted or ErrDirectory
+	free      freeMap
+	bitOrder  int // what a sector's number is XORed with to give its bit in FSMAP
+}
+
+// Decode reads an .svh image, or a byte listing, which is write-protected.
+func Decode(image []byte) (*Disk, error) {
+	var d Disk
+	var err error
+	switch {
+	case bytes.HasPrefix(image, []byte(svhMagic)):
+		d.medium, err = decodeSVH(image)
+	case bytes.HasPrefix(image, []byte(bytMagic)):
+		d.medium, err = decodeBYT(image)
+		d.listing = image
+		d.guard.Protect(errors.New("it is a byte listing; convert it to svh"))
+	default:
+		err = errors.New("it has no Helios header, as an SVH image or a byte listing does")
+	}
+	if err != nil {
+		return nil, err
+	}
+	if d.flaggedProtected() {
+		d.guard.Protect(errors.New("the image is flagged so"))
+	}
+	return &d, d.load()
+}
+
+func (d *Disk) load() error {
+	if d.isConditioned() {
+		d.fault = ErrUnformatted
+		return nil
+	}
+	if d.readDirectory() == 0 {
+		return fmt.Errorf("it is a Helios diskette, but track %d has no PTDOS directory", directoryTrack)
+	}
+	var w walker
+	for _, f := range d.Files() {
+		w.follow(f)
+	}
+	d.readFreeMap()
+	if err := d.census(false).Unsafe(); err != nil {
+		d.guard.Protect(err)
+	}
+	return nil
+}
+
+// New returns a formatted diskette with these settings.
+func New(settings global.Area) *Disk {
+	d := &Disk{medium: emptyMedium()}
+	for n := range Sectors {
+		p := placeOf(n)
+		d.writeHeader(p, newHeader(p, noPrevious, 0, SectorSize))
+		r := d.record(n) // its data is zeros already
+		r[0] |= hasData | dataStarts | dataEnds
+		le.PutUint16(r[recordCountAt:], SectorSize)
+	}
+	for track := range d.free {
+		d.free[track] = 1<<PerTrack - 1
+	}
+	contents := [][]byte{make([]byte, PerTrack*SectorSize), make([]byte, freeMapSize), {byte(len(structureNames) + 1), 0}, settings[:]}
+	for i, name := range structureNames {
+		f := d.enter(0, name, uint16(i+1), Spec{TypeSystem, SectorSize, NoKill | NoWrite | NoInfo | NoReattribute | NoRename | NoResize})
+		first := i - 1 // on track 0
+		if name == directoryName {
+			first = directoryTrack * PerTrack
+		}
+		for n, data := range slices.Collect(slices.Chunk(contents[i], SectorSize)) {
+			f.appendBlock(placeOf(first+n), data)
+		}
+	}
+	for sector := range d.directory {
+		d.writeDirectory(sector)
+	}
+	d.writeFreeMap()
+	return d
+}
+
+// Conditioned returns a diskette that can be formatted or copied to, and no more.
+func Conditioned() *Disk {
+	d := &Disk{medium: emptyMedium(), fault: ErrUnformatted}
+	d.condition()
+	return d
+}
+
+// CopyOnto returns a track-for-track copy of d, in the image file of old, whose
+// free-text label it keeps. Bad sectors stay bad.
+func (d *Disk) CopyOnto(old *Disk) (*Disk, error) {
+	return Decode(slices.Concat(old.image[:svhHeaderSize], d.image[svhHeaderSize:svhSize], old.image[svhSize:]))
+}
+
+// Difference returns the first sector in which two diskettes differ.
+func (d *Disk) Difference(other *Disk) (Place, bool) {
+	for n := range Sectors {
+		if !sameSector(d.record(n), other.record(n)) {
+			return placeOf(n), true
+		}
+	}
+	return 0, false
+}
+
+// Unreadable lists the bad sectors.
+func (d *Disk) Unreadable() (bad []Place) {
+	for n := range Sectors {
+		if d.unreadable(n) {
+			bad = append(bad, placeOf(n))
+		}
+	}
+	return bad
+}
+
+// Fault returns why some or all of the directory cannot be read, or nil.
+func (d *Disk) Fault() error { return d.fault }
+
+// Container implements fs.Disk.
+func (d *Disk) Container() string {
+	if d.listing != nil {
+		return "byt"
+	}
+	return container
+}
+
+// Volumes implements fs.Disk.
+func (d *Disk) Volumes() []fs.Volume { return []fs.Volume{volume{d}} }
+
+// Guard implements fs.Disk.
+func (d *Disk) Guard() *fs.Guard { return &d.guard }
+
+// Bytes implements fs.Disk.
+func (d *Disk) Bytes() ([]byte, error) {
+	if d.listing != nil {
+		return d.listing, nil
+	}
+	return slices.Clone(d.image), nil
+}
+
+// writable returns why the files on the disk cannot be changed, or nil.
+func (d *Disk) writable() error {
+	if err := d.guard.ReadOnly(); err != nil {
+		return err
+	}
+	return d.fault
+}
