@@ -1,0 +1,50 @@
+package syntax
+
+import (
+	"errors"
+	"strings"
+)
+
+// MaxParameters is the highest n of a #n.
+const MaxParameters = 64
+
+// Errors of a command file's line, in the original's words.
+var (
+	ErrFormal     = errors.New("FORMAL PARAMETER FORMAT ERROR")
+	ErrParameter  = errors.New("PARAMETER EXPANSION ERROR")
+	ErrUnbalanced = errors.New("UNBALANCED CONDITIONAL EXPANSION")
+)
+
+// Expand puts the nth parameter in place of each #n. It keeps what lies within
+// n pairs of brackets only if there are at least n parameters.
+func Expand(line string, parameters []string) (string, error) {
+	var out strings.Builder
+	depth := 0
+	for line != "" {
+		c := line[0]
+		line = line[1:]
+		switch {
+		case c == '[':
+			depth++
+		case c == ']':
+			if depth--; depth < 0 {
+				return "", ErrUnbalanced
+			}
+		case depth > len(parameters):
+		case c == '#':
+			rest := strings.TrimLeft(line, "0123456789")
+			n, ok := Decimal(line[:len(line)-len(rest)], MaxParameters)
+			if !ok || n == 0 {
+				return "", ErrFormal
+			}
+			if n > len(parameters) {
+				return "", ErrParameter
+			}
+			out.WriteString(parameters[n-1])
+			line = rest
+		default:
+			out.WriteByte(c)
+		}
+	}
+	return out.String(), nil
+}
