@@ -32,6 +32,7 @@ type mount struct {
 	format   *Format
 	disk     Disk
 	saved    uint64 // the guard's count of writes at the last load or save
+	unsaved  bool   // the disk is not the one whose writes were counted then
 	replaced bool   // a whole-disk command has run since then
 	skipped  []*SkipError
 }
@@ -64,6 +65,19 @@ func Open(host afero.Fs, path string, formats ...*Format) (*Drive, error) {
 func Mount(host afero.Fs, path string, format *Format, options ...Option) (*Drive, error) {
 	return open(host, path, []*Format{format}, newOptions(options))
 }
+
+func newDrive(name string, format *Format, disk Disk, options ...Option) *Drive {
+	m := &mount{path: name, options: newOptions(options), store: memory{disk: disk, format: format}}
+	_ = m.load() // there is nothing that could fail
+	return &Drive{mount: m}
+}
+
+// memory is the store of a disk that has no copy on the host.
+type memory loaded
+
+func (m memory) load() (loaded, error) { return loaded(m), nil }
+func (memory) stale() bool             { return false }
+func (memory) save(Disk, bool) error   { return nil }
 
 func open(host afero.Fs, path string, formats []*Format, o options) (*Drive, error) {
 	if strings.HasSuffix(path, "/") {
@@ -104,7 +118,7 @@ func (m *mount) load() error {
 		}
 	}
 	m.disk, m.format, m.skipped = l.disk, l.format, l.skipped
-	m.saved, m.replaced = guard.writes, false
+	m.markSaved()
 	return nil
 }
 
@@ -113,12 +127,14 @@ func (m *mount) reload() error {
 	err := m.load()
 	if err != nil {
 		m.disk.Guard().Protect(err)
-		m.saved, m.replaced = m.disk.Guard().writes, false
+		m.markSaved()
 	}
 	return err
 }
 
-func (m *mount) changed() bool { return m.replaced || m.disk.Guard().writes != m.saved }
+func (m *mount) markSaved() { m.saved, m.unsaved, m.replaced = m.disk.Guard().writes, false, false }
+
+func (m *mount) changed() bool { return m.unsaved || m.disk.Guard().writes != m.saved }
 
 // Refresh loads the disk again if the host's copy has changed and the disk in
 // memory has not. It goes by size and time, so that it costs little.
@@ -148,18 +164,8 @@ func (d *Drive) Save() error {
 	case err != nil:
 		return fmt.Errorf("saving %s: %w", d.path, err)
 	}
-	d.saved, d.replaced = d.disk.Guard().writes, false
+	d.markSaved()
 	return nil
-}
-
-// Revert drops the changes that have not been saved.
-func (d *Drive) Revert() error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if !d.changed() {
-		return nil
-	}
-	return d.reload()
 }
 
 // Replace is how a whole-disk command, such as a format, puts its result in the
@@ -171,7 +177,7 @@ func (d *Drive) Replace(disk Disk) error {
 	if err := d.disk.Guard().ReadOnly(); err != nil {
 		return err
 	}
-	d.disk, d.replaced = disk, true
+	d.disk, d.unsaved, d.replaced = disk, true, true
 	return nil
 }
 

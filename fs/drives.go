@@ -53,6 +53,16 @@ func (s *Drives) check(n int) error {
 // Mount puts an image or a folder in drive n. The disk that was there is saved
 // first, and stays if anything fails.
 func (s *Drives) Mount(n int, host afero.Fs, path string, options ...Option) error {
+	return s.change(n, func() (*Drive, error) { return Mount(host, path, s.format, options...) })
+}
+
+// Insert is Mount for a disk of the drives' format that is only in memory. The
+// name stands in for a path. Of the options, only ReadOnly has an effect.
+func (s *Drives) Insert(n int, name string, disk Disk, options ...Option) error {
+	return s.change(n, func() (*Drive, error) { return newDrive(name, s.format, disk, options...), nil })
+}
+
+func (s *Drives) change(n int, next func() (*Drive, error)) error {
 	if err := s.check(n); err != nil {
 		return err
 	}
@@ -61,12 +71,11 @@ func (s *Drives) Mount(n int, host afero.Fs, path string, options ...Option) err
 			return err
 		}
 	}
-	d, err := Mount(host, path, s.format, options...)
-	if err != nil {
-		return err
+	d, err := next()
+	if err == nil {
+		s.drives[n] = d
 	}
-	s.drives[n] = d
-	return nil
+	return err
 }
 
 // Eject saves drive n and empties it, even if saving fails.

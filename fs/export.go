@@ -47,8 +47,8 @@ type Exported struct {
 }
 
 // Run exports a volume to dir, which it makes if need be, and hands each file's
-// outcome to report. One file's failure does not stop the others. The error is
-// for the folder or the directory.
+// outcome to report, which must not use the volume. One file's failure does not
+// stop the others. The error is for the folder or the directory.
 func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report func(Exported)) error {
 	side, oldSidecar, err := readSidecar(host, dir)
 	switch {
@@ -64,46 +64,67 @@ func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report 
 		return err
 	}
 
-	files, listErr := v.List()
-	written := false
-	for i, name := range format.Names.HostNames(files) {
-		if e.Select != nil && !e.Select(files[i], name) {
-			continue
+	// The volume is read while the host is written, which takes about as long.
+	outgoing := make(chan exportedFile, 16)
+	var listErr error
+	go func() {
+		defer close(outgoing)
+		var files []File
+		files, listErr = v.List()
+		for i, name := range format.Names.HostNames(files) {
+			if e.Select == nil || e.Select(files[i], name) {
+				outgoing <- e.read(v, format, files[i], name)
+			}
 		}
-		result, entry := e.file(v, format, files[i], host, filepath.Join(dir, name))
-		if report(result); result.Err == nil {
-			side.put(entry)
+	}()
+	written := false
+	for f := range outgoing {
+		if f.Err == nil || e.Salvage && errors.Is(f.Err, ErrDamaged) {
+			f.write(host, dir, e.Overwrite)
+		}
+		if report(f.Exported); f.Err == nil {
+			side.put(f.entry)
 			written = true
 		}
 	}
+	if !written {
+		return listErr
+	}
 	content, err := side.bytes()
-	if err == nil && written {
+	if err == nil {
 		err = writeHost(host, filepath.Join(dir, sidecarName), content, true)
 	}
 	return errors.Join(listErr, err)
 }
 
-func (e Export) file(v Volume, format *Format, file File, host afero.Fs, path string) (Exported, sidecarFile) {
-	result := Exported{File: file}
-	result.Data, result.Err = v.Read(file.Key)
-	if damage, ok := errors.AsType[*DamageError](result.Err); ok {
-		result.Err = damage // without the name that a Drive adds
+// An exportedFile is on its way to the host.
+type exportedFile struct {
+	Exported
+	hostName string
+	content  []byte
+	entry    sidecarFile
+}
+
+func (e Export) read(v Volume, format *Format, file File, hostName string) exportedFile {
+	data, err := v.Read(file.Key)
+	if damage, ok := errors.AsType[*DamageError](err); ok {
+		err = damage // without the name that a Drive adds
 	}
-	p := placement{File: file, data: result.Data, raw: result.Data, host: filepath.Base(path)}
-	switch {
-	case result.Err == nil:
-		e.encode(&p, format)
-	case e.Salvage && errors.Is(result.Err, ErrDamaged):
-		path += SalvageSuffix
-	default:
-		return result, sidecarFile{}
+	if err != nil {
+		return exportedFile{Exported{File: file, Data: data, Err: err}, hostName + SalvageSuffix, data, sidecarFile{}}
 	}
-	if err := writeHost(host, path, p.raw, e.Overwrite); err != nil {
-		result.Err = errors.Join(result.Err, hostError(path, err))
+	p := placement{File: file, data: data, host: hostName}
+	e.encode(&p, format)
+	return exportedFile{Exported{File: file, Data: data}, hostName, p.raw, p.entry(format.Names)}
+}
+
+func (f *exportedFile) write(host afero.Fs, dir string, overwrite bool) {
+	path := filepath.Join(dir, f.hostName)
+	if err := writeHost(host, path, f.content, overwrite); err != nil {
+		f.Err = errors.Join(f.Err, hostError(path, err))
 	} else {
-		result.Path = path
+		f.Path = path
 	}
-	return result, p.entry(format.Names)
 }
 
 func (e Export) encode(p *placement, format *Format) {

@@ -1,7 +1,6 @@
 package fs
 
 import (
-	"errors"
 	"fmt"
 	iofs "io/fs"
 	"path/filepath"
@@ -27,42 +26,65 @@ type Import struct {
 	Replace bool
 }
 
-// Run adds all the files and saves the drive. If one fails it reverts the drive,
-// so that none is added. It passes over the copies of a disk's own structure
-// that an Export made, and returns those.
+// Run adds all the files and saves the drive, or adds none if one fails. It
+// passes over the copies of a disk's own structure that an Export made, and
+// returns those.
 func (im Import) Run(drive *Drive, host afero.Fs, paths ...string) (passed []*SkipError, err error) {
 	if reason := drive.Info().ReadOnly; reason != nil {
 		return nil, hostError(drive.path, reason)
 	}
-	before, err := drive.List()
-	if err != nil {
-		return nil, hostError(drive.path, err)
-	}
-	job := importJob{im, drive, host, before, map[string]sidecar{}, map[string]int{}}
-	for _, path := range paths {
-		switch err := job.add(path); {
-		case err == errExportedStructure && len(paths) > 1:
-			passed = append(passed, &SkipError{path, ErrStructure})
-		case err != nil:
-			return nil, errors.Join(hostError(path, err), drive.Revert())
+	job := importJob{Import: im, format: drive.Format(), host: host, sidecars: map[string]sidecar{}, added: map[string]int{}}
+	err = drive.atomically(func(v Volume) (err error) {
+		if job.before, err = v.List(); err != nil {
+			return hostError(drive.path, err)
 		}
+		for _, path := range paths {
+			switch err := job.add(v, path); {
+			case err == errExportedStructure && len(paths) > 1:
+				passed = append(passed, &SkipError{path, ErrStructure})
+			case err != nil:
+				return hostError(path, err)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	return passed, drive.Save()
+}
+
+// atomically makes a change to a copy of the disk, which takes the disk's place
+// if that succeeds.
+func (d *Drive) atomically(change func(Volume) error) error {
+	return d.use(func(Volume) error {
+		image, err := d.disk.Bytes()
+		if err != nil {
+			return err
+		}
+		trial, err := d.format.Decode(image)
+		if err == nil {
+			err = change(trial.Volumes()[d.index])
+		}
+		if err == nil {
+			d.disk, d.unsaved = trial, true
+		}
+		return err
+	})
 }
 
 var errExportedStructure = kind(ErrStructure.Error(), ErrStructure)
 
 type importJob struct {
 	Import
-	drive    *Drive
+	format   *Format
 	host     afero.Fs
 	before   []File
 	sidecars map[string]sidecar // by folder
 	added    map[string]int     // by name
 }
 
-func (j importJob) add(path string) error {
-	format := j.drive.Format()
+func (j importJob) add(v Volume, path string) error {
 	entry, err := j.entry(path)
 	if err != nil {
 		return err
@@ -71,15 +93,14 @@ func (j importJob) add(path string) error {
 	if err != nil {
 		return err
 	}
-	data, _, err := readHost(j.host, path, maxTextShrink*j.drive.Info().Size, ErrNoSpace)
+	data, _, err := readHost(j.host, path, maxTextShrink*v.Info().Size, ErrNoSpace)
 	if err == nil && j.Text && !entry.isExact(data) {
-		data, err = options{charset: j.Charset}.text(format).systemText(data)
+		data, err = options{charset: j.Charset}.text(j.format).systemText(data)
 	}
 	if err != nil {
 		return err
 	}
-	// This goes past Drive.Write, which would refuse a real disk's odd names.
-	return j.drive.use(func(v Volume) error { return v.Write(key, data, entry.Attrs) })
+	return v.Write(key, data, entry.Attrs)
 }
 
 // entry returns what the sidecar in a file's folder says of it.
@@ -94,7 +115,7 @@ func (j importJob) entry(path string) (sidecarFile, error) {
 		j.sidecars[dir] = side
 	}
 	i := slices.IndexFunc(side.Files, func(f sidecarFile) bool { return f.Host == name })
-	if i < 0 || side.System != j.drive.Format().Name {
+	if i < 0 || side.System != j.format.Name {
 		return sidecarFile{Host: name}, nil
 	}
 	return side.Files[i], nil
@@ -105,7 +126,7 @@ func (j importJob) key(entry sidecarFile) (string, error) {
 	if j.Name != "" {
 		entry = sidecarFile{Host: j.Name}
 	}
-	name, err := entry.diskName(j.drive.Format().Names)
+	name, err := entry.diskName(j.format.Names)
 	switch {
 	case entry.Structure:
 		return "", errExportedStructure

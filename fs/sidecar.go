@@ -78,7 +78,10 @@ func readSidecar(host afero.Fs, dir string) (sidecar, []byte, error) {
 }
 
 func parseSidecar(raw []byte) (sidecar, error) {
-	text, _ := decodeHost(raw) // the JSON decoder says where it is wrong
+	text, ok := decodeHost(raw)
+	if !ok {
+		return sidecar{}, ErrBinary
+	}
 
 	// The version comes first, since a later one may have fields of other types.
 	var head struct{ Version int }

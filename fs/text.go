@@ -126,7 +126,10 @@ func decodeHost(host []byte) (string, bool) {
 		decoded, err := textunicode.UTF16(order, textunicode.UseBOM).NewDecoder().Bytes(host)
 		return string(decoded), err == nil
 	}
-	return strings.TrimPrefix(string(host), "\uFEFF"), utf8.Valid(host)
+	if !utf8.Valid(host) || bytes.IndexByte(host, 0) >= 0 { // binary files are spared the copy
+		return "", false
+	}
+	return strings.TrimPrefix(string(host), "\uFEFF"), true
 }
 
 // utf16Order recognises UTF-16 by its mark, or else as lines in which every

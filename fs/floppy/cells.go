@@ -14,21 +14,16 @@ const (
 
 	// Marks are recognised by their missing clock cells.
 	syncCells   = 0x4489 // A1 in double density
+	dataMask    = 0xAAAA // of 16 cells, the first one lowest
 	markClock   = 0xC7   // of every mark in single density
 	trailerSize = 4
 
 	// overlap is how many bytes of a stream a sector can reach past the index.
 	overlap = 4 * (maxIDGap + 1024 + 32)
-)
 
-// dataNibbles gives the four data cells of a stream's byte, first one highest.
-var dataNibbles = sync.OnceValue(func() *[256]byte {
-	var t [256]byte
-	for b := range t {
-		t[b] = byte(b&2<<2 | b&8>>1 | b&32>>4 | b&128>>7)
-	}
-	return &t
-})
+	// slack lets a reader load whole words at the end of a stream.
+	slack = 16
+)
 
 // weave returns the 16 cells of a byte, the first one highest.
 func weave(clock, data byte) (cells uint16) {
@@ -45,13 +40,13 @@ type cellReader struct {
 	density Density
 }
 
+// newCellReader appends to the revolution.
 func newCellReader(revolution []byte, density Density) cellReader {
-	stream := make([]byte, 0, len(revolution)+overlap+4)
-	stream = append(append(stream, revolution...), revolution[:min(overlap, len(revolution))]...)
-	return cellReader{append(stream, 0, 0, 0, 0), 8 * len(revolution), density}
+	stream := append(revolution, revolution[:min(overlap, len(revolution))]...)
+	return cellReader{append(stream, make([]byte, slack)...), 8 * len(revolution), density}
 }
 
-func (r cellReader) end() int { return 8 * (len(r.stream) - 4) }
+func (r cellReader) end() int { return 8 * (len(r.stream) - slack) }
 
 // cells returns 16 cells, the first one lowest.
 func (r cellReader) cells(at int) uint16 {
@@ -63,13 +58,24 @@ func (r cellReader) bytes(at, count int) []byte {
 	if at+count*cellsPerByte > r.end() {
 		return nil
 	}
-	nibbles, out := dataNibbles(), make([]byte, count)
+	out := make([]byte, (count+3)&^3)
 	stream, shift := r.stream[at/8:], uint(at%8)
-	for i := range out {
-		cells := binary.LittleEndian.Uint32(stream[2*i:]) >> shift
-		out[i] = nibbles[byte(cells)]<<4 | nibbles[byte(cells>>8)]
+	for i := 0; i < count; i += 4 {
+		cells := binary.LittleEndian.Uint64(stream[2*i:])>>shift | uint64(stream[2*i+8])<<1<<(63-shift)
+		binary.LittleEndian.PutUint32(out[i:], dataCells(cells))
 	}
-	return out
+	return out[:count]
+}
+
+// dataCells turns 64 cells into four bytes. Each step packs neighbouring groups
+// of bits and swaps them, since the first cell is a byte's highest bit.
+func dataCells(cells uint64) uint32 {
+	x := cells >> 1 & 0x5555555555555555
+	x = (x<<1 | x>>2) & 0x3333333333333333
+	x = (x<<2 | x>>4) & 0x0F0F0F0F0F0F0F0F
+	x = (x<<4 | x>>8) & 0x00FF00FF00FF00FF
+	x = (x | x>>8) & 0x0000FFFF0000FFFF
+	return uint32(x | x>>16)
 }
 
 // syncShifts says at which shifts a sync byte could span a byte of the stream.
@@ -92,16 +98,16 @@ func (r cellReader) nextMark(at int) int {
 		}
 		return -1
 	}
-	shifts := syncShifts()
-	for i := at / 8; 8*i+2*cellsPerByte <= r.end(); i++ {
-		for candidates := shifts[r.stream[i+1]]; candidates != 0; candidates &= candidates - 1 {
-			mark := 8*i + bits.TrailingZeros8(candidates)
+	shifts, start := syncShifts(), min(at, r.end())/8
+	for i, middle := range r.stream[start+1 : r.end()/8+1] {
+		for candidates := shifts[middle]; candidates != 0; candidates &= candidates - 1 {
+			mark := 8*(start+i) + bits.TrailingZeros8(candidates)
 			if mark < at || r.cells(mark) != bits.Reverse16(syncCells) {
 				continue
 			}
 			// Some controllers write only the first sync byte without its clock.
-			for dataCells := bits.Reverse16(weave(0, 0xFF)); mark+cellsPerByte <= r.end(); mark += cellsPerByte {
-				if r.cells(mark)&dataCells != bits.Reverse16(weave(0, syncByte)) {
+			for ; mark+cellsPerByte <= r.end(); mark += cellsPerByte {
+				if r.cells(mark)&dataMask != bits.Reverse16(syncCells)&dataMask {
 					return mark
 				}
 			}
@@ -118,7 +124,7 @@ func (r cellReader) good(field []byte) bool {
 
 // sectors sets Sector.at to the cell at which the data mark begins.
 func (r cellReader) sectors() []Sector {
-	var sectors []Sector
+	sectors := make([]Sector, 0, 64) // on the stack; the result is a copy of the right size
 	for at := r.nextMark(0); at >= 0 && at < r.length+4*cellsPerByte; at = r.nextMark(at + cellsPerByte) {
 		id := r.bytes(at, idSize)
 		if id == nil || id[0] != markID || !r.good(id) {
@@ -141,19 +147,19 @@ func (r cellReader) sectors() []Sector {
 			break // the second revolution has begun
 		}
 		if sectors = append(sectors, s); !s.Bad {
-			at = mark + size*cellsPerByte
+			at = mark + (size+crcSize)*cellsPerByte
 		}
 	}
-	return sectors
+	return append([]Sector(nil), sectors...)
 }
 
 // halve returns the cells of single density from a stream at the double rate,
 // where each takes two places and the pulse may be in either.
 func halve(stream []byte) []byte {
-	nibbles, out := dataNibbles(), make([]byte, len(stream)/2)
+	out := make([]byte, len(stream)/2)
 	for i := range out {
-		a, b := stream[2*i], stream[2*i+1]
-		out[i] = bits.Reverse8(nibbles[a|a<<1]<<4 | nibbles[b|b<<1])
+		places := uint64(binary.LittleEndian.Uint16(stream[2*i:]))
+		out[i] = bits.Reverse8(byte(dataCells(places | places<<1)))
 	}
 	return out
 }

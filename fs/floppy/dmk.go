@@ -89,12 +89,13 @@ func decodeDMK(d *Disk) error {
 }
 
 func (h dmkHeader) decodeTrack(raw []byte) []Sector {
-	var sectors []Sector
-	for i := range dmkPointers {
+	count := 0
+	for count < dmkPointers && raw[2*count]|raw[2*count+1] != 0 {
+		count++
+	}
+	sectors := slices.Grow([]Sector(nil), count)
+	for i := range count {
 		pointer := int(binary.LittleEndian.Uint16(raw[2*i:]))
-		if pointer == 0 {
-			break
-		}
 		density := Single
 		if pointer&dmkPointerDouble != 0 {
 			density = Double

@@ -60,15 +60,15 @@ type Sector struct {
 	Cylinder, Head, Number byte // what its ID field says
 	Density                Density
 	Mark                   Mark
-	Data                   []byte // 128, 256, 512 or 1024 bytes
 	Bad                    bool   // the data was read with an error
+	written                bool   // since the image was decoded
+	Data                   []byte // 128, 256, 512 or 1024 bytes
 
 	// Trailer is the four bytes after the data's CRC, where Zilog's ZDOS keeps
 	// its links. Only HFE has them.
 	Trailer []byte
 
-	at      int  // where it lies in the image; the container knows in what unit
-	written bool // since the image was decoded
+	at int // where it lies in the image; the container knows in what unit
 }
 
 // An Address locates a sector by the drive's position and the sector's number.
@@ -130,7 +130,7 @@ func (d *Disk) grow(cylinder, head int) *track {
 }
 
 // Track returns a track's sectors in the order in which they pass the head, or
-// nil if it is unformatted. The caller must not change them.
+// none if it is unformatted. The caller must not change them.
 func (d *Disk) Track(cylinder, head int) []Sector {
 	if cylinder < 0 || cylinder >= len(d.cylinders) || head < 0 || head >= d.heads {
 		return nil

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 )
 
@@ -52,26 +53,37 @@ func locateHFE(image []byte, cylinder, head int) hfeTrack {
 	}
 }
 
-// pieces returns the parts of the image that make up the track, in order.
-func (t hfeTrack) pieces(image []byte) [][]byte {
-	clip := func(at, n int) []byte { return image[min(at, len(image)):min(at+n, len(image))] }
-	if t.flat {
-		return [][]byte{clip(t.start, t.length)}
+// pieces yields the parts of the image that make up the track, in order.
+func (t hfeTrack) pieces(image []byte) iter.Seq[[]byte] {
+	return func(yield func([]byte) bool) {
+		size, left := hfeHalf, t.length/2
+		if t.flat {
+			size, left = t.length, t.length
+		}
+		for at := t.start + t.head*hfeHalf; left > 0; at, left = at+hfeBlock, left-size {
+			if !yield(image[min(at, len(image)):min(at+size, at+left, len(image))]) {
+				return
+			}
+		}
 	}
-	pieces := make([][]byte, 0, t.length/hfeBlock+1)
-	for at, left := t.start+t.head*hfeHalf, t.length/2; left > 0; at, left = at+hfeBlock, left-hfeHalf {
-		pieces = append(pieces, clip(at, min(left, hfeHalf)))
-	}
-	return pieces
 }
 
-func (t hfeTrack) read(image []byte) []byte { return slices.Concat(t.pieces(image)...) }
+// read appends the track's cells to stream.
+func (t hfeTrack) read(stream, image []byte) []byte {
+	for piece := range t.pieces(image) {
+		stream = append(stream, piece...)
+	}
+	return stream
+}
 
 func (t hfeTrack) write(image, stream []byte) {
-	for _, piece := range t.pieces(image) {
+	for piece := range t.pieces(image) {
 		stream = stream[copy(piece, stream):]
 	}
 }
+
+// newHFEScratch returns room in which any track can be decoded.
+func newHFEScratch() []byte { return make([]byte, 0, 1<<16+overlap+slack) }
 
 func decodeHFE(d *Disk) error {
 	image := d.image
@@ -97,11 +109,12 @@ func decodeHFE(d *Disk) error {
 	}
 	d.protected = image[hfeWritable] == 0
 	d.grow(cylinders-1, heads-1)
+	scratch := newHFEScratch()
 	d.decodeTrack = func(cylinder, head int) []Sector {
 		if cylinder >= cylinders || head >= heads {
 			return nil
 		}
-		_, sectors := decodeHFETrack(image, cylinder, head)
+		_, sectors := decodeHFETrack(image, scratch, cylinder, head)
 		return sectors
 	}
 	return nil
@@ -109,11 +122,11 @@ func decodeHFE(d *Disk) error {
 
 // decodeHFETrack goes by the cells alone, since the header's encoding is often
 // wrong. It returns the way of reading them that gives the most good sectors.
-func decodeHFETrack(image []byte, cylinder, head int) (best hfeTrack, sectors []Sector) {
+func decodeHFETrack(image, scratch []byte, cylinder, head int) (best hfeTrack, sectors []Sector) {
 	most := -1
 	t := locateHFE(image, cylinder, head)
 	for _, t.flat = range []bool{false, true}[:3-image[hfeHeads]] {
-		stream := t.read(image)
+		stream := t.read(scratch, image)
 		found := newCellReader(stream, Double).sectors()
 		if t.wide = len(found) == 0; t.wide {
 			found = newCellReader(halve(stream), Single).sectors()
@@ -135,11 +148,11 @@ func decodeHFETrack(image []byte, cylinder, head int) (best hfeTrack, sectors []
 }
 
 func patchHFE(d *Disk) []byte {
-	image := slices.Clone(d.image)
+	image, scratch := slices.Clone(d.image), newHFEScratch()
 	for changes := d.changes(); len(changes) > 0; {
 		first := changes[0]
-		t, _ := decodeHFETrack(d.image, first.cylinder, first.head)
-		w := cellRecorder{stream: t.read(image), wide: t.wide}
+		t, _ := decodeHFETrack(d.image, scratch, first.cylinder, first.head)
+		w := cellRecorder{stream: t.read(scratch, image), wide: t.wide}
 		for ; len(changes) > 0 && changes[0].cylinder == first.cylinder && changes[0].head == first.head; changes = changes[1:] {
 			w.rewrite(changes[0].Sector)
 		}

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/spf13/afero"
 
 	"example.com/dosfamily/fs"
@@ -115,11 +116,17 @@ func Agrees(t testing.TB, system string, disk fs.Disk) {
 			t.Errorf("the independent reader finds problems: %q", v.Problems)
 		}
 	}
-	Compare(t, disk, volumes)
+	// Not every reader lists in directory order.
+	compare(t, disk, volumes, cmpopts.SortSlices(func(a, b File) bool { return a.Name < b.Name }))
 }
 
 // Compare checks a disk's names, order, sizes, contents and damage.
 func Compare(t testing.TB, disk fs.Disk, want []Volume) {
+	t.Helper()
+	compare(t, disk, want, cmp.Options{})
+}
+
+func compare(t testing.TB, disk fs.Disk, want []Volume, option cmp.Option) {
 	t.Helper()
 	volumes := disk.Volumes()
 	if len(volumes) != len(want) {
@@ -132,13 +139,11 @@ func Compare(t testing.TB, disk fs.Disk, want []Volume) {
 		return [3]any{f.Name, f.Size, f.SHA256}
 	})
 	for i, v := range volumes {
-		if diff := cmp.Diff(want[i].Files, Files(t, v), ignoreDamaged, emptyIsNil); diff != "" {
+		if diff := cmp.Diff(want[i].Files, Files(t, v), ignoreDamaged, cmpopts.EquateEmpty(), option); diff != "" {
 			t.Errorf("volume %d (-reader +ours):\n%s", i, diff)
 		}
 	}
 }
-
-var emptyIsNil = cmp.FilterValues(func(a, b []File) bool { return len(a)+len(b) == 0 }, cmp.Ignore())
 
 // Files reads every file of a volume.
 func Files(t testing.TB, v fs.Volume) []File {

@@ -91,7 +91,7 @@ func (r *run) mountCommand(_ context.Context, args string) error {
 	if path = hostPath(path); err != nil || path == "" {
 		return errUsage
 	}
-	return r.mount(drive, r.host.Fs, path)
+	return r.mount(drive, path)
 }
 
 // hostPath does for a typed path what the user's shell would have done.

@@ -7,31 +7,33 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/spf13/afero"
-
 	"example.com/dosfamily/fs"
 )
 
 // maxSkipWarnings keeps a crowded folder from filling the screen.
 const maxSkipWarnings = 8
 
-func (r *run) mount(drive int, host afero.Fs, path string) error {
-	mounting, skips := true, 0
-	options := []fs.Option{fs.OnWarning(func(warning error) {
-		if _, skip := warning.(*fs.SkipError); skip && mounting {
-			if skips++; skips > maxSkipWarnings {
-				return
-			}
-		}
-		r.report(warning)
-	})}
+func (r *run) options() (options []fs.Option) {
 	if r.flags.readOnly {
 		options = append(options, fs.ReadOnly())
 	}
 	if !r.flags.raw {
 		options = append(options, fs.HostText())
 	}
-	err := r.system.Mount(drive, host, path, options...)
+	return options
+}
+
+func (r *run) mount(drive int, path string) error {
+	mounting, skips := true, 0
+	warn := fs.OnWarning(func(warning error) {
+		if _, skip := warning.(*fs.SkipError); skip && mounting {
+			if skips++; skips > maxSkipWarnings {
+				return
+			}
+		}
+		r.report(warning)
+	})
+	err := r.system.Mount(drive, r.host.Fs, path, append(r.options(), warn)...)
 	if mounting = false; skips > maxSkipWarnings {
 		r.report(fmt.Errorf("%s: %d more are not loaded; !drives lists them all", path, skips-maxSkipWarnings))
 	}
@@ -59,7 +61,7 @@ func (r *run) mountArguments() error {
 		if r.system.Drives().Drive(drive) != nil {
 			return fmt.Errorf("%s: drive %d is given twice", path, drive)
 		}
-		if err := r.mount(drive, r.host.Fs, path); err != nil {
+		if err := r.mount(drive, path); err != nil {
 			return err
 		}
 		next = slices.Index(numbers, drive) + 1
@@ -77,7 +79,6 @@ func splitDrive(arg string) (drive int, path string, ok bool) {
 
 // mountSamples puts the sample in the first drive, and a blank in any second.
 func (r *run) mountSamples() error {
-	r.samples = afero.NewMemMapFs()
 	format := r.system.Drives().Format()
 	sample, sampleErr := r.program.Sample()
 	blank, blankErr := format.New(fs.Blank{Geometry: format.Geometries[0].Name})
@@ -89,10 +90,7 @@ func (r *run) mountSamples() error {
 		if i == len(disks) {
 			break
 		}
-		if err := fs.Create(r.samples, paths[i], disks[i]); err != nil {
-			return err
-		}
-		if err := r.mount(drive, r.samples, paths[i]); err != nil {
+		if err := r.system.Drives().Insert(drive, paths[i], disks[i], r.options()...); err != nil {
 			return err
 		}
 	}

@@ -123,7 +123,6 @@ type run struct {
 	flags   flags
 	console *shell.Console
 	system  System
-	samples afero.Fs // holds the disks that are mounted when no path is given
 	outputs []io.Closer
 	failed  bool
 }
@@ -242,10 +241,10 @@ func (r *run) converse(ctx context.Context) error {
 
 func (r *run) greet() {
 	r.console.Printf("%s\n", r.program.Banner)
-	if r.samples != nil {
+	if len(r.flags.paths) == 0 {
 		r.console.Printf("The sample disk is in memory, so nothing is kept. Try %s.\n", r.program.Try)
 	}
-	if r.samples != nil || r.console.Terminal() != nil {
+	if len(r.flags.paths) == 0 || r.console.Terminal() != nil {
 		r.console.Print("!help lists the commands, and !quit leaves.\n")
 	}
 }

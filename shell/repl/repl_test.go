@@ -44,7 +44,7 @@ func TestRun(t *testing.T) {
 	}{
 		{nil, "DIR\n!drives\n", 0, "BANNER|!help|DIR\n|README/TXT|0  (sample|1  (blank| 2  empty", ""},
 		{nil, "!help\n!help kill\n!help mount\n!quit\nDIR\n", 0, "KILL|!mount N PATH|KILL FILESPEC|in drive N.\n", ""},
-		{nil, "!help x\n!x\n!mount\n!eject 9\n!mount 1 junk\n", 0, "", "no command x|no host command|usage: !mount|no such drive|junk: not a disk"},
+		{nil, "!help x\n!x\n!mount\n!eject 9\n!mount 1 junk\n", 0, "", "no command x|no host command|usage: !mount|no such drive|junk: not a readable disk"},
 		{[]string{"a"}, "!mount 2 \"my b\"\nLIST TWO/TXT\n!eject 2\nLIST TWO/TXT\n", 0, "second|FILE NOT IN", ""},
 		{[]string{"-c", "LIST ONE/TXT:1", "a", "0=my b", "-c", "LIST TWO/TXT:0"}, "", 0, "first\nsecond\n", ""},
 		{[]string{"-raw", "-page", "-boot", "-clock", "1988-03-15T12:00:00", "-c", "LIST ONE/TXT", "a"}, "", 0, "first.\n", ""},
@@ -80,7 +80,7 @@ func inOrder(text, parts string) bool {
 
 func TestComplete(t *testing.T) {
 	r := &run{host: Host{Fs: testHost(t)}, system: newdos.New(newdos.Config{})}
-	if err := r.mount(0, r.host.Fs, "a"); err != nil {
+	if err := r.mount(0, "a"); err != nil {
 		t.Fatal(err)
 	}
 	for line, want := range map[string][]string{
