@@ -4,12 +4,15 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/newdos/internal/disk"
+	"example.com/dosfamily/newdos/internal/trs80"
+	"example.com/dosfamily/shell"
 )
 
 const (
@@ -22,30 +25,68 @@ const (
 	nearlyFullPage = 13
 )
 
-type dirOptions struct {
-	all, system, invisible, updated, print bool
-
-	extension    string
-	hasExtension bool
+// A selection narrows down the files for DIR, PURGE and COPY.
+type selection struct {
+	user, updated bool
+	extension     *string
 }
 
-func (o *dirOptions) parse(p *parser) error {
-	switches := map[string]*bool{"A": &o.all, "S": &o.system, "I": &o.invisible, "U": &o.updated, "P": &o.print}
-	for !p.done() {
-		word := p.next()
-		if on := switches[word]; on != nil {
-			*on = true
-		} else if o.extension, o.hasExtension = strings.CutPrefix(word, "/"); !o.hasExtension || len(o.extension) > disk.ExtensionLength {
-			return ErrIllegalKeyword
-		}
+func (s *selection) takeExtension(p *parser) bool {
+	found := p.take("/")
+	if found {
+		s.extension = new(p.extension())
 	}
-	return nil
+	return found
 }
 
-func (o *dirOptions) selects(f disk.File) bool {
+func (s selection) includes(f disk.File) bool {
+	return !(s.user && (f.System || f.Invisible)) && (!s.updated || f.Updated) &&
+		(s.extension == nil || f.Name.Extension() == *s.extension)
+}
+
+type dirOptions struct {
+	selection
+	drive                               int
+	swap, all, system, invisible, print bool
+}
+
+func (s *System) parseDir(args string) (o dirOptions, err error) {
+	// The default may come from a machine with more drives than have a disk here.
+	if usual := s.option(optionDirDrive); s.drives.Drive(usual) != nil {
+		o.drive = usual
+	}
+	p := newParser(args)
+	more := p.more()
+	if o.swap = p.take("$"); p.take(":") && !p.at(digits) {
+		return o, ErrIllegalKeyword
+	}
+	if p.at(digits) {
+		if o.drive, err = strconv.Atoi(p.span(digits, math.MaxInt)); err != nil {
+			return o, ErrIllegalDrive
+		}
+		more = p.more()
+	} else if o.swap {
+		more = p.more()
+	}
+	switches := map[string]*bool{"A": &o.all, "S": &o.system, "I": &o.invisible, "U": &o.updated, "P": &o.print}
+	for ; more; more = p.more() {
+		if o.takeExtension(p) {
+			continue
+		}
+		on := switches[p.text(1)]
+		if on == nil {
+			return o, ErrIllegalKeyword
+		}
+		*on = true
+	}
+	return o, p.err
+}
+
+// lists lets a selection reach hidden files too.
+func (o dirOptions) lists(f disk.File) bool {
 	switch {
-	case o.updated || o.hasExtension:
-		return (!o.updated || f.Updated) && (!o.hasExtension || f.Name.Extension() == o.extension)
+	case o.selection != selection{}:
+		return o.includes(f)
 	case f.System:
 		return o.system
 	}
@@ -53,31 +94,38 @@ func (o *dirOptions) selects(f disk.File) bool {
 }
 
 func (s *System) dir(ctx context.Context, args string) error {
-	p := newParser(args)
-	drive, given, err := p.drive()
-	var o dirOptions
-	if err = cmp.Or(err, o.parse(p)); err != nil {
+	o, err := s.parseDir(args)
+	if err = cmp.Or(err, s.SelectDrive(o.drive)); err != nil {
 		return err
 	}
-	// The default may come from a machine with more drives than have a disk here.
-	if usual := s.option(optionDirDrive); !given && s.drives.Drive(usual) != nil {
-		drive = usual
+	if !o.swap {
+		return s.listDirectory(ctx, o)
 	}
-	d, err := s.diskIn(drive)
+	if err := s.awaitEnter(ctx, fmt.Sprintf("MOUNT TARGET DISKETTE ON DRIVE %d  (ENTER)", o.drive)); err != nil {
+		return err
+	}
+	if err := s.listDirectory(ctx, o); err != nil || o.drive != 0 {
+		return err
+	}
+	return s.awaitEnter(ctx, "MOUNT SYSTEM DISKETTE ON DRIVE 0  (ENTER)")
+}
+
+func (s *System) listDirectory(ctx context.Context, o dirOptions) error {
+	d, err := s.diskIn(o.drive)
 	if err != nil {
 		return err
 	}
 	files, readErr := d.Files()
-	files = slices.DeleteFunc(files, func(f disk.File) bool { return !o.selects(f) })
+	files = slices.DeleteFunc(files, func(f disk.File) bool { return !o.lists(f) })
 
-	pages := pager{out: s.config.Printer}
+	pages := pager{write: func(text string) { s.write(ctx, devicePrinter, text) }}
 	if !o.print {
-		s.console.Clear()
-		if pages.out = s.console; s.console.Paging {
+		s.show(ctx, clearScreen)
+		if pages.write = func(text string) { s.show(ctx, text) }; s.console.Paging {
 			pages.wait = func() error { return s.waitForPage(ctx) }
 		}
 	}
-	pages.line(driveLine(drive, d))
+	pages.line(driveLine(o.drive, d))
 	pages.line(" ")
 	if o.all {
 		pages.heading = dirHeading
@@ -91,11 +139,21 @@ func (s *System) dir(ctx context.Context, args string) error {
 	return cmp.Or(pages.end(), reading.translate(readErr))
 }
 
+// visible keeps the display from taking a part of a name for a command.
+func visible(name string) string {
+	return strings.Map(func(c rune) rune {
+		if c < ' ' || c >= trs80.Spaces {
+			return '?'
+		}
+		return c
+	}, name)
+}
+
 func listNames(pages *pager, files []disk.File) {
 	for row := range slices.Chunk(files, namesPerLine) {
 		var line strings.Builder
 		for _, f := range row {
-			fmt.Fprintf(&line, "%-15s", fs.Printable(f.Name.String()))
+			fmt.Fprintf(&line, "%-15s", visible(f.Name.String()))
 		}
 		pages.line(line.String() + " ")
 	}
@@ -106,7 +164,7 @@ func listNames(pages *pager, files []disk.File) {
 
 func driveLine(drive int, d *disk.Disk) string {
 	label := d.Label()
-	return fs.Printable(fmt.Sprintf("DRIVE%4d  %-8s  %-8s%5d TRKS%5d FDES%6d GRANS",
+	return visible(fmt.Sprintf("DRIVE%4d  %-8s  %-8s%5d TRKS%5d FDES%6d GRANS",
 		drive, fs.NameString(label.Name), fs.NameString(label.Date), d.Geometry().TC, d.FreeEntries(), d.FreeGranules()))
 }
 
@@ -121,20 +179,23 @@ func fileLine(d *disk.Disk, f disk.File) string {
 			flags[i] = '.'
 		}
 	}
-	return fmt.Sprintf("%-15s%6d/%03d%5d%7d%6d%5d  %s%d ", fs.Printable(f.Name.String()),
+	return fmt.Sprintf("%-15s%6d/%03d%5d%7d%6d%5d  %s%d ", visible(f.Name.String()),
 		f.Size/SectorSize, f.Size%SectorSize, f.LRL, (f.Size+f.LRL-1)/f.LRL, space.Granules(), len(space.Extents), flags, f.Level)
 }
 
 func (s *System) waitForPage(ctx context.Context) error {
-	s.console.Print("?")
-	_, err := s.console.ReadKey(ctx)
-	s.console.Print("\n")
+	s.show(ctx, "?")
+	s.flushDevices()
+	key, err := s.console.ReadKey(ctx)
+	if s.show(ctx, "\n"); key == shell.KeyEscape {
+		return shell.ErrInterrupted
+	}
 	return err
 }
 
-// A pager writes lines, and keeps the first error.
+// A pager writes lines, until a wait between pages fails.
 type pager struct {
-	out     io.Writer
+	write   func(text string)
 	wait    func() error // nil not to stop
 	heading string       // repeated on later pages
 	lines   int
@@ -148,7 +209,7 @@ func (p *pager) line(text string) {
 		}
 	}
 	if p.lines++; p.err == nil {
-		_, p.err = io.WriteString(p.out, text+"\n")
+		p.write(text + "\n")
 	}
 }
 
@@ -159,22 +220,21 @@ func (p *pager) end() error {
 	return p.err
 }
 
-func (s *System) free(_ context.Context, args string) error {
-	p := newParser(args)
-	lines := pager{out: s.console}
-	if p.skip("P") {
-		lines.out = s.config.Printer
+func (s *System) free(ctx context.Context, args string) error {
+	p, to := newParser(args), deviceDisplay
+	if p.more() && p.take("P") {
+		to = devicePrinter
 	}
 	if err := p.end(); err != nil {
 		return err
 	}
-	lines.line(" ")
+	s.write(ctx, to, " \n")
 	for drive := range s.drives.All() {
 		d, err := s.diskIn(drive)
 		if err != nil {
 			return err
 		}
-		lines.line(driveLine(drive, d))
+		s.write(ctx, to, driveLine(drive, d)+"\n")
 	}
-	return lines.end()
+	return nil
 }

@@ -1,42 +1,44 @@
 package newdos
 
-import "example.com/dosfamily/newdos/internal/disk"
+import (
+	"math"
 
-// SYSTEM options that are consulted.
-const (
-	optionPasswords   = "AA"
-	optionDrives      = "AL"
-	optionDirDrive    = "AN" // DIR's default
-	optionCreateDrive = "AO" // the first to try for a new file
+	"example.com/dosfamily/newdos/internal/disk"
 )
 
-// option returns the value of a SYSTEM option, with 1 for Y.
-func (s *System) option(name string) int {
-	if s.settings == nil {
-		settings := disk.DefaultSettings(disk.Standard)
-		if drive := s.drives.Drive(0); drive != nil {
-			if own, ok := drive.Disk().(*disk.Disk).Settings(); ok {
-				settings = own
-			}
-		}
-		s.settings = &settings
+// SelectDrive checks that the machine has a drive (445BH). A drive with a disk
+// in it exists whatever option AL says.
+func (s *System) SelectDrive(drive int) error {
+	if s.drives.Drive(drive) == nil && (drive < 0 || drive >= s.option(optionDrives)) {
+		return ErrIllegalDrive
 	}
-	o, _ := disk.OptionNamed(name) // the names are constants
-	return s.settings.Get(o)
+	return nil
 }
 
-// diskIn returns the disk in a drive, if the DOS can read its directory. A drive
-// with a disk in it exists whatever option AL says, since that may come from a
-// data disk.
-func (s *System) diskIn(n int) (*disk.Disk, error) {
+// TestDrive checks that there is a disk in a drive (445EH).
+func (s *System) TestDrive(drive int) error {
+	_, err := s.rawDisk(drive)
+	return err
+}
+
+// rawDisk returns the disk in a drive, whatever is on it.
+func (s *System) rawDisk(n int) (*disk.Disk, error) {
+	if err := s.SelectDrive(n); err != nil {
+		return nil, err
+	}
 	drive := s.drives.Drive(n)
-	switch {
-	case drive == nil && n >= s.option(optionDrives):
-		return nil, ErrIllegalDrive
-	case drive == nil:
+	if drive == nil {
 		return nil, ErrDeviceNotAvailable
 	}
-	d := drive.Disk().(*disk.Disk)
+	return drive.Disk().(*disk.Disk), nil
+}
+
+// diskIn returns the disk in a drive, if the DOS can read its directory.
+func (s *System) diskIn(n int) (*disk.Disk, error) {
+	d, err := s.rawDisk(n)
+	if err != nil {
+		return nil, err
+	}
 	if err := d.CheckMarks(); err != nil {
 		return nil, explained(ErrDirectoryRead, err)
 	}
@@ -55,4 +57,31 @@ func (s *System) drivesFor(spec filespec, first int) (numbers []int) {
 		}
 	}
 	return numbers
+}
+
+// driveArgument takes the number of a drive that the machine has.
+func (s *System) driveArgument(p *parser) int {
+	n := p.number(0, math.MaxUint16)
+	p.fail(s.SelectDrive(n))
+	return n
+}
+
+// unlockDisk takes the first argument "[PASSWORD:]DRIVE" of the commands that
+// change a disk as a whole.
+func (s *System) unlockDisk(p *parser) (drive int, d *disk.Disk, err error) {
+	p.more()
+	word := p.word(disk.PasswordLength)
+	if !p.take(":") && word != "" {
+		p.fail(ErrBadParameter)
+	}
+	if drive = s.driveArgument(p); p.err != nil {
+		return 0, nil, p.err
+	}
+	if d, err = s.diskIn(drive); err != nil {
+		return 0, nil, err
+	}
+	if s.enabled(optionPasswords) && disk.HashPassword(word) != d.Label().Password {
+		return 0, nil, ErrDiskAccessDenied
+	}
+	return drive, d, nil
 }

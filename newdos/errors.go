@@ -77,6 +77,8 @@ const (
 	ErrCannotExtendByRead     Error = 62
 )
 
+const highestCode = 63
+
 var errorTexts = [...]string{
 	0:                         "NO ERROR",
 	ErrBadFileData:            "BAD FILE DATA",
@@ -194,6 +196,12 @@ type causedError struct {
 func (e causedError) Error() string   { return e.code.Error() }
 func (e causedError) Code() int       { return e.code.Code() }
 func (e causedError) Unwrap() []error { return []error{e.code, e.cause} }
+
+// A refusal is a failure that has been shown, and for which the DOS has no code.
+type refusal string
+
+func (r refusal) Error() string { return string(r) }
+func (r refusal) Code() int     { return ErrTerminated.Code() }
 
 // An access is what the DOS was doing, which decides the code for a failure.
 type access struct{ protected, missing Error }

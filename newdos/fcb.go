@@ -25,6 +25,10 @@ type FCB struct {
 	next, eof    int // the position and the size, in bytes
 	buffer       [SectorSize]byte
 
+	recordMode bool // and not sector mode
+	wholeDisk  bool // the position counts the disk's sectors, and there is no file
+	protect    bool // sectors are written with the directory's mark
+
 	open    bool
 	random  bool // a write can only raise the EOF
 	current bool // the buffer holds the sector that next is in
@@ -51,7 +55,7 @@ var errDiskChanged = errors.New("the file, or the disk in its drive, is not the 
 func (s *System) newFCB(drive int, d *disk.Disk, file disk.File, level disk.Level, recordLength int) *FCB {
 	return &FCB{
 		sys: s, drive: drive, disk: d, dec: file.DEC, name: file.Name, level: level,
-		recordLength: recordLength, eof: file.Size, open: true,
+		recordLength: recordLength, recordMode: recordLength < SectorSize, eof: file.Size, open: true,
 	}
 }
 
@@ -81,14 +85,22 @@ func (f *FCB) file(need disk.Level) (disk.File, error) {
 	if err := f.allow(need); err != nil {
 		return disk.File{}, err
 	}
+	if f.wholeDisk {
+		return disk.File{}, ErrBadFCB
+	}
 	file, err := f.disk.File(f.dec)
 	if errors.Is(err, disk.ErrDirectoryRead) {
 		return file, reading.translate(err)
 	}
-	if drive := f.sys.drives.Drive(f.drive); err != nil || file.Name != f.name || drive == nil || drive.Disk() != f.disk {
+	if err != nil || file.Name != f.name || !f.isMounted() {
 		return file, explained(ErrBadFCB, errDiskChanged)
 	}
 	return file, nil
+}
+
+func (f *FCB) isMounted() bool {
+	drive := f.sys.drives.Drive(f.drive)
+	return drive != nil && drive.Disk() == f.disk
 }
 
 // edit changes the directory entry, and writes it only if it then differs.
@@ -104,6 +116,15 @@ func (f *FCB) edit(change func(*disk.File)) (disk.File, error) {
 // locate returns the relative sector that the position is in. To write there,
 // it first gives the file the space.
 func (f *FCB) locate(write bool, ahead int) (int, error) {
+	switch sector := f.next / SectorSize; {
+	case !f.wholeDisk:
+	case !f.isMounted():
+		return 0, explained(ErrBadFCB, errDiskChanged)
+	case sector >= f.disk.Geometry().Sectors():
+		return 0, ErrTrackTooHigh
+	default:
+		return sector, nil
+	}
 	file, err := f.file(disk.LevelLock)
 	if err != nil {
 		return 0, err
@@ -120,10 +141,10 @@ func (f *FCB) locate(write bool, ahead int) (int, error) {
 	case file.NoGrow:
 		return 0, ErrCannotExtend
 	}
+	f.changed = true
 	if err := f.disk.Grow(f.dec, disk.GranulesFor(f.next+1), ahead); err != nil {
 		return 0, entering.translate(err)
 	}
-	f.changed = true
 	return f.locate(false, 0)
 }
 
@@ -156,15 +177,17 @@ func (f *FCB) flush() error {
 	if err != nil {
 		return err
 	}
-	if err := f.disk.WriteSector(sector, f.buffer[:], f.disk.IsProtected(sector) && f.inDirectory()); err != nil {
+	// The original relied on the program to keep the directory's marks.
+	protect := f.protect || f.disk.IsProtected(sector) && f.disk.Geometry().InDirectory(sector)
+	if err := f.disk.WriteSector(sector, f.buffer[:], protect); err != nil {
 		return writing.translate(err)
 	}
-	f.dirty = false
+	if f.dirty = false; f.wholeDisk {
+		return nil
+	}
 	_, err = f.edit(func(file *disk.File) { file.Updated = true })
 	return err
 }
-
-func (f *FCB) inDirectory() bool { return disk.File{DEC: f.dec}.IsStructure() }
 
 // moveTo sets the position, and leaves the buffer behind if that is another sector.
 func (f *FCB) moveTo(position int) error {

@@ -7,7 +7,11 @@ import (
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
-const anyDrive = -1
+const (
+	anyDrive           = -1
+	filespecCharacters = alphanumeric + "/.:"
+	longestFilespec    = fcbSize - 1
+)
 
 // A filespec is NAME[/EXT][.PASSWORD][:DRIVE], parsed.
 type filespec struct {
@@ -32,6 +36,33 @@ func parseFilespec(text string) (filespec, error) {
 		spec.drive = int(n)
 	}
 	return spec, nil
+}
+
+// ExtractFilespec splits a text into the filespec at its start and what follows
+// the next character (441CH). It checks only that the filespec begins with a
+// letter or digit, perhaps after an asterisk.
+func ExtractFilespec(text string) (filespec, rest string, err error) {
+	upper := []byte(text[:min(len(text), longestFilespec)])
+	for i, c := range upper {
+		upper[i] = toUpper(c)
+	}
+	p := parser{rest: string(upper)}
+	if p.take("*"); !p.at(alphanumeric) {
+		return "", text, ErrBadFilespec
+	}
+	p.filespec()
+	length := len(upper) - len(p.rest)
+	if rest = text[length:]; rest != "" && rest[0] != endOfLine && rest[0] != endOfText {
+		rest = rest[1:]
+	}
+	return text[:length], rest, nil
+}
+
+func toUpper(c byte) byte {
+	if c >= 'a' && c <= 'z' {
+		return c - 'a' + 'A'
+	}
+	return c
 }
 
 // DefaultExtension gives a filespec an extension unless it has one (4473H).

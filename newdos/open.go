@@ -1,8 +1,10 @@
 package newdos
 
 import (
+	"bytes"
 	"errors"
 
+	"example.com/dosfamily/fs"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -36,6 +38,21 @@ func (s *System) OpenOrCreate(filespec string, recordLength int) (f *FCB, create
 	}
 	f, err = s.create(spec, recordLength)
 	return f, err == nil, err
+}
+
+// OpenDisk opens all the sectors of a disk as one file in sector mode, whatever
+// its directory says. Programs did that by setting bit 1 in an FCB of their own.
+func (s *System) OpenDisk(drive int) (*FCB, error) {
+	if err := s.drives.Refresh(); err != nil {
+		return nil, err
+	}
+	d, err := s.rawDisk(drive)
+	if err != nil {
+		return nil, err
+	}
+	f := s.newFCB(drive, d, disk.File{Size: d.Geometry().Sectors() * SectorSize}, disk.LevelFull, SectorSize)
+	f.name, f.wholeDisk, f.random = disk.Name(bytes.Repeat([]byte(" "), len(f.name))), true, true
+	return f, nil
 }
 
 func (s *System) prepareOpen(text string, recordLength int) (filespec, error) {
@@ -72,7 +89,7 @@ func (s *System) open(spec filespec, recordLength int) (*FCB, error) {
 // admit returns the level of access that a password gives.
 func (s *System) admit(file disk.File, password disk.Password) (disk.Level, error) {
 	switch {
-	case s.option(optionPasswords) == 0, password == file.Update:
+	case !s.enabled(optionPasswords), password == file.Update:
 		return disk.LevelFull, nil
 	case password == file.Access:
 		return file.Level, nil
@@ -97,7 +114,7 @@ func (s *System) create(spec filespec, recordLength int) (*FCB, error) {
 		if err == nil {
 			return s.newFCB(drive, d, file, disk.LevelFull, recordLength), nil
 		}
-		if failure = entering.translate(err); !errors.Is(failure, ErrDirectoryFull) {
+		if failure = entering.translate(err); !errors.Is(err, fs.ErrDirectoryFull) && !errors.Is(err, fs.ErrReadOnly) {
 			break
 		}
 	}
@@ -124,10 +141,14 @@ func (f *FCB) Close() error {
 func (f *FCB) WriteEOF() error { return f.sys.commit(f.writeEOF(false)) }
 
 func (f *FCB) writeEOF(trim bool) error {
-	if err := f.flush(); err != nil {
+	if err := f.flush(); err != nil || f.wholeDisk {
 		return err
 	}
-	file, err := f.edit(func(file *disk.File) { file.Size = f.eof })
+	file, err := f.edit(func(file *disk.File) {
+		if !file.IsStructure() { // rewriting a part of DIR/SYS must not shorten it
+			file.Size = f.eof
+		}
+	})
 	if err != nil || !trim || file.NoShrink || file.IsStructure() {
 		return err
 	}

@@ -1,96 +1,178 @@
 package newdos
 
 import (
+	"math"
 	"strconv"
 	"strings"
+
+	"example.com/dosfamily/newdos/internal/disk"
 )
 
-// A parser takes a command's arguments one by one. One comma or a run of spaces
-// separates them, so two commas leave an empty argument between them.
+const (
+	digits       = "0123456789"
+	hexDigits    = digits + "ABCDEF"
+	letters      = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	alphanumeric = letters + digits
+)
+
+// A parser reads a command's arguments from left to right. As in the original,
+// each takes what it can use, and whatever is then no separator is illegal. The
+// first error is kept, and ends all loops.
 type parser struct {
-	rest string // begins with a separator, unless it is empty
+	rest string
+	err  error
 }
 
 func newParser(args string) *parser {
-	return &parser{strings.TrimRight(strings.ToUpper(args), " ")}
+	return &parser{rest: strings.TrimRight(strings.ToUpper(args), " ")}
 }
 
-func (p *parser) done() bool { return p.rest == "" }
+func (p *parser) fail(err error) {
+	if p.err == nil {
+		p.err = err
+	}
+}
 
-// end fails if an argument is left.
+// more takes a separator, which is one comma or a run of spaces, and reports
+// whether there was one.
+func (p *parser) more() bool {
+	if p.err != nil || p.rest == "" {
+		return false
+	}
+	if !p.take(",") && p.span(" ", math.MaxInt) == "" {
+		p.fail(ErrIllegalKeyword)
+	}
+	return p.err == nil
+}
+
+// need takes a separator that must be there.
+func (p *parser) need() {
+	if !p.more() {
+		p.fail(ErrIllegalKeyword)
+	}
+}
+
+// end returns the first error, which may be that something is left.
 func (p *parser) end() error {
-	if !p.done() {
-		return ErrIllegalKeyword
+	if p.rest != "" {
+		p.fail(ErrIllegalKeyword)
 	}
-	return nil
+	return p.err
 }
 
-// next returns the next argument, which is empty if there is none.
-func (p *parser) next() string {
-	text, afterComma := strings.CutPrefix(p.rest, ",")
-	if !afterComma {
-		text = strings.TrimLeft(text, " ")
-	}
-	end := strings.IndexAny(text+" ", " ,")
-	p.rest = text[end:]
-	return text[:end]
-}
-
-func (p *parser) peek() string {
-	ahead := *p
-	return ahead.next()
-}
-
-// skip takes the next argument if it is that word.
-func (p *parser) skip(word string) bool {
-	found := p.peek() == word
-	if found {
-		p.next()
-	}
+// take takes a text if it comes next.
+func (p *parser) take(text string) (found bool) {
+	p.rest, found = strings.CutPrefix(p.rest, text)
 	return found
 }
 
-// pair returns the two filespecs of "FROM [TO] TO-FILE".
-func (p *parser) pair() (from, to string, err error) {
-	if from = p.next(); p.done() {
-		return "", "", ErrIllegalKeyword
-	}
-	if to = p.next(); to == "TO" && !p.done() {
-		to = p.next()
-	}
-	return from, to, nil
+// at reports whether one of these characters comes next.
+func (p *parser) at(set string) bool { return p.rest != "" && strings.IndexByte(set, p.rest[0]) >= 0 }
+
+// omitted reports whether the next argument is empty.
+func (p *parser) omitted() bool { return p.rest == "" || p.at(",") }
+
+// span takes at most limit characters of a set.
+func (p *parser) span(set string, limit int) string {
+	text := p.rest[:min(len(p.rest)-len(strings.TrimLeft(p.rest, set)), limit)]
+	p.rest = p.rest[len(text):]
+	return text
 }
 
-// drive takes the next argument if it is a drive number, with or without a colon.
-func (p *parser) drive() (n int, found bool, err error) {
-	text, colon := strings.CutPrefix(p.peek(), ":")
-	if !colon && (text == "" || text[0] < '0' || text[0] > '9') {
-		return 0, false, nil
-	}
-	p.next()
-	if n, err = parseNumber(text, 0, 0xFF); err != nil {
-		return 0, true, ErrIllegalDrive
-	}
-	return n, true, nil
+// text takes at most limit characters up to a separator.
+func (p *parser) text(limit int) string {
+	text := p.rest[:min(strings.IndexAny(p.rest+" ", " ,"), limit)]
+	p.rest = p.rest[len(text):]
+	return text
 }
 
-// parseNumber takes a decimal number, or a hexadecimal one that ends in H.
-func parseNumber(text string, low, high int) (int, error) {
-	base := 10
-	digits, hex := strings.CutSuffix(text, "H")
-	if hex {
-		base = 16
+// word takes a letter and then letters or digits, or nothing.
+func (p *parser) word(limit int) string {
+	if !p.at(letters) {
+		return ""
 	}
-	n, err := strconv.ParseUint(digits, base, 16)
+	return p.span(alphanumeric, limit)
+}
+
+func (p *parser) password() disk.Password { return disk.HashPassword(p.word(disk.PasswordLength)) }
+
+func (p *parser) extension() string { return p.span(alphanumeric, disk.ExtensionLength) }
+
+// filespec takes what may be a filespec. Opening it tells whether it is one.
+func (p *parser) filespec() string { return p.span(filespecCharacters, math.MaxInt) }
+
+// firstFilespec takes the filespec that a command must begin with.
+func (p *parser) firstFilespec() string {
+	p.more()
+	name := p.filespec()
+	if name == "" {
+		p.fail(ErrBadFilespec)
+	}
+	return name
+}
+
+// toFilespec takes "[TO] FILESPEC" after another argument.
+func (p *parser) toFilespec() string {
+	p.need()
+	name := p.filespec()
+	if name == "TO" {
+		p.need()
+		name = p.filespec()
+	}
+	return name
+}
+
+// number takes a decimal number, or a hexadecimal one that ends in H.
+func (p *parser) number(low, high int) int {
+	ahead := *p
+	text, base := ahead.span(hexDigits, math.MaxInt), 16
+	if text != "" && ahead.take("H") {
+		*p = ahead
+	} else {
+		text, base = p.span(digits, math.MaxInt), 10
+	}
+	n, err := strconv.ParseUint(text, base, 16)
 	if err != nil || int(n) < low || int(n) > high {
-		return 0, ErrBadParameter
+		p.fail(ErrBadParameter)
+		return low
 	}
-	return int(n), nil
+	return int(n)
 }
 
-func parseYesNo(text string) (bool, error) {
-	if text != "Y" && text != "N" {
-		return false, ErrBadParameter
+func (p *parser) address(lowest int) uint16 { return uint16(p.number(lowest, math.MaxUint16)) }
+
+// yesNo takes the value of an option such as ASE=Y.
+func (p *parser) yesNo() bool {
+	yes := p.take("Y")
+	if !yes && !p.take("N") {
+		p.fail(ErrBadParameter)
 	}
-	return text == "Y", nil
+	return yes
+}
+
+// onOff takes an argument that is Y or N, and may be left out at the end.
+func (p *parser) onOff(usual bool) bool {
+	if !p.more() {
+		return usual
+	}
+	if !p.at("YN") {
+		p.fail(ErrIllegalKeyword)
+	}
+	return p.yesNo()
+}
+
+// triple takes a date or a time: three pairs of digits, whatever their values.
+func (p *parser) triple(separator string) (fields [3]byte) {
+	for i := range fields {
+		if i > 0 && !p.take(separator) {
+			p.fail(ErrBadParameter)
+		}
+		pair := p.span(digits, 2)
+		if len(pair) != 2 {
+			p.fail(ErrBadParameter)
+			break
+		}
+		fields[i] = (pair[0]-'0')*10 + pair[1] - '0'
+	}
+	return fields
 }

@@ -15,7 +15,7 @@ func (f *FCB) ReadRecord(p []byte) error {
 	if len(p) < f.recordLength {
 		return ErrBadParameter
 	}
-	if f.recordLength < SectorSize {
+	if f.recordMode {
 		_, err := f.read(p[:f.recordLength])
 		return err
 	}
@@ -37,6 +37,7 @@ func (f *FCB) readable() error {
 	switch err := f.allow(disk.LevelRead); {
 	case err != nil:
 		return err
+	case f.wholeDisk:
 	case f.next == f.eof:
 		return ErrEndOfFile
 	case f.next > f.eof:
@@ -54,7 +55,11 @@ func (f *FCB) read(p []byte) (n int, err error) {
 		if err != nil {
 			return n, err
 		}
-		count := copy(p[n:min(len(p), n+f.eof-f.next)], f.buffer[f.next%SectorSize:])
+		room := p[n:]
+		if !f.wholeDisk {
+			room = room[:min(len(room), f.eof-f.next)]
+		}
+		count := copy(room, f.buffer[f.next%SectorSize:])
 		if err := f.moveTo(f.next + count); err != nil {
 			return n, err
 		}
@@ -91,7 +96,7 @@ func (f *FCB) WriteRecord(p []byte) error {
 	if len(p) < f.recordLength {
 		return ErrBadParameter
 	}
-	if f.recordLength < SectorSize {
+	if f.recordMode {
 		_, err := f.Write(p[:f.recordLength])
 		return err
 	}
@@ -144,24 +149,24 @@ func (f *FCB) wroteUpTo(position int) {
 	}
 }
 
-// fill replaces a file's contents with size bytes, and closes it. It takes the
-// space first, so that a full disk is found before anything is overwritten.
-func (f *FCB) fill(size int, contents io.Reader) error {
+// fill replaces a file's contents, and closes it. It takes the space first, so
+// that a full disk is found before anything is overwritten.
+func (f *FCB) fill(data []byte) error {
 	if err := f.allow(disk.LevelWrite); err != nil {
 		return err
 	}
-	if size > disk.MaxFileSize {
+	if len(data) > disk.MaxFileSize {
 		return ErrDiskFull
 	}
-	if size > 0 {
-		f.next = size - 1
+	if len(data) > 0 {
+		f.next = len(data) - 1
 		if err := f.Allocate(); err != nil {
 			return err
 		}
 	}
 	f.next = 0
 	f.wroteUpTo(0)
-	if _, err := io.CopyN(f, contents, int64(size)); err != nil {
+	if _, err := f.Write(data); err != nil {
 		return err
 	}
 	return f.Close()

@@ -3,6 +3,7 @@ package disk
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/dosfamily/fs"
@@ -36,14 +37,19 @@ func detect(media *floppy.Disk) (*Disk, error) {
 		return nil, fmt.Errorf("%v: it has no tracks of 256-byte sectors", media)
 	}
 	var best *Disk
-	fewest := 0
+	var report fs.Report
+	fewest := math.MaxInt
 	for _, guess := range guesses(media, physical) {
 		d := &Disk{media: media, geometry: guess}
 		if !d.findDirectory() {
 			continue
 		}
-		if faults := d.faults(); best == nil || faults < fewest {
-			best, fewest = d, faults
+		own := d.census(false)
+		if faults := d.faults(own); faults < fewest {
+			best, report, fewest = d, own, faults
+		}
+		if fewest == 0 {
+			break
 		}
 	}
 	if best == nil {
@@ -52,10 +58,14 @@ func detect(media *floppy.Disk) (*Disk, error) {
 	if media.WriteProtected() {
 		best.guard.Protect(errors.New("the image is flagged so"))
 	}
+	tracks := best.geometry.TC
 	if err := best.settleTracks(); err != nil {
 		return nil, err
 	}
-	if err := best.census(false).Unsafe(); err != nil {
+	if best.geometry.TC != tracks {
+		report = best.census(false)
+	}
+	if err := report.Unsafe(); err != nil {
 		best.guard.Protect(err)
 	}
 	return best, nil
@@ -172,22 +182,21 @@ func (d *Disk) findDirectory() bool {
 			d.geometry.DDGA = max(d.geometry.DDGA, granules)
 		}
 	}
-	files, _ := d.Files()
-	right := 0
-	for _, f := range files {
-		right += bit(hit[f.DEC] == f.Name.hash())
-	}
-	return right > 0 && 2*right >= len(files)
+	files, right := 0, 0
+	_ = d.scan(func(dec DEC, e *entry) bool { // a bad sector hides only its own files
+		files, right = files+1, right+bit(hit[dec] == e.name().hash())
+		return true
+	})
+	return right > 0 && 2*right >= files
 }
 
 // faults counts what speaks against a geometry. One side and two sides with
 // twice the GPL reach the same directory, and only this tells them apart.
-func (d *Disk) faults() (count int) {
+func (d *Disk) faults(report fs.Report) (count int) {
 	g, gat := d.geometry, d.gat()
 	for _, lump := range gat[:min(g.Lumps(), gatLockout)] {
 		count += bit(lump>>g.GPL != 0xFF>>g.GPL)
 	}
-	report := d.census(false)
 	for _, track := range report.Map {
 		count += bit(slices.Contains(track, fs.UseLost))
 	}

@@ -46,7 +46,7 @@ func (dec DEC) sector() int { return int(dec) % entrySize }
 func (dec DEC) offset() int { return int(dec) - dec.sector() }
 
 func (d *Disk) entrySectors() int {
-	return min(d.geometry.DDGA*SectorsPerGranule-firstEntrySector, maxEntrySectors)
+	return min(max(d.geometry.DDGA*SectorsPerGranule-firstEntrySector, 0), maxEntrySectors)
 }
 
 // places yields every DEC in directory order, beginning with an entry sector.
@@ -133,17 +133,31 @@ func (d *Disk) MarkDirectory(forModelIII bool) error {
 // Files returns the files in directory order. If a sector of the directory is
 // bad, it returns those that it can make out, and ErrDirectoryRead.
 func (d *Disk) Files() ([]File, error) {
+	files := make([]File, 0, d.entrySectors()*entriesPerSector-d.FreeEntries())
+	err := d.scan(func(dec DEC, e *entry) bool {
+		files = append(files, e.file(dec))
+		return true
+	})
+	return files, err
+}
+
+// scan visits the primary entries in directory order while visit returns true.
+// It goes on past a bad sector, and returns the first error.
+func (d *Disk) scan(visit func(DEC, *entry) bool) error {
 	_, gatErr := d.directorySector(gatSector)
 	hit, hitErr := d.directorySector(hitSector)
 	firstErr := cmp.Or(gatErr, hitErr)
-	var files []File
-	for dec := range d.places(0) {
-		e, err := d.entry(dec)
-		if firstErr = cmp.Or(firstErr, err); hit[dec] != 0 && e.isPrimary() {
-			files = append(files, e.file(dec))
+	for sector := range d.entrySectors() {
+		data, err := d.directorySector(firstEntrySector + sector)
+		firstErr = cmp.Or(firstErr, err)
+		for offset := 0; offset < SectorSize; offset += entrySize {
+			dec, e := DEC(offset+sector), (*entry)(data[offset:])
+			if hit[dec] != 0 && e.isPrimary() && !visit(dec, e) {
+				return firstErr
+			}
 		}
 	}
-	return files, firstErr
+	return firstErr
 }
 
 // File returns the file at a place in the directory.
@@ -269,4 +283,10 @@ func (d *Disk) eachEntry(primary DEC, visit func(DEC) error) error {
 		}
 	}
 	return err
+}
+
+// Summary returns what the DOS copies from a file's entry into an FCB.
+func (d *Disk) Summary(dec DEC) (flags byte, extents []byte) {
+	e, _ := d.entry(dec) // the file has been opened
+	return e[entryFlags], e[entryExtents:entryLinkMark]
 }

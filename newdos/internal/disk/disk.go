@@ -82,7 +82,7 @@ func (d *Disk) ReadSector(n int) ([]byte, error) {
 // stores no marks, so there the directory's sectors count as having it.
 func (d *Disk) IsProtected(n int) bool {
 	if d.media.Container() == floppy.JV1 {
-		return d.geometry.inDirectory(n)
+		return d.geometry.InDirectory(n)
 	}
 	s, _ := d.sector(n) // an unreadable sector has no mark to speak of
 	return s.Mark == floppy.MarkFA || s.Mark == floppy.MarkDeleted

@@ -25,13 +25,13 @@ func (g Geometry) CanDuplicate(source *Disk, tracks int) error {
 
 // lastOwned returns the highest granule that belongs to a file.
 func (d *Disk) lastOwned() (last int) {
-	files, _ := d.Files() // the census notes what is unreadable
-	for _, f := range files {
-		space, _ := d.Space(f.DEC)
+	_ = d.scan(func(dec DEC, _ *entry) bool { // the census notes what is unreadable
+		space, _ := d.Space(dec)
 		for _, x := range space.Extents {
 			last = max(last, x.First+x.Count-1)
 		}
-	}
+		return true
+	})
 	return last
 }
 

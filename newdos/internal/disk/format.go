@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -51,14 +50,9 @@ var Format = &fs.Format{
 	Listing:    listing,
 }
 
-// listing returns the text of a BASIC program, or of a text with an end mark.
 func listing(data []byte) ([]byte, error) {
-	const endMarks = "\x00\x03\x1A" // of Scripsit and Pencil, the DOS's own messages, and compilers
 	if program, ok := basic.List(data); ok {
 		return program, nil
-	}
-	if text := bytes.TrimRight(data, endMarks); len(text) < len(data) && bytes.HasSuffix(text, []byte("\r")) {
-		return text, nil
 	}
 	return nil, fs.ErrBinary
 }

@@ -196,7 +196,8 @@ func (g Geometry) address(sector int) floppy.Address {
 
 func (g Geometry) directoryStart() int { return g.DDSL * g.GPL * SectorsPerGranule }
 
-func (g Geometry) inDirectory(sector int) bool {
+// InDirectory reports whether a relative sector is one of the directory.
+func (g Geometry) InDirectory(sector int) bool {
 	return sector >= g.directoryStart() && sector < g.directoryStart()+g.DDGA*SectorsPerGranule
 }
 

@@ -43,15 +43,17 @@ func (v volume) List() ([]fs.File, error) {
 func (v volume) lookup(key string) (File, error) {
 	text, nth := fs.SplitKey(key)
 	name, plain := ParseName(text)
-	files, err := v.Files()
-	for _, f := range files {
-		if f.Name == name && plain || !plain && f.Name.String() == text {
-			if nth--; nth == 0 {
-				return f, nil
-			}
+	var found File
+	err := v.scan(func(dec DEC, e *entry) bool {
+		if plain && e.name() == name || !plain && e.name().String() == text {
+			found, nth = e.file(dec), nth-1
 		}
+		return nth > 0
+	})
+	if nth > 0 {
+		return File{}, cmp.Or(err, iofs.ErrNotExist)
 	}
-	return File{}, cmp.Or(err, iofs.ErrNotExist)
+	return found, nil
 }
 
 // change runs an edit of one file, all or nothing.

@@ -54,3 +54,16 @@ func (p *Painter) Finish() string {
 	}
 	return fmt.Sprintf("\x1b[%dH\n\x1b[?25h", max(used, 1))
 }
+
+// Overlay returns what shows a text in the top line, and leaves the cursor be.
+func Overlay(column int, text string) string {
+	return fmt.Sprintf("\x1b7\x1b[1;%dH%s\x1b8", column+1, text)
+}
+
+// Blink returns what makes a terminal's cursor blink, or stop.
+func Blink(on bool) string {
+	if on {
+		return "\x1b[?12h"
+	}
+	return "\x1b[?12l"
+}
