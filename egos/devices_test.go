@@ -153,6 +153,17 @@ func TestDriversInMachineCode(t *testing.T) {
 	b.wantError(b.LZOU(t.Context()), ErrNotReady)
 }
 
+func TestLOUTSparesAProgramThatHasMovedIY(t *testing.T) {
+	b := newBench(t, "")
+	b.assign(listUnit, b.install(KindDriver, "LPT", string(printerDriver())))
+	b.poke(ram(0x5000), "TEXT\xFF")
+	b.cpu.IY = 0x5005
+	b.enter(0x0BF4, regs{HL: 0x5000}, regs{HL: 0x5000})
+	if b.wantMemory(ram(0x5000), "TEXT\xFF"); b.printer.String() != "TEXT" {
+		t.Errorf("the printer has %q", b.printer.String())
+	}
+}
+
 func TestLOUTSendsAtMostALine(t *testing.T) {
 	b := newBench(t, "")
 	b.must(b.LOUT(t.Context(), bytes.Repeat([]byte("x"), 100)))

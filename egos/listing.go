@@ -85,7 +85,7 @@ func (s *System) directoryCopy() (Address, error) {
 	usual := s.memory.object(firstSegment.At(directoryHeader))
 	switch {
 	case err == ErrNotFound && usual.Kind == KindDirectory && o.At.Segment == firstSegment && o.At.Offset < directoryHeader:
-		return Address{}, explained(ErrNotFound, "the chain ends before the directory; RKET 01,%04X,%04X leads to it", o.At.Offset, directoryHeader)
+		return Address{}, explained(ErrNotFound, "RKET 01,%04X,%04X would lead to the directory", o.At.Offset, directoryHeader)
 	case err == ErrNotFound:
 		return Address{}, explained(ErrNotFound, "the chain has no directory, of kind 04; INIT makes one")
 	case err == nil && o.distance() <= tape.DirectorySize:

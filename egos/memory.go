@@ -20,6 +20,7 @@ const (
 
 // The system's cells in the shared RAM.
 const (
+	systemRAM      = 0xF000
 	localStack     = 0xF5F1 // where IY starts; the room below IY is free for use
 	stackTop       = 0xF800
 	commandBuffer  = 0xF881

@@ -93,7 +93,10 @@ func (s *System) continuation(field int) uint16 {
 // goes on the local stack, and so does data that is not in memory already.
 func (s *System) callDriver(ctx context.Context, driver Object, r *Request) error {
 	m := &s.memory
-	top := m.here(s.cpu.IY)
+	top := shared(s.cpu.IY)
+	if top.Offset < systemRAM || top.Offset > stackTop { // a program has its own use for IY
+		top = shared(localStack)
+	}
 	push := func(data ...byte) Address {
 		top = top.plus(-len(data))
 		m.set(top, data...)

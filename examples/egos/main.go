@@ -11,7 +11,7 @@ import (
 var program = repl.Program{
 	Name:   "egos",
 	Banner: "EGOS 30.1 for the MC 80.3x",
-	Try:    "READ DUMP.V, RELAD DUMP and DUMP 4000",
+	Try:    "READ DUMP.V and CATA",
 	Traces: true,
 	Sample: egos.Sample,
 	Setup: func(*flag.FlagSet) func(repl.Env) (repl.System, error) {

@@ -62,6 +62,7 @@ func checkBlocks(c *fs.Census, name string, h Header, blocks []block) {
 	for i, b := range blocks[:min(count, len(blocks))] {
 		if b.sound && !b.holds(h.BlockSize()) {
 			c.Note(fs.WrongSize, name, "its block %d has %d bytes and not %d", i, len(b.data()), h.BlockSize())
+			return
 		}
 	}
 }
