@@ -80,6 +80,7 @@ type memory struct {
 	flat     *[memorySize]byte
 	selected Segment // its bytes are in flat; 0 if none is on
 	parked   [segmentCount]window
+	touched  Segment // a bit for each of those that has been filled; most never are
 }
 
 func fill(data []byte) {
@@ -91,14 +92,18 @@ func fill(data []byte) {
 func (m *memory) powerOn(cpu *z80.CPU) {
 	m.flat, m.selected = &cpu.Mem, firstSegment
 	fill(m.flat[:])
-	for i := range m.parked {
-		m.parked[i] = *m.window()
-	}
 }
 
 func (m *memory) window() *window { return (*window)(m.flat[windowStart:]) }
 
-func (m *memory) parking(s Segment) *window { return &m.parked[bits.TrailingZeros8(byte(s))] }
+func (m *memory) parking(s Segment) *window {
+	parked := &m.parked[bits.TrailingZeros8(byte(s))]
+	if m.touched&s == 0 {
+		m.touched |= s
+		fill(parked[:])
+	}
+	return parked
+}
 
 // switchTo takes a valid segment, or 0 to switch all off.
 func (m *memory) switchTo(s Segment) {
