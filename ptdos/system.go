@@ -1,8 +1,110 @@
-// Package ptdos is PTDOS 1.5, the disk operating system of Processor
-// Technology's Sol-20 and Helios II.
 package ptdos
 
-import "example.com/dosfamily/ptdos/internal/disk"
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/spf13/afero"
+
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/z80"
+	"example.com/dosfamily/ptdos/internal/disk"
+	"example.com/dosfamily/ptdos/internal/global"
+	"example.com/dosfamily/shell"
+)
 
 // Format describes PTDOS's diskettes to package fs.
 var Format = disk.Format
+
+// Config is the hardware of a System. Each field may be left out.
+type Config struct {
+	// Console is the screen and keyboard. Without one there is no input, and
+	// output is discarded.
+	Console *shell.Console
+
+	// Printer is the port to which OUT P sends the console's output, with LF for
+	// a line's end.
+	Printer io.Writer
+
+	// These are the cassettes of the device files CTAPE1 and CTAPE2. Each is the
+	// bytes of one file. A reader that is an io.Seeker can be rewound.
+	Tape1In, Tape2In   io.Reader
+	Tape1Out, Tape2Out io.Writer
+
+	// Trace is called for each system call that a machine-code program makes.
+	Trace func(shell.Call)
+}
+
+// A System is one machine running PTDOS. It is not safe for concurrent use, but
+// separate Systems are independent.
+type System struct {
+	config   Config
+	console  *shell.Console
+	drives   *fs.Drives
+	commands shell.Table
+
+	machine *z80.Machine
+	globals *global.Area // within the machine's memory
+	started bool         // the settings are loaded
+	verbose bool         // GLVRB as it was loaded
+
+	files   []*fcb // by number; nil for one that is free
+	drivers map[string]Driver
+
+	terminal consoleState
+	ci       interpreter
+	program  programState
+}
+
+// New returns a system whose drives are empty.
+func New(config Config) *System {
+	if config.Console == nil {
+		config.Console = shell.NewConsole(nil, nil)
+	}
+	if config.Printer == nil {
+		config.Printer = io.Discard
+	}
+	s := &System{config: config, console: config.Console, drives: fs.NewDrives(Format, 0, 1, 2, 3, 4, 5, 6, 7)}
+	s.buildMachine()
+	s.openPermanentFiles()
+	s.drivers = map[string]Driver{
+		"NULL":   nullDriver{},
+		"CTAPE1": &tapeDriver{s: s, unit: 1, in: config.Tape1In, out: config.Tape1Out},
+		"CTAPE2": &tapeDriver{s: s, unit: 2, in: config.Tape2In, out: config.Tape2Out},
+	}
+	s.commands.Add(s.builtins()...)
+	return s
+}
+
+// Mount puts an image or a folder in a drive, which PTDOS calls a unit. It runs
+// nothing from the disk. The settings come from the disk that is in drive 0 at
+// the first command or call, and again at each Boot.
+func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Option) error {
+	return s.drives.Mount(drive, host, path, options...)
+}
+
+// Eject saves a drive and empties it.
+func (s *System) Eject(drive int) error { return s.drives.Eject(drive) }
+
+// Drives returns the drives, through which each disk is also an fs.Volume.
+func (s *System) Drives() *fs.Drives { return s.drives }
+
+// Commands returns the table of commands, to which a program can add its own.
+func (s *System) Commands() *shell.Table { return &s.commands }
+
+// Boot restarts the system as BOOTLOAD does: it closes all files, loads the
+// settings from drive 0, and runs that disk's START.UP unless they say not to.
+func (s *System) Boot(ctx context.Context) error {
+	return s.interpret(ctx, func() error { return s.boot(ctx) })
+}
+
+// Close closes the files that are open, and saves and empties every drive.
+func (s *System) Close() error {
+	for _, f := range s.files {
+		if f != nil && f.isCodeDevice() {
+			f.device.driver = nullDriver{} // nothing could stop its code now
+		}
+	}
+	return errors.Join(s.closeFrom(context.Background(), standardFiles, allUnits), s.drives.Close())
+}

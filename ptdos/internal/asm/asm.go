@@ -5,6 +5,7 @@
 package asm
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,10 +15,13 @@ import (
 
 // Limits.
 const (
-	MaxCopyDepth = 8
+	maxCopyDepth = 8
 	maxLines     = 99999
 	maxSegment   = 100
 )
+
+// ErrLimit reports a source past those limits.
+var ErrLimit = errors.New("the source is past a limit")
 
 // A Fault is the letter with which a listing marks a wrong line.
 type Fault byte
@@ -123,7 +127,7 @@ func (a *assembler) read(text []byte, numbered *bool, depth int) error {
 			break
 		}
 		if len(a.statements) == maxLines {
-			return fmt.Errorf("the source has more than %d lines", maxLines)
+			return fmt.Errorf("%w: it has more than %d lines", ErrLimit, maxLines)
 		}
 		st := &statement{line: parseLine(text, *numbered), address: a.address, sets7: a.sets7}
 		if a.statements = append(a.statements, st); st.number == "" || a.options.Renumber {
@@ -139,8 +143,8 @@ func (a *assembler) read(text []byte, numbered *bool, depth int) error {
 }
 
 func (a *assembler) copy(name string, depth int) error {
-	if depth > MaxCopyDepth {
-		return fmt.Errorf("%s: COPY files are nested more than %d deep", name, MaxCopyDepth)
+	if depth > maxCopyDepth {
+		return fmt.Errorf("%w: at %s, COPY files are nested more than %d deep", ErrLimit, name, maxCopyDepth)
 	}
 	text, err := a.options.Copy(name)
 	if err != nil {

@@ -1,0 +1,186 @@
+package ptdos
+
+import (
+	"cmp"
+	"encoding/hex"
+	"fmt"
+	"strings"
+	"time"
+
+	"example.com/dosfamily/ptdos/internal/global"
+)
+
+var aBufferStart = quantity{16, userStart, residentStart, ErrAddressExpected, ErrIllegalAddress}
+
+// numericSettings are the arguments of SET that take a number.
+var numericSettings = map[string]struct {
+	field Global
+	quantity
+}{
+	"DU": {GLUNI, quantity{10, 0, global.MaxUnits - 1, ErrValueExpected, ErrIllegalUnit}},
+	"EF": {GLECF, quantity{10, 0, 255, ErrValueExpected, ErrIllegalFileNumber}},
+	"SY": {GLPRM, decimal(0, 7)},
+	"NU": {GLNCT, decimal(0, 255)},
+	"PR": {GLPRO, anAddress},
+	"BU": {GLLOW, aBufferStart},
+	"WC": {GLWCH, anAddress},
+	"RC": {GLRCH, anAddress},
+	"SC": {GLTCH, anAddress},
+}
+
+var switches = map[rune]Global{'E': GLECH, 'L': GLLOK, 'U': GLUPS, 'H': GLVRB, 'V': GLRBC, 'B': GLBIO}
+
+// set changes nothing unless all its arguments are good.
+func (j *job) set() error {
+	area, diskDate := *j.globals, []byte(nil)
+	for arg := range strings.SplitSeq(strings.TrimRight(withoutBlanks(j.text), ","), ",") {
+		key, value, keyed := cutKeyword(arg)
+		var err error
+		switch {
+		case arg == "":
+			err = ErrOptionExpected
+		case !keyed:
+			err = ErrSyntax
+		case key == "DD":
+			diskDate, err = parseDate(value)
+		default:
+			err = j.setOne(&area, key, value)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if diskDate != nil {
+		if err := j.dateDisk(&area, diskDate); err != nil {
+			return err
+		}
+	}
+	*j.globals = area
+	return nil
+}
+
+func (j *job) setOne(area *global.Area, key, value string) error {
+	switch key {
+	case "SW":
+		o, err := parseOptions(value, "ELUHVB")
+		for letter, on := range o {
+			area.Turn(switches[letter], on)
+		}
+		if value == "" {
+			return ErrOptionExpected
+		}
+		return err
+	case "DA":
+		date, err := parseDate(value)
+		copy(area.Bytes(GLDAT), date)
+		return err
+	case "NA":
+		if len(value) > global.NameLength {
+			return ErrNameTooLong
+		} else if !global.ValidText(value) {
+			return ErrIllegalName
+		}
+		area.SetText(GLNAM, value)
+		return nil
+	}
+	setting, known := numericSettings[key]
+	if !known {
+		return ErrIllegalOption
+	}
+	if key == "EF" {
+		value = strings.TrimPrefix(value, "#")
+	}
+	number, err := setting.parse(value)
+	switch area.Set(setting.field, number); {
+	case err != nil:
+		return err
+	case key == "DU":
+		return j.checkUnit(number)
+	case key == "BU" && j.freeBuffers(number) < 0:
+		return ErrNoBufferSpace
+	}
+	return nil
+}
+
+// parseDate takes mm.dd.yy or mm/dd/yy, and returns it in BCD.
+func parseDate(text string) ([]byte, error) {
+	date, err := time.Parse("1.2.06", strings.ReplaceAll(text, "/", "."))
+	if err != nil {
+		return nil, ErrIllegalValue
+	}
+	return hex.DecodeString(date.Format("010206"))
+}
+
+func (j *job) dateDisk(area *global.Area, date []byte) error {
+	d, err := j.diskIn(area.Get(GLUNI))
+	if err != nil {
+		return err
+	}
+	settings, err := d.Settings()
+	if err != nil {
+		return translate(err)
+	}
+	if area.On(GLLOK) && j.globals.On(GLLOK) {
+		return ErrWriteLocked
+	}
+	copy(settings.Bytes(GLDAT), date)
+	return translate(d.SetSettings(settings))
+}
+
+func (j *job) out() error {
+	switch word := strings.ToUpper(withoutBlanks(j.text)); {
+	case word == "":
+		return ErrOptionExpected
+	case word[0] == 'V':
+		j.globals.Set(GLWCH, global.Video)
+	case word[0] == 'P':
+		j.globals.Set(GLWCH, global.Port)
+	default:
+		return ErrIllegalOption
+	}
+	return nil
+}
+
+func onOff(on bool) string {
+	if on {
+		return "ON"
+	}
+	return "OFF"
+}
+
+func (j *job) syst() error {
+	a, err := j.parse(1, unitKey)
+	o, optionErr := parseOptions(a.at(0), "L")
+	if err := cmp.Or(err, optionErr); err != nil {
+		return err
+	}
+	area, place := *j.globals, ""
+	unused := j.freeBuffers(area.Get(GLLOW))
+	if a.has(unitKey) {
+		d, err := j.diskOf(a)
+		if err != nil {
+			return err
+		}
+		if area, err = d.Settings(); err != nil {
+			return translate(err)
+		}
+		unit, _ := j.unitOf(a) // diskOf has checked it
+		place, unused = fmt.Sprint(" ON UNIT ", unit), buffersEnd-area.Get(GLLOW)
+	}
+	date := area.Bytes(GLDAT)
+	j.printf("PTDOS %X.%X%s\n", area[GLVER]>>4, area[GLVER]&0xF, place)
+	j.printf("DISK NAME: %-8s  DATE: %02X/%02X/%02X\n", printable(area.Text(GLNAM)), date[0], date[1], date[2])
+	j.printf("LOWEST SYSTEM ADDRESS: %04X\nUNUSED BUFFER SPACE: %04X (%[2]d)\n", area.Get(GLLOW), unused)
+	if !o['L'] {
+		return nil
+	}
+	j.printf("USER MEMORY PROTECT: %04X\nDISK WRITE LOCK: %s\n", area.Get(GLPRO), onOff(area.On(GLLOK)))
+	j.printf("DEFAULT UNIT: %d\nPERMANENTLY OPEN FILES: %d\nUTILITY FILE: %d\n", area[GLUNI], area[GLPRM], area[GLUTF])
+	j.printf("CI INPUT FILE: %d\nCI OUTPUT FILE: %d\nCI ECHO FILE: %d\nMAXIMUM UNITS: %d\n", area[GLCIF], area[GLCOF], area[GLECF], area[GLMXU])
+	j.printf("CONSOLE INPUT ROUTINE: %04X\nCONSOLE OUTPUT ROUTINE: %04X\nCONSOLE TEST ROUTINE: %04X\n", area.Get(GLRCH), area.Get(GLWCH), area.Get(GLTCH))
+	j.printf("NULLS AFTER LINEFEED: %d\nSYSTEM LOG: %s\n", area[GLNCT], onOff(area.On(GLLOG)))
+	if j.console.Paging && j.globals[GLCOF] == consoleOutput {
+		_, err = j.console.ReadKey(j.ctx) // the list filled the original's screen
+	}
+	return err
+}
