@@ -45,15 +45,20 @@ type console struct {
 	sys    *System
 	host   *shell.Console
 	status [statusTabs + tabColumns]byte
+	date   [disk.DateSize]byte // of its last INITIALIZE
 
 	typed    []byte // not yet read
 	whole    bool   // typed is a line of a stream, of which nothing has been read
 	shownKey bool   // the status has shown the first of them
 	silent   bool   // a line is being edited that has had its echo
-	keyWait  z80.KeyWait
+
+	// Programs check the status in passing while they write, so output shows that
+	// they are at work. Those that ask the monitor blink a cursor while they wait.
+	monitorWait, keyWait z80.KeyWait
 }
 
 func (c *console) reset() {
+	clear(c.date[:])
 	c.status[statusFlags] = flagAutoLF | flagEcho | flagNoEscape | flagInternal
 	c.setTabSize(defaultTabSize)
 }
@@ -78,11 +83,13 @@ func (c *console) setFlag(flag byte, on bool) {
 
 func (c *console) Serve(ctx context.Context, r *Request) (err error) {
 	switch r.Op {
-	case OpInitialize, OpAssign, OpClose, OpRewind, OpDeactivate:
+	case OpInitialize:
+		copy(c.date[:], c.sys.date())
+	case OpAssign, OpClose, OpRewind, OpDeactivate:
 	case OpOpen:
 		block := disk.Attributes{disk.AtType: disk.ASCII}
 		block.SetRecordLength(conRecordLength)
-		copy(block.Date(disk.AtCreated), c.sys.date())
+		copy(block.Date(disk.AtCreated), c.date[:])
 		r.Length = copy(r.Data, block[:conAttributeSize])
 	case OpReadBinary, OpReadLine:
 		r.Data, err = c.read(ctx, r.Length, r.Op == OpReadLine)
@@ -91,7 +98,7 @@ func (c *console) Serve(ctx context.Context, r *Request) (err error) {
 		c.write(text)
 		r.Length, err = len(text), c.host.Err()
 	case OpReadStatus:
-		err = c.poll(ctx)
+		err = c.poll(ctx, &c.keyWait)
 		r.Data = slices.Clone(c.status[:min(r.Length, len(c.status))])
 	case OpWriteStatus:
 		if r.Length = copy(c.status[:], r.Data); c.shownKey && !c.has(flagKeyTyped) {
@@ -149,6 +156,7 @@ func (c *console) write(text []byte) {
 			}
 		case char == '\b':
 			out, column = append(out, char), max(column-1, 0)
+		case char == '\f': // a listing's new page means nothing on a screen
 		case char < ' ':
 			out = append(out, char)
 		default:

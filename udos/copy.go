@@ -24,10 +24,9 @@ type copier struct {
 // open opens the destination, and returns its drive. A new file gets the source's
 // date of creation, and its protection only when it has been written.
 func (c *copier) open(ctx context.Context, d *device, path syntax.Path) (int, error) {
-	if date := c.to.sys.date(); c.source.Records > 0 || c.source.Created != "" {
-		defer copy(date, slices.Clone(date))
-		copy(date, c.source.block.Date(disk.AtCreated))
-	}
+	date := c.to.sys.date()
+	defer copy(date, slices.Clone(date))
+	copy(date, c.source.block.Date(disk.AtCreated))
 	c.target = c.wanted
 	c.target.Properties, c.target.Records = 0, 0
 	drive, err := c.to.openPath(ctx, d, path, c.mode, &c.target)

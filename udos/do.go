@@ -67,7 +67,7 @@ func (s *System) readScript(ctx context.Context, name string) (*shell.Script, er
 	case attrs.Type == ASCII && notHostText:
 		data, _, _ = bytes.Cut(data, []byte{endMark})
 	case attrs.Type != ASCII && (attrs.Type != Binary || notHostText):
-		s.say(ctx, "I/O ERROR %02X ON UNIT %02X", byte(ErrIllegalFileType), systemUnit)
+		s.show(ctx, errorOnUnit(ErrIllegalFileType, systemUnit))
 		return nil, ErrIllegalFileType
 	}
 	script, err := shell.NewScript(name, data, Format.Text)

@@ -219,11 +219,15 @@ func withCause(code Error, cause error) error {
 
 // ioError words a failed request, and leaves nil alone.
 func (u *Unit) ioError(err error) error {
-	code, ok := codeOf(err)
-	if !ok || code < complete {
+	if code, ok := codeOf(err); !ok || code < complete {
 		return err
 	}
-	text := fmt.Sprintf("I/O ERROR %02X ON UNIT %02X", byte(code), u.number)
+	return errorOnUnit(err, u.number)
+}
+
+func errorOnUnit(err error, unit int) error {
+	code, _ := codeOf(err)
+	text := fmt.Sprintf("I/O ERROR %02X ON UNIT %02X", byte(code), unit)
 	return worded(err, text, text, ErrIO)
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 
+	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/shell"
 )
 
@@ -79,28 +80,32 @@ func (c *console) take(single bool) byte {
 	}
 	c.whole, c.shownKey = false, false
 	c.keyWait.Reset()
+	c.monitorWait.Reset()
 	return key
 }
 
 // poll shows in the status whether a key has been typed. It waits for one if the
 // program plainly does nothing else.
-func (c *console) poll(ctx context.Context) (err error) {
+func (c *console) poll(ctx context.Context, wait *z80.KeyWait) (err error) {
 	if key, ok := c.host.PollKey(); ok {
 		c.accept(key)
 	}
-	if len(c.typed) == 0 && c.sys.programs > 0 && c.keyWait.Check(c.sys.cpu.CPU) {
+	if len(c.typed) == 0 && c.sys.programs > 0 && wait.Check(c.sys.cpu.CPU) {
 		err = c.fill(ctx)
+	}
+	if len(c.typed) > 0 && c.typed[0] == keyEscape {
+		c.take(true)
+		c.setFlag(flagNoEscape, false)
 	}
 	c.shownKey, c.status[statusKey] = len(c.typed) > 0, noKey
 	if c.shownKey {
 		c.status[statusKey] = c.typed[0]
 	}
 	c.setFlag(flagKeyTyped, c.shownKey)
-	c.setFlag(flagNoEscape, c.status[statusKey] != keyEscape)
 	return err
 }
 
-// escaped reports whether ESC has been typed at a terminal, and takes that key.
+// escaped reports whether ESC has been typed since it last did.
 // After Ctrl-S it waits for the next key.
 func (c *console) escaped(ctx context.Context) (bool, error) {
 	key, ok := c.host.PollKey()
@@ -113,7 +118,9 @@ func (c *console) escaped(ctx context.Context) (bool, error) {
 	if ok && key != keyEscape {
 		c.accept(key)
 	}
-	return ok && key == keyEscape, ctx.Err()
+	escaped := ok && key == keyEscape || !c.has(flagNoEscape)
+	c.setFlag(flagNoEscape, true)
+	return escaped, ctx.Err()
 }
 
 func (c *console) echo(keys ...byte) {
@@ -129,7 +136,7 @@ func (c *console) echo(keys ...byte) {
 }
 
 // read takes up to limit characters, with CON's editing. Unless it reads a line,
-// Ctrl-D ends the text with the end mark and ErrEndOfFile.
+// Ctrl-D ends the text with the end mark and ErrEndOfFile. ESC drops the text.
 func (c *console) read(ctx context.Context, limit int, line bool) (text []byte, err error) {
 	for len(text) < limit {
 		key, err := c.key(ctx, limit == 1)
@@ -138,6 +145,9 @@ func (c *console) read(ctx context.Context, limit int, line bool) (text []byte, 
 			return nil, err
 		case key == keyEnd && !line:
 			return append(text, endMark), ErrEndOfFile
+		case key == keyEscape:
+			c.setFlag(flagNoEscape, false)
+			return nil, nil
 		case key == '\r' || limit == 1:
 			c.echo(key)
 			if text = append(text, key); line {

@@ -26,7 +26,9 @@ const (
 	cellFlags      = 0x100E // SYSFLG
 	commandBuffer  = 0x13DF
 
-	flagVerbose = 1 << 1 // in cellFlags
+	// In cellFlags.
+	flagVerbose = 1 << 1
+	flagAsTyped = 1 << 2 // a program's next command line is shown and reported as the user's are
 
 	interruptPage = 0x0F
 )

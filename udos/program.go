@@ -21,7 +21,7 @@ var errRestart = errors.New("the system restarts")
 // runProgram runs machine code, and returns the rest of the command line as the
 // program has left it.
 func (s *System) runProgram(ctx context.Context, p program, stack memory.Span, in invocation) (rest string, err error) {
-	m, openBefore := s.cpu, s.ndos.files
+	m, openBefore, allocatedBefore, flagsBefore := s.cpu, s.ndos.files, s.allocated, s.con.status[statusFlags]
 	if s.programs > 0 { // the program that called is to go on afterwards
 		registers, line, parameters := m.Registers, m.Bytes(commandBuffer, maxCommandLength+1), m.Word(cellParameters)
 		defer func() {
@@ -38,7 +38,8 @@ func (s *System) runProgram(ctx context.Context, p program, stack memory.Span, i
 		line = in.name + in.args
 	}
 	s.enter(p, stack, line, len(in.name))
-	if err = s.runMachine(ctx); err != nil {
+	if err = s.runMachine(ctx); err != nil { // it had no chance to tidy up
+		s.allocated, s.con.status[statusFlags] = allocatedBefore, flagsBefore
 		return "", worse(err, s.closeOpenedSince(ctx, openBefore))
 	}
 	if rest = in.rest(); line == in.line && rest != "" {
@@ -54,6 +55,8 @@ func (s *System) enter(p program, stack memory.Span, line string, nameLength int
 	m.SetBytes(commandBuffer, text)
 	m.SetWord(cellParameters, parameters)
 	m.Mem[cellErrorCode] = 0
+	s.con.keyWait.Reset()
+	s.con.monitorWait.Reset()
 	if p.stack > 0 {
 		m.SP = uint16(stack.Last + 1)
 	} else if s.programs <= 1 {
@@ -98,9 +101,14 @@ func (s *System) programError() error {
 	case code&failedBit == 0:
 		return nil
 	case code == ErrIO:
-		return s.Unit(int(m.Mem[m.IY+vectorUnit])).ioError(Error(m.Mem[m.IY+vectorCode]) | complete)
+		return s.errorAt(m.IY)
 	}
 	return code
+}
+
+// errorAt returns the I/O error that a vector holds.
+func (s *System) errorAt(vector uint16) error {
+	return errorOnUnit(Error(s.cpu.Mem[vector+vectorCode]), int(s.cpu.Mem[vector+vectorUnit]))
 }
 
 // textAt returns the text in memory up to the first of some characters.

@@ -22,8 +22,9 @@ const (
 	entryEscape  = 0x1006
 	entryMemory  = 0x1009
 
-	// nameCopy is where routine 199CH leaves a copy of a file's name.
-	nameCopy = 0x1500
+	// Buffers of the routines inside OS.
+	nameCopy      = 0x1223
+	consoleVector = 0x129E
 
 	opcodeJump = 0xC3
 )
@@ -146,13 +147,22 @@ func (s *System) commandRoutines() []routine {
 	isOneOf := func(set string) z80.Routine {
 		return plain(func() { m.SetFlag(z80.FlagZ, strings.IndexByte(set, m.A) >= 0) })
 	}
-	skip := func(first uint16) {
-		m.SetHL(s.skipSeparators(m.HL() + first))
-		m.A = m.Mem[m.HL()]
-		m.SetFlag(z80.FlagZ, strings.IndexByte(syntax.Terminators, m.A) >= 0)
+	skip := func(first uint16) { s.pointAt(s.skipSeparators(m.HL() + first)) }
+	message := func(end string) z80.Routine {
+		return func(ctx context.Context) error {
+			s.tell(ctx, fs.NameString(m.Bytes(m.HL(), int(m.BC())))+end)
+			s.answer(nil)
+			return s.outputErr
+		}
 	}
 	return []routine{
+		{0x15A5, "REPORT I/O ERROR", func(ctx context.Context) error {
+			s.show(ctx, s.errorAt(m.IY))
+			return s.outputErr
+		}},
 		{0x1608, "", s.callSystem},
+		{0x1713, "CONSOLE IN", func(ctx context.Context) error { return s.callConsole(ctx, ConsoleIn) }},
+		{0x1717, "CONSOLE OUT", func(ctx context.Context) error { return s.callConsole(ctx, ConsoleOut) }},
 		{0x1933, "IS DELIMITER", isOneOf(syntax.Delimiters)},
 		{0x1937, "IS TERMINATOR", isOneOf(syntax.Terminators)},
 		{0x199C, "PARSE NAME", plain(s.parseName)},
@@ -169,17 +179,32 @@ func (s *System) commandRoutines() []routine {
 		{0x1C07, "HEX BYTE", plain(func() { s.putHex("%02X", uint16(m.A)) })},
 		{0x1C21, "NEXT AND SKIP", plain(func() { skip(1) })},
 		{0x1C22, "SKIP", plain(func() { skip(0) })},
-		{0x1C29, "MESSAGE", func(ctx context.Context) error {
-			s.say(ctx, "%s", fs.NameString(m.Bytes(m.HL(), int(m.BC()))))
-			s.answer(nil)
-			return s.outputErr
-		}},
+		{0x1C29, "MESSAGE", message("\n")},
+		{0x1C30, "TEXT", message("")},
 		{0x1D75, "EXPRESSION", plain(s.parseExpression)},
 		{0x1E53, "MULTIPLY", plain(func() { m.SetHL(m.HL() * m.DE()) })},
 		{0x1E6E, "DIVIDE", plain(func() { m.SetHL(syntax.Divide(m.HL(), m.DE())) })},
 		{0x1F2E, "DEALLOCATE", plain(func() { s.manageMemory(memoryDeallocate) })},
+		{0x1F31, "DEALLOCATE", plain(func() { s.manageMemory(memoryDeallocate) })},
 		{0x1F6F, "ALLOCATE", plain(func() { s.manageMemory(memoryAllocate) })},
 	}
+}
+
+// callConsole makes the request in A, for the BC bytes at HL. It leaves the length
+// that was transferred in the system's own vector, at IY.
+func (s *System) callConsole(ctx context.Context, unit byte) error {
+	m := s.cpu
+	m.IY = consoleVector
+	m.SetBytes(m.IY, append([]byte{unit, m.A, m.L, m.H, m.C, m.B}, make([]byte, vectorSize-vectorOnDone)...))
+	return s.callUnit(ctx)
+}
+
+// pointAt puts an address in HL and its character in A, with Z if that ends a command.
+func (s *System) pointAt(address uint16) {
+	m := s.cpu
+	m.SetHL(address)
+	m.A = m.Mem[address]
+	m.SetFlag(z80.FlagZ, strings.IndexByte(syntax.Terminators, m.A) >= 0)
 }
 
 func (s *System) skipSeparators(address uint16) uint16 {
@@ -191,7 +216,7 @@ func (s *System) skipSeparators(address uint16) uint16 {
 
 func (s *System) parseName() {
 	m, to := s.cpu, s.cpu.DE()
-	end, err := s.formatName(s.Unit(int(m.Mem[m.IY+vectorUnit])), m.HL(), to)
+	end, err := s.formatName(s.Unit(int(m.Mem[m.IY+vectorUnit])), m.HL(), to, true)
 	m.SetHL(end)
 	if s.answer(err); err == nil {
 		m.A = m.Mem[to+1]
@@ -221,7 +246,7 @@ func (s *System) parseExpression() {
 	start := s.skipSeparators(m.HL())
 	word := s.textAt(start, syntax.Delimiters)
 	value, ok := syntax.Expression(word)
-	m.SetHL(start + uint16(len(word)))
+	s.pointAt(start + uint16(len(word)))
 	m.SetBC(value)
 	m.SetFlag(z80.FlagC, !ok)
 }
@@ -236,12 +261,12 @@ func (s *System) monitorRoutines() []routine {
 			m.SetFlag(z80.FlagZ, err != nil)
 		})},
 		{0x0BE5, "PRESS", func(ctx context.Context) error {
-			err := c.poll(ctx)
+			err := c.poll(ctx, &c.monitorWait)
 			m.SetFlag(z80.FlagZ, len(c.typed) == 0)
 			return err
 		}},
 		{0x0BE8, "GETA", func(ctx context.Context) error {
-			err := c.poll(ctx)
+			err := c.poll(ctx, &c.monitorWait)
 			if m.SetFlag(z80.FlagZ, len(c.typed) == 0); len(c.typed) > 0 {
 				m.A = c.take(true)
 			}

@@ -64,6 +64,7 @@ func (s *System) command(ctx context.Context, run func() error) error {
 	if s.depth == 0 {
 		s.nesting.Typed()
 		s.outputErr = nil
+		s.con.setFlag(flagNoEscape, true)
 	}
 	if s.depth > shell.MaxNesting {
 		return shell.ErrRunaway
@@ -78,6 +79,7 @@ func (s *System) command(ctx context.Context, run func() error) error {
 
 // interpret runs a line for the user, who is shown each error.
 func (s *System) interpret(ctx context.Context, line string) (failed error) {
+	defer s.setSilent(s.setSilent(false))
 	for line = skipBlanks(line); line != ""; line = skipBlanks(line) {
 		var err error
 		line, err = s.step(ctx, line)
@@ -92,10 +94,16 @@ func (s *System) interpret(ctx context.Context, line string) (failed error) {
 
 // interpretSilently runs a line for a program, which is told the first error.
 func (s *System) interpretSilently(ctx context.Context, line string) (err error) {
+	defer s.setSilent(s.setSilent(true))
 	for line = skipBlanks(line); line != "" && err == nil; line = skipBlanks(line) {
 		line, err = s.step(ctx, line)
 	}
 	return err
+}
+
+func (s *System) setSilent(on bool) (was bool) {
+	was, s.silent = s.silent, on
+	return was
 }
 
 func skipBlanks(line string) string { return strings.TrimLeft(line, syntax.Delimiters) }
@@ -122,9 +130,12 @@ func (s *System) dispatch(ctx context.Context, line string, force bool) (rest st
 		return rest, errTooLong
 	case command[0] == ':': // what follows the expression is another command
 		expression, more := syntax.Word(command[1:])
-		return more + rest, s.runInternal(ctx, ":", expression)
+		if err := s.runInternal(ctx, ":", expression); err != nil {
+			return rest, err
+		}
+		return more + rest, nil
 	}
-	if s.verbose() && s.programs == 0 {
+	if s.verbose() && !s.silent {
 		s.say(ctx, "%s", command)
 	}
 	switch internal := internalCommand(name); internal {

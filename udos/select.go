@@ -133,8 +133,11 @@ func (sel *selection) parseType(value string) error {
 }
 
 func (s *System) parsePlace(value string) (place, error) {
-	if value == "*" {
-		value = ""
+	switch value {
+	case "":
+		return place{}, ErrDriveName
+	case "*":
+		return place{s.master, AnyDrive}, nil
 	}
 	d, path, err := s.resolve(value)
 	if path.Name != "" && !errors.Is(err, ErrInactiveDevice) {

@@ -58,6 +58,7 @@ type System struct {
 	allocated memory.Map
 	loader
 	nesting   shell.Nesting
+	silent    bool                // the command line is a program's
 	depth     int                 // of calls to Run
 	clockDate [disk.DateSize]byte // what the clock last put in the date cell
 	outputErr error               // a failure of output that has to stop the command

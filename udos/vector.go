@@ -1,7 +1,9 @@
 package udos
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"example.com/dosfamily/fs"
@@ -42,24 +44,17 @@ const (
 	assignFormatted = 0x80 // there is no text to parse
 )
 
+// conWorkArea is where CON leaves IX. EDIT depends on losing that register: it
+// would otherwise turn a program that it refuses to edit into a text file.
+const conWorkArea = 0x24A2
+
 // callSystem is the entry SYSTEM: a request for a unit, or a command on unit 0.
 func (s *System) callSystem(ctx context.Context) error {
 	m := s.cpu
 	vector, u := m.IY, s.Unit(int(m.Mem[m.IY+vectorUnit]))
 	supplement := m.Word(vector + vectorSupplement)
 	if u.number == systemUnit {
-		call := s.newCall("COMMAND")
-		line := s.textAt(m.Word(vector+vectorData), "\r")
-		err := s.nesting.Enter("a program's command")
-		if err == nil {
-			err = s.interpretSilently(ctx, line)
-			s.nesting.Leave()
-		}
-		call.Args = fmt.Sprintf("%q", line)
-		if f, ok := err.(*failure); ok {
-			err = f.ercode
-		}
-		return s.complete(vector, call, err)
+		return s.callCommand(ctx, vector)
 	}
 	if Op(m.Mem[vector+vectorOp]&^opImmediate) == OpAssign {
 		var err error
@@ -68,9 +63,9 @@ func (s *System) callSystem(ctx context.Context) error {
 			err = u.link(s.master)
 		case flags&assignFormatted != 0:
 		case flags&assignFromField != 0:
-			_, err = s.formatName(u, supplement+supplementName, supplement+supplementDrive)
+			_, err = s.formatName(u, supplement+supplementName, supplement+supplementDrive, false)
 		default:
-			_, err = s.formatName(u, m.Word(vector+vectorData), supplement+supplementDrive)
+			_, err = s.formatName(u, m.Word(vector+vectorData), supplement+supplementDrive, false)
 		}
 		if err != nil {
 			return s.complete(vector, s.newCall(OpAssign.String()), err)
@@ -79,12 +74,31 @@ func (s *System) callSystem(ctx context.Context) error {
 	return s.callUnit(ctx)
 }
 
+func (s *System) callCommand(ctx context.Context, vector uint16) error {
+	m, call, interpret := s.cpu, s.newCall("COMMAND"), s.interpretSilently
+	line := s.textAt(m.Word(vector+vectorData), "\r")
+	if m.Mem[cellFlags]&flagAsTyped != 0 {
+		m.Mem[cellFlags] &^= flagAsTyped
+		interpret = s.interpret
+	}
+	call.Args = fmt.Sprintf("%q", line)
+	err := interpret(ctx, line)
+	if f, ok := errors.AsType[*failure](err); ok {
+		err = f.ercode
+	}
+	return s.complete(vector, call, err)
+}
+
 // formatName links a unit to the device in the file name at text, and stores the
 // drive, the name's length and the name at to. It returns the end of the text.
-func (s *System) formatName(u *Unit, text, to uint16) (end uint16, err error) {
+// If it is lenient, it leaves the check of the name's characters to the caller.
+func (s *System) formatName(u *Unit, text, to uint16, lenient bool) (end uint16, err error) {
 	text = s.skipSeparators(text)
 	word := s.textAt(text, syntax.Delimiters)
 	d, path, err := s.resolve(word)
+	if err == ErrIllegalFileName && lenient && path.Name != "" && len(path.Name) <= disk.MaxName && isASCII(path.Name) {
+		d, err = cmp.Or(s.activeDevice(path.Device), s.master), nil
+	}
 	if err == nil {
 		err = u.link(d)
 	}
@@ -122,6 +136,9 @@ func (s *System) callDevice(ctx context.Context, d *device) error {
 	if err == nil {
 		err = s.serve(ctx, d, r)
 		s.writeAnswer(vector, r, err)
+	}
+	if d.driver == s.con {
+		s.cpu.IX = conWorkArea
 	}
 	if r.Op != OpReadStatus && r.Op != OpWriteStatus {
 		s.con.keyWait.Reset()
@@ -206,86 +223,4 @@ func (s *System) complete(vector uint16, call shell.Call, err error) error {
 		m.PC = m.Word(vector + vectorOnDone)
 	}
 	return nil
-}
-
-// A machineDriver is a driver in Z80 code.
-type machineDriver struct {
-	sys   *System
-	entry uint16
-}
-
-// Where a request to such a driver is laid out: in the space of NDOS's code.
-const (
-	driverVector     = 0x2680
-	driverSupplement = driverVector + vectorSize
-	driverStack      = 0x2A00
-	driverData       = driverStack
-	driverDataSize   = disk.MaxRecordLength
-)
-
-// Serve splits a long transfer, since there is room for one long record.
-func (d machineDriver) Serve(ctx context.Context, r *Request) error {
-	if r.Op != OpReadBinary && r.Op != OpWriteBinary {
-		r.Length = min(r.Length, driverDataSize)
-		return d.call(ctx, r)
-	}
-	total, data := r.Length, r.Data
-	r.Length = 0
-	for offset := 0; ; offset += driverDataSize {
-		part := *r
-		if part.Length, part.Data = min(total-offset, driverDataSize), nil; r.Op.sends() {
-			part.Data = data[offset:][:part.Length]
-		}
-		err := d.call(ctx, &part)
-		if r.Length, r.Warning = r.Length+part.Length, part.Warning; r.Op.returns() {
-			r.Data = append(r.Data, part.Data...)
-		}
-		if err != nil || part.Length < driverDataSize || offset+driverDataSize >= total {
-			return err
-		}
-	}
-}
-
-func (d machineDriver) call(ctx context.Context, r *Request) error {
-	s, m := d.sys, d.sys.cpu
-	defer func(registers z80.Registers) { m.Registers = registers; s.programs-- }(m.Registers)
-	if s.programs++; s.programs == 1 {
-		m.SP = driverStack
-	}
-	m.SetBytes(driverVector, make([]byte, vectorSize))
-	m.IY, m.Mem[driverVector+vectorUnit], m.Mem[driverVector+vectorOp] = driverVector, byte(r.Unit), byte(r.Op)
-	m.SetWord(driverVector+vectorData, driverData)
-	m.SetWord(driverVector+vectorLength, uint16(r.Length))
-	m.SetWord(driverVector+vectorSupplement, driverSupplement)
-	m.SetBytes(driverData, append(r.Data[:min(len(r.Data), r.Length):min(len(r.Data), r.Length)], endMark))
-	m.SetBytes(driverSupplement, r.supplement())
-	if err := m.Call(ctx, d.entry); err != nil {
-		return err
-	}
-	if r.Length = min(int(m.Word(driverVector+vectorLength)), driverDataSize); r.Op.returns() {
-		r.Data = m.Bytes(driverData, r.Length)
-	}
-	switch code := Error(m.Mem[driverVector+vectorCode]); {
-	case code&failedBit != 0:
-		return code
-	case code > complete:
-		r.Warning = code
-	}
-	return nil
-}
-
-func (r *Request) supplement() []byte {
-	name, _ := fs.NameBytes(r.Name[:min(len(r.Name), maxCommandLength)]) // what is no name is left out
-	drive := syntax.DriveName(r.Drive)[0]
-	switch r.Op {
-	case OpAssign:
-		return append([]byte{assignFormatted, drive, byte(len(name))}, name...)
-	case OpOpen:
-		return []byte{byte(r.Mode), drive, keepAssigned}
-	case OpRename:
-		return append([]byte{byte(len(name))}, name...)
-	case OpInitialize:
-		return append(name, '\r')
-	}
-	return []byte{r.Address.Sector, r.Address.Track, 0}
 }

@@ -1,0 +1,80 @@
+package udos_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/spf13/afero"
+
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/corpus"
+	"example.com/dosfamily/internal/z80"
+	"example.com/dosfamily/shell"
+	"example.com/dosfamily/udos"
+)
+
+// TestSurvey starts every procedure file of the corpus, without parameters or
+// input, and logs how each disk's programs ended.
+func TestSurvey(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it starts hundreds of programs")
+	}
+	total, reasons := map[string]int{}, map[string]int{}
+	for _, image := range corpus.Images(t, "udos") {
+		data := corpus.Read(t, "udos", "disks", image)
+		disk, err := udos.Format.Decode(data)
+		must(t, err)
+		outcomes := map[string]int{}
+		for side, v := range disk.Volumes() {
+			files, _ := v.List() // damaged files are started too
+			for _, f := range files {
+				if f.Attrs["type"] != "P" {
+					continue
+				}
+				outcome, reason := start(t, data, fmt.Sprintf("%d/%s", 4*side, f.Name))
+				outcomes[outcome]++
+				total[outcome]++
+				if reason != "" {
+					reasons[reason]++
+				}
+			}
+		}
+		t.Logf("%s: %v", image, outcomes)
+	}
+	t.Logf("in all: %v", total)
+	for _, reason := range slices.SortedFunc(maps.Keys(reasons), func(a, b string) int { return reasons[b] - reasons[a] }) {
+		t.Logf("%4d %s", reasons[reason], reason)
+	}
+	if total["ended"] == 0 || total["waited for input"] == 0 {
+		t.Errorf("no program ended, or none reached its prompt: %v", total)
+	}
+}
+
+func start(t *testing.T, image []byte, name string) (outcome, reason string) {
+	host, sys := afero.NewMemMapFs(), udos.New(udos.Config{})
+	must(t, errors.Join(afero.WriteFile(host, "disk", image, 0o644), sys.Mount(0, host, "disk", fs.ReadOnly())))
+	if err := sys.Run(t.Context(), name+",;REL"); err != nil {
+		return "not loaded", "not loaded: " + err.Error()
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	defer cancel()
+	err := sys.Run(ctx, name)
+	fault, faulted := errors.AsType[*z80.Fault](err)
+	_, coded := errors.AsType[udos.Error](err)
+	switch {
+	case err == nil || coded:
+		return "ended", ""
+	case errors.Is(err, shell.ErrInputEnded):
+		return "waited for input", ""
+	case faulted:
+		return "stopped", fmt.Sprintf("stopped at %04XH, %s", fault.Address, fault.Reason)
+	case errors.Is(err, context.DeadlineExceeded):
+		return "stopped", "still running at the time limit"
+	}
+	return "stopped", err.Error()
+}
