@@ -1,2 +1,31 @@
-// Package pcos is PCOS, the operating system of the Olivetti M20.
+// Package pcos is PCOS, the operating system of the Olivetti M20, on disk images
+// and folders of any [afero.Fs]. It follows release 2.0, or with [Config.Release]
+// release 4.1a.
+//
+//	sys := pcos.New(pcos.Config{Console: shell.NewConsole(in, out)})
+//	err := sys.Mount(0, afero.NewOsFs(), "work.img") // an image
+//	err = sys.Mount(1, mem, "/")                     // a folder
+//	err = sys.Run(ctx, "fc 0:*.txt,1:")              // mem now has the copies
+//
+// [System.Run] takes the original's commands. The original's calls are the methods
+// of [System], [File] and [Device], and so are the commands that hand values to
+// BASIC. A failure is an [Error] with the original's number and text. To use a
+// disk without the system and its passwords, hand [Format] to package fs.
+//
+// A file's name is [VOLUME[/PASSWORD]:]NAME[/PASSWORD], and case matters. A volume
+// is a drive's number or a disk's name. Without one, the drive last used is meant.
+//
+// The calls take and give text in the system's codes, with one rune for each byte.
+// Run and the console use the national characters that SLANG has chosen; see
+// [System.Charset].
+//
+// # Limits
+//
+//	drives                       0, 1 and 10
+//	command line                 256 characters, 18 parameters
+//	name, password               14 characters
+//	disk                         160, 320 or 640 KB, or the hard disk of 8.4 MB
+//	files on a disk              as many as there is room for, at 512 bytes or more
+//	procedures                   one at a time, and 1000 for one typed command
+//	line in the editor           grows to 80 characters
 package pcos

@@ -105,12 +105,12 @@ func (f *File) Reserve(blocks int) error {
 	return cmp.Or(f.storeExtents(), f.setSize(min(f.Size, int64(blocks)*BlockSize)))
 }
 
-// Empty sets the length to 0, and keeps the blocks.
-func (f *File) Empty() error {
+// Truncate cuts a longer file to a length, and keeps the blocks.
+func (f *File) Truncate(size int64) error {
 	if err := f.alterable(); err != nil {
 		return err
 	}
-	return f.setSize(0)
+	return f.setSize(min(size, f.Size))
 }
 
 func (f *File) setSize(size int64) error {
