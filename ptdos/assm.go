@@ -24,6 +24,7 @@ func (o options) width(fallback int) int {
 
 // source reads assembly language, in ALS-8 format if the option A or its look says so.
 func (j *job) source(name string, o options) ([]byte, error) {
+	const firstLines = 256
 	data, err := j.contents(name)
 	if text, ok := definitions(name); ok && errors.Is(err, ErrNotExist) {
 		return text, nil
@@ -36,7 +37,7 @@ func (j *job) source(name string, o options) ([]byte, error) {
 		return plainText(name, data, true)
 	}
 	text, err := plainText(name, data, false)
-	if err == nil && !o.off('A') && bytes.ContainsFunc(text, func(c rune) bool { return c < '\t' }) {
+	if err == nil && !o.off('A') && bytes.ContainsFunc(text[:min(len(text), firstLines)], func(c rune) bool { return c < '\t' }) {
 		return nil, explainedf(ErrIllegalType, "%s is neither text nor in ALS-8 format", name)
 	}
 	return text, err

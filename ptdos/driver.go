@@ -175,6 +175,9 @@ func (d *device) fill(ctx context.Context) error {
 		if unsupported(err) {
 			n, err = d.driver.ReadNextBlock(ctx, d.block)
 		}
+		if n == 0 && errors.Is(err, io.EOF) {
+			return io.EOF // the last block stays, for spacing back through it
+		}
 		if err := d.loaded(n, err); err != nil {
 			return err
 		}

@@ -85,6 +85,7 @@ func (j *job) confirm(format string, args ...any) (bool, error) {
 var (
 	inSystem = opening{}
 	inOwn    = opening{private: true}
+	ownBytes = opening{private: true, raw: true}
 )
 
 var (

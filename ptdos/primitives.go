@@ -69,13 +69,17 @@ func (j *job) closeFiles() error {
 	return j.CloseAll(j.ctx, unit)
 }
 
-// onFile does something to the file of FILE{,*}.
-func (j *job) onFile(arg func(string) string, do func(*File) error) error {
+// onFile does something to the file of FILE[,*].
+func (j *job) onFile(byNumber bool, do func(*File) error) error {
 	a, err := j.parse(1, "*")
 	if err != nil {
 		return err
 	}
-	f, err := j.file(arg(a.at(0)), inSystem)
+	arg := a.at(0)
+	if byNumber && !isNumber(arg) {
+		arg = "#" + arg
+	}
+	f, err := j.file(arg, inSystem)
 	if err == nil {
 		err = do(f)
 	}
@@ -87,7 +91,7 @@ func (j *job) onFile(arg func(string) string, do func(*File) error) error {
 
 // endf takes no name, which would only serve to empty a file by mistake.
 func (j *job) endf() error {
-	return j.onFile(func(arg string) string { return "#" + strings.TrimPrefix(arg, "#") }, func(f *File) error {
+	return j.onFile(true, func(f *File) error {
 		if f.device != nil {
 			return f.EndFile()
 		}
@@ -95,7 +99,7 @@ func (j *job) endf() error {
 	})
 }
 
-func (j *job) random() error { return j.onFile(strings.Clone, (*File).Randomize) }
+func (j *job) random() error { return j.onFile(false, (*File).Randomize) }
 
 func (j *job) read() error {
 	a, err := j.parse(anyNumber, "*")

@@ -15,9 +15,9 @@ type layout struct {
 	numbers map[string]int
 }
 
-var layoutDefaults = map[string]int{"P": 66, "T": 2, "B": 63, "L": 1, "R": 64}
-
-func (l layout) get(key string) int { return cmp.Or(l.numbers[key], layoutDefaults[key]) }
+func (l layout) get(key string) int {
+	return cmp.Or(l.numbers[key], map[string]int{"P": 66, "T": 2, "B": 63, "L": 1, "R": 64}[key])
+}
 
 func (j *job) printFiles() error {
 	l := layout{flags: options{}, numbers: map[string]int{}}
@@ -113,10 +113,8 @@ func (j *job) printFile(name string, l layout, out *File) error {
 		return err
 	}
 	text, err := plainText(name, data, l.flags['A'])
-	if err != nil && l.flags['A'] {
+	if err != nil {
 		return err
-	} else if err != nil {
-		text = data // it is only shown
 	}
 	lines, err := l.format(asm.Lines(text))
 	if err == nil && len(lines) > 0 {

@@ -157,6 +157,9 @@ func (s *System) abort(ctx context.Context, code Error, b byte, hl uint16, opera
 		return err
 	}
 	key, err := s.console.ReadKey(ctx)
+	if err == shell.ErrInputEnded {
+		key, err = ' ', nil // nobody is there to ask for the explanation
+	}
 	if err != nil || key == shell.KeyEnter || code == 0 {
 		return err
 	}
@@ -170,13 +173,17 @@ func (s *System) stringAt(address uint16, limit int) string {
 }
 
 func (j *job) exec() error {
-	text, args, _ := strings.Cut(j.text, ",")
+	text, args, hasArgs := strings.Cut(j.text, ",")
 	address, err := parseAddress(withoutBlanks(text))
 	if err != nil {
 		return err
 	}
 	j.machine.SetBytes(argumentsArea, append([]byte(args), j.ci.terminator, 0))
 	j.machine.SetDE(argumentsArea)
+	j.ci.command = "" // the program's errors are not the command's
+	if !hasArgs {
+		return j.enter(j.ctx, address)
+	}
 	return j.offering(args, func() error { return j.enter(j.ctx, address) })
 }
 
@@ -194,7 +201,6 @@ func (j *job) offering(args string, run func() error) error {
 		return fmt.Sprint(in.cursor)
 	}
 	before := position()
-	j.ci.command = "" // the program's errors are not the command's
 	if err := run(); err != nil || in.closed || position() != before || j.program.trap != nil {
 		return err
 	}

@@ -10,8 +10,6 @@ import (
 	"example.com/dosfamily/ptdos/internal/disk"
 )
 
-var ownBytes = opening{private: true, raw: true}
-
 // gather reads the files that a selection picks from a unit. One that cannot be
 // read has the reason as its Damage.
 func (j *job) gather(unit int, s selection, except *disk.File) ([]archive.Member, error) {

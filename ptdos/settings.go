@@ -12,23 +12,26 @@ import (
 
 var aBufferStart = quantity{16, userStart, residentStart, ErrAddressExpected, ErrIllegalAddress}
 
-// numericSettings are the arguments of SET that take a number.
-var numericSettings = map[string]struct {
+// A setting is a parameter that takes a number.
+type setting struct {
 	field Global
 	quantity
-}{
-	"DU": {GLUNI, quantity{10, 0, global.MaxUnits - 1, ErrValueExpected, ErrIllegalUnit}},
-	"EF": {GLECF, quantity{10, 0, 255, ErrValueExpected, ErrIllegalFileNumber}},
-	"SY": {GLPRM, decimal(0, 7)},
-	"NU": {GLNCT, decimal(0, 255)},
-	"PR": {GLPRO, anAddress},
-	"BU": {GLLOW, aBufferStart},
-	"WC": {GLWCH, anAddress},
-	"RC": {GLRCH, anAddress},
-	"SC": {GLTCH, anAddress},
 }
 
-var switches = map[rune]Global{'E': GLECH, 'L': GLLOK, 'U': GLUPS, 'H': GLVRB, 'V': GLRBC, 'B': GLBIO}
+func numericSetting(key string) (setting, bool) {
+	s, ok := map[string]setting{
+		"DU": {GLUNI, quantity{10, 0, global.MaxUnits - 1, ErrValueExpected, ErrIllegalUnit}},
+		"EF": {GLECF, quantity{10, 0, 255, ErrValueExpected, ErrIllegalFileNumber}},
+		"SY": {GLPRM, decimal(0, 7)},
+		"NU": {GLNCT, decimal(0, 255)},
+		"PR": {GLPRO, anAddress},
+		"BU": {GLLOW, aBufferStart},
+		"WC": {GLWCH, anAddress},
+		"RC": {GLRCH, anAddress},
+		"SC": {GLTCH, anAddress},
+	}[key]
+	return s, ok
+}
 
 // set changes nothing unless all its arguments are good.
 func (j *job) set() error {
@@ -62,6 +65,7 @@ func (j *job) set() error {
 func (j *job) setOne(area *global.Area, key, value string) error {
 	switch key {
 	case "SW":
+		switches := map[rune]Global{'E': GLECH, 'L': GLLOK, 'U': GLUPS, 'H': GLVRB, 'V': GLRBC, 'B': GLBIO}
 		o, err := parseOptions(value, "ELUHVB")
 		for letter, on := range o {
 			area.Turn(switches[letter], on)
@@ -83,7 +87,7 @@ func (j *job) setOne(area *global.Area, key, value string) error {
 		area.SetText(GLNAM, value)
 		return nil
 	}
-	setting, known := numericSettings[key]
+	setting, known := numericSetting(key)
 	if !known {
 		return ErrIllegalOption
 	}

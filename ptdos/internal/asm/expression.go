@@ -7,8 +7,16 @@ import (
 
 const operators = "+-*/"
 
-// registers are names that need no definition.
-var registers = map[string]uint16{"B": 0, "C": 1, "D": 2, "E": 3, "H": 4, "L": 5, "M": 6, "A": 7, "SP": 6, "PSW": 6}
+const registerD = 2
+
+// register returns the value of a name that needs no definition.
+func register(name string) (uint16, bool) {
+	if name == "SP" || name == "PSW" {
+		name = "M"
+	}
+	number := strings.Index("BCDEHLMA", name)
+	return uint16(max(number, 0)), number >= 0 && len(name) == 1
+}
 
 func isName(text string) bool {
 	return text != "" && !isDigit(text[0]) && text != "$" &&

@@ -127,7 +127,7 @@ func (a *assembler) field(st *statement, kind operandKind, text string) byte {
 	switch {
 	case value > 7 && kind == restart:
 		st.fail(BadValue)
-	case value > 7, paired && value%2 != 0, kind == pointerPair && value > registers["D"]:
+	case value > 7, paired && value%2 != 0, kind == pointerPair && value > registerD:
 		st.fail(BadRegister)
 	case kind == source:
 		return byte(value)

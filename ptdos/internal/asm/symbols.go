@@ -16,12 +16,12 @@ type symbol struct {
 
 func (a *assembler) define(st *statement, value uint16, known bool) {
 	upper := strings.ToUpper(st.label)
-	number, register := registers[upper]
+	number, isRegister := register(upper)
 	switch {
 	case !isName(st.label):
 		st.fail(BadLabel)
-	case register && st.is("EQU") && value == number: // older assemblers needed such lines
-	case register, a.symbols[st.label] != nil:
+	case isRegister && st.is("EQU") && value == number: // older assemblers needed such lines
+	case isRegister, a.symbols[st.label] != nil:
 		st.fail(Duplicate)
 	default:
 		sym := &symbol{name: st.label, value: value, known: known, definition: st}
@@ -58,9 +58,8 @@ func (a *assembler) lookup(st *statement, name string) uint16 {
 	sym := cmp.Or(a.symbols[name], a.folded[upper])
 	if sym == nil {
 		sym = &symbol{name: upper}
-		if sym.value, sym.register = registers[upper]; sym.register {
-			sym.known = true
-		}
+		sym.value, sym.register = register(upper)
+		sym.known = sym.register
 		if a.final {
 			a.symbols[upper], a.folded[upper] = sym, sym
 		}

@@ -21,7 +21,7 @@ type bytItem struct {
 }
 
 func decodeBYT(listing []byte) (medium, error) {
-	m := emptyMedium()
+	m := unrecordedMedium()
 	var item bytItem
 	number := 0
 	for line := range bytes.Lines(listing) {

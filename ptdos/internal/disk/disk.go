@@ -89,14 +89,7 @@ func (d *Disk) load() error {
 
 // New returns a formatted diskette with these settings.
 func New(settings global.Area) *Disk {
-	d := &Disk{medium: emptyMedium()}
-	for n := range Sectors {
-		p := placeOf(n)
-		d.writeHeader(p, newHeader(p, noPrevious, 0, SectorSize))
-		r := d.record(n) // its data is zeros already
-		r[0] |= hasData | dataStarts | dataEnds
-		le.PutUint16(r[recordCountAt:], SectorSize)
-	}
+	d := &Disk{medium: formattedMedium()}
 	for track := range d.free {
 		d.free[track] = 1<<PerTrack - 1
 	}
@@ -120,7 +113,7 @@ func New(settings global.Area) *Disk {
 
 // Conditioned returns a diskette that can be formatted or copied to, and no more.
 func Conditioned() *Disk {
-	d := &Disk{medium: emptyMedium(), fault: ErrUnformatted}
+	d := &Disk{medium: unrecordedMedium(), fault: ErrUnformatted}
 	d.condition()
 	return d
 }
@@ -128,7 +121,7 @@ func Conditioned() *Disk {
 // CopyOnto returns a track-for-track copy of d, in the image file of old, whose
 // free-text label it keeps. Bad sectors stay bad.
 func (d *Disk) CopyOnto(old *Disk) (*Disk, error) {
-	return Decode(slices.Concat(old.image[:svhHeaderSize], d.image[svhHeaderSize:svhSize], old.image[svhSize:]))
+	return Decode((&medium{head: old.head, tail: old.tail, tracks: d.tracks}).image())
 }
 
 // Difference returns the first sector in which two diskettes differ.
@@ -173,7 +166,7 @@ func (d *Disk) Bytes() ([]byte, error) {
 	if d.listing != nil {
 		return d.listing, nil
 	}
-	return slices.Clone(d.image), nil
+	return d.image(), nil
 }
 
 // writable returns why the files on the disk cannot be changed, or nil.

@@ -43,7 +43,7 @@ func filled(t testing.TB) *Disk {
 
 func reread(t testing.TB, d *Disk) *Disk {
 	t.Helper()
-	again, err := Decode(slices.Clone(d.image))
+	again, err := Decode(d.image())
 	must(t, err)
 	return again
 }
@@ -54,21 +54,7 @@ func TestReaderAgrees(t *testing.T) {
 		must(t, volume{d}.Write(fmt.Sprint("f", i), pattern(3*size+i), fs.Attrs{"blocksize": fmt.Sprintf("%X", size), "random": "true"}))
 	}
 	must(t, d.Find("A").Truncate(576), d.Find("F5").Kill(), d.Find("B").Put(pattern(5000), 100))
-	corpus.Agrees(t, "ptdos", byName{d, volume{d}})
-}
-
-// byName lists a disk in the order of the independent reader.
-type byName struct {
-	fs.Disk
-	fs.Volume
-}
-
-func (b byName) Volumes() []fs.Volume { return []fs.Volume{b} }
-
-func (b byName) List() ([]fs.File, error) {
-	files, err := b.Volume.List()
-	slices.SortFunc(files, func(a, b fs.File) int { return strings.Compare(strings.ToUpper(a.Name), strings.ToUpper(b.Name)) })
-	return files, err
+	corpus.Agrees(t, "ptdos", d)
 }
 
 func TestSpan(t *testing.T) {
@@ -173,7 +159,7 @@ func TestDamage(t *testing.T) {
 			} else if problems := reread(t, v.Disk).census(true).Problems; err == nil && len(problems) > 0 {
 				t.Errorf("afterwards Check finds %v", problems)
 			}
-			volumetest.Exercise(t, Format, d.image)
+			volumetest.Exercise(t, Format, d.image())
 		})
 	}
 }
@@ -232,13 +218,13 @@ func TestLimits(t *testing.T) {
 }
 
 func TestDeclined(t *testing.T) {
-	image := filled(t).image
+	image := filled(t).image()
 	with := func(at int, value byte) []byte { changed := slices.Clone(image); changed[at] = value; return changed }
 	noDirectory := Conditioned()
 	noDirectory.erase(0)
 	for want, image := range map[string][]byte{
 		"no Helios header": make([]byte, 89600), "cut short": image[:svhSize-1], "version 2": with(svhVersionAt, 2),
-		"40 tracks": with(svhTracksAt, 40), "no PTDOS directory": noDirectory.image,
+		"40 tracks": with(svhTracksAt, 40), "no PTDOS directory": noDirectory.image(),
 		"out of place": []byte(bytMagic + "\nDATA 77 0 1 0 FF"), "ends within": []byte(bytMagic + "\nDATA 1 0 2 0 FF"),
 	} {
 		if _, err := Format.Decode(image); err == nil || !strings.Contains(err.Error(), want) {
@@ -320,7 +306,7 @@ func TestListing(t *testing.T) {
 // FuzzDisk patches an image, since a whole one is too large to mutate well. Each
 // five bytes are a sector, an offset within its record, and a value.
 func FuzzDisk(f *testing.F) {
-	base := filled(f).image
+	base := filled(f).image()
 	f.Add([]byte{3, 0, recordHeaderAt + 2, 0, 3})
 	f.Add([]byte{0x90, 1, recordDataAt + 2 + 4*21 + blockSizeAt, 0, 1, 5, 0, 0, 0, 0x1F})
 	f.Fuzz(func(t *testing.T, patches []byte) {

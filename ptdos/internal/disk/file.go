@@ -142,7 +142,7 @@ func (f *File) sound(first, last int) error {
 	}
 	var buffer [MaxBlock]byte
 	size, end := f.Spec().BlockSize, len(f.blocks)-1
-	for i := min(first/size, end); i <= min(last/size, end); i++ {
+	for i := max(min(first/size, end), 0); i <= min(last/size, end); i++ {
 		if _, _, err := f.readBlock(buffer[:], i); err != nil {
 			return err
 		}

@@ -3,7 +3,6 @@ package disk
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"example.com/dosfamily/fs"
@@ -80,7 +79,7 @@ func convert(from fs.Disk, name string) (*Disk, error) {
 	if err := checkContainer(name); err != nil {
 		return nil, err
 	}
-	return Decode(slices.Clone(d.image))
+	return Decode(d.image())
 }
 
 func listing(data []byte) ([]byte, error) {

@@ -34,7 +34,8 @@ const (
 	svhHeaderSize  = 4096
 	svhVersion     = 1
 	recordSize     = 324
-	svhSize        = svhHeaderSize + Sectors*recordSize
+	trackSize      = PerTrack * recordSize
+	svhSize        = svhHeaderSize + Tracks*trackSize
 	recordCountAt  = 1
 	recordLaterAt  = 4 // the data of a sector without a header
 	recordHeaderAt = 20
@@ -120,19 +121,56 @@ func (h header) used() int    { return int(h.next &^ lastMark) }
 // conditionedHeader is what a sector has before it is formatted.
 var conditionedHeader = header{0xFFFF, 0xFFFF, 0xFFFF, 0xFFFF, 0xFF, 0xFFFF, 0xFFFF}
 
-// A medium is the surface of a diskette, held as an .svh image.
+// A medium is the surface of a diskette, in the pieces of an .svh image. A new one
+// is made for each folder that is loaded or saved, so a track costs nothing until
+// it is used.
 type medium struct {
-	image    []byte
-	borrowed bool // the caller's slice, to be copied before any change
+	head, tail []byte         // what the image has before and after its records
+	tracks     [Tracks][]byte // nil for one that is as formatting left it
+	borrowed   [Tracks]bool   // part of the caller's image, to be copied before any change
 }
 
-func emptyMedium() medium {
-	image := make([]byte, svhSize)
-	copy(image, svhMagic)
+func formattedMedium() medium {
+	head := make([]byte, svhHeaderSize)
+	copy(head, svhMagic)
 	for at, value := range map[int]uint16{svhVersionAt: svhVersion, svhDensityAt: 1, svhSidesAt: 1, svhTracksAt: Tracks, svhPerTrackAt: PerTrack} {
-		le.PutUint16(image[at:], value)
+		le.PutUint16(head[at:], value)
 	}
-	return medium{image: image}
+	return medium{head: head}
+}
+
+// unrecordedMedium has no headers and no data.
+func unrecordedMedium() medium {
+	m := formattedMedium()
+	for track := range m.tracks {
+		m.tracks[track] = make([]byte, trackSize)
+	}
+	return m
+}
+
+// formatRecord makes a record of zeros a free block.
+func formatRecord(r []byte, number int) {
+	r[0] = hasHeader | hasData | dataStarts | dataEnds
+	le.PutUint16(r[recordCountAt:], SectorSize)
+	newHeader(placeOf(number), noPrevious, 0, SectorSize).put(r[recordHeaderAt:])
+}
+
+func formatTrack(records []byte, track int) {
+	for sector := range PerTrack {
+		formatRecord(records[sector*recordSize:], track*PerTrack+sector)
+	}
+}
+
+// image returns a new .svh image.
+func (m *medium) image() []byte {
+	image := make([]byte, svhSize, svhSize+len(m.tail))
+	copy(image, m.head)
+	for track, records := range m.tracks {
+		if place := image[svhHeaderSize+track*trackSize:]; copy(place, records) == 0 {
+			formatTrack(place, track)
+		}
+	}
+	return append(image, m.tail...)
 }
 
 func decodeSVH(image []byte) (medium, error) {
@@ -146,13 +184,22 @@ func decodeSVH(image []byte) (medium, error) {
 	if sides != 1 || tracks != Tracks || perTrack != PerTrack {
 		return medium{}, fmt.Errorf("it is an SVH image of %d sides, %d tracks and %d sectors, which is no Helios diskette", sides, tracks, perTrack)
 	}
-	return medium{image, true}, nil
+	m := medium{head: image[:svhHeaderSize], tail: image[svhSize:]}
+	for track := range m.tracks {
+		m.tracks[track], m.borrowed[track] = image[svhHeaderSize+track*trackSize:][:trackSize], true
+	}
+	return m, nil
 }
 
-func (m *medium) flaggedProtected() bool { return le.Uint16(m.image[svhProtectAt:]) != 0 }
+func (m *medium) flaggedProtected() bool { return le.Uint16(m.head[svhProtectAt:]) != 0 }
 
 func (m *medium) record(number int) []byte {
-	return m.image[svhHeaderSize+number*recordSize:][:recordSize]
+	track := number / PerTrack
+	if m.tracks[track] == nil {
+		m.tracks[track] = make([]byte, trackSize)
+		formatTrack(m.tracks[track], track)
+	}
+	return m.tracks[track][number%PerTrack*recordSize:][:recordSize]
 }
 
 // header returns the header at p, also if the error is ErrWrongSector.
@@ -193,14 +240,15 @@ func (m *medium) unreadable(number int) bool {
 	return flags&(badHeader|badData) != 0 || flags&hasData == 0
 }
 
-func (m *medium) own() {
-	if m.borrowed {
-		m.image, m.borrowed = slices.Clone(m.image), false
+// own makes a track safe to change.
+func (m *medium) own(track int) {
+	if m.borrowed[track] {
+		m.tracks[track], m.borrowed[track] = slices.Clone(m.tracks[track]), false
 	}
 }
 
 func (m *medium) writeHeader(p Place, h header) {
-	m.own()
+	m.own(p.Track())
 	r := m.record(p.number())
 	r[0] = r[0]&^badHeader | hasHeader
 	h.put(r[recordHeaderAt:])
@@ -224,11 +272,9 @@ func (m *medium) writeBlock(p Place, h header, data []byte) {
 
 // erase makes a sector a free block.
 func (m *medium) erase(number int) {
-	var zeros [SectorSize]byte
-	p := placeOf(number)
-	m.own()
+	m.own(number / PerTrack)
 	clear(m.record(number))
-	m.writeBlock(p, newHeader(p, noPrevious, 0, SectorSize), zeros[:])
+	formatRecord(m.record(number), number)
 }
 
 func (m *medium) condition() {
