@@ -277,16 +277,22 @@ func (s *System) show(ctx context.Context, err error) {
 	}
 }
 
-// worse picks the error to return for several commands: the first one, unless a
-// later one has something to add to what the console showed.
+// worse picks the error to return for several: the first, unless the next has to
+// stop everything or has something to add to what the console showed.
 func worse(first, next error) error {
-	switch {
-	case first == nil:
-		return next
-	case !shell.NeedsReport(next):
-		return first
-	case shell.NeedsReport(first):
-		return errors.Join(first, next)
+	rank := func(err error) int {
+		switch {
+		case err == nil:
+			return 0
+		case !shell.NeedsReport(err):
+			return 1
+		case withoutCode(err) == nil:
+			return 2
+		}
+		return 3
 	}
-	return next
+	if rank(next) > rank(first) {
+		return next
+	}
+	return first
 }

@@ -351,15 +351,26 @@ func (f *openFile) close(r *Request) error {
 func (n *ndos) subject(r *Request) (f *openFile, err error) {
 	if n.files[r.Unit] != nil {
 		f, err = n.file(r.Unit)
-	} else if path, failed := n.takeAssigned(r.Unit); failed != nil {
-		return nil, failed
-	} else if r.Op == OpErase && path.Drive == AnyDrive {
-		return nil, ErrInvalidDrive
-	} else if f, err = n.find(path); err == ErrNotReady {
-		err = ErrFileNotFound
+	} else {
+		f, err = n.findAssigned(r)
 	}
 	if err == nil && f.Misfiled() {
 		err = ErrNotInDirectoryRecord
+	}
+	return f, err
+}
+
+func (n *ndos) findAssigned(r *Request) (*openFile, error) {
+	path, err := n.takeAssigned(r.Unit)
+	switch {
+	case err != nil:
+		return nil, err
+	case r.Op == OpErase && path.Drive == AnyDrive:
+		return nil, ErrInvalidDrive
+	}
+	f, err := n.find(path)
+	if err == ErrNotReady {
+		err = ErrFileNotFound
 	}
 	return f, err
 }

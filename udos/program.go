@@ -1,6 +1,7 @@
 package udos
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strings"
@@ -122,7 +123,8 @@ func (s *System) textAt(address uint16, ends string) string {
 
 // debug enters the monitor, with the last program that was loaded ready to go.
 func (s *System) debug(ctx context.Context, _ string) error {
-	if p := s.last; s.programs == 0 && p.builtin == nil && p.entry != 0 {
+	if p, pc := s.last, s.cpu.PC; s.programs == 0 && (s.waiting || pc == 0 || pc == exitAddress) {
+		p.entry = cmp.Or(p.entry, uint16(userMemory.First))
 		if s.frame().stack.Size() < p.stack {
 			p.stack = 0
 		}

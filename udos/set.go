@@ -173,33 +173,3 @@ func (s *System) restoreTabs(ctx context.Context, args string) error {
 	}
 	return worse(err, u.closeQuietly(ctx))
 }
-
-// rename takes pairs of names, or a drive and the new name of its disk.
-func (s *System) rename(ctx context.Context, args string) error {
-	words, u := syntax.Words(args), &s.units[4]
-	if len(words) == 0 {
-		return ErrOperand
-	}
-	for ; len(words) > 0; words = words[min(len(words), 2):] {
-		d, path, err := s.resolve(words[0])
-		switch {
-		case err != nil:
-			return err
-		case path.Name == "":
-			_, rest := syntax.Word(args)
-			return s.renameDisk(place{d, path.Drive}, rest)
-		case len(words) < 2 || !disk.ValidName(words[1]):
-			return ErrIllegalFileName
-		}
-		if err = u.assign(ctx, d, path); err == nil {
-			err = u.Rename(ctx, words[1])
-		}
-		if err != nil {
-			return u.ioError(err)
-		}
-		if s.verbose() {
-			s.say(ctx, "%s ---> %s", path.Name, words[1])
-		}
-	}
-	return nil
-}

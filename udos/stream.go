@@ -42,7 +42,7 @@ func (r *unitReader) Read(p []byte) (int, error) {
 func (r *unitReader) fetch() {
 	if !r.started {
 		r.started, r.left = true, -1
-		if attrs, err := r.unit.QueryAttributes(r.ctx); err == nil && attrs.RecordLength > 0 {
+		if attrs, err := r.unit.QueryAttributes(r.ctx); err == nil && disk.ValidRecordLength(attrs.RecordLength) {
 			r.left = attrs.Size()
 		}
 	}
@@ -88,7 +88,7 @@ func (w *unitWriter) startAt(end bool) {
 	}
 	w.started = true
 	attrs, err := w.unit.QueryAttributes(w.ctx)
-	if err != nil || attrs.RecordLength == 0 {
+	if err != nil || !disk.ValidRecordLength(attrs.RecordLength) { // a simple driver agrees to anything
 		return
 	}
 	if w.attrs = attrs; !end || attrs.Records == 0 {
@@ -103,7 +103,7 @@ func (w *unitWriter) startAt(end bool) {
 func (w *unitWriter) Write(p []byte) (int, error) {
 	w.start()
 	length, rest := w.attrs.RecordLength, p
-	if length == 0 && w.err == nil {
+	if length == 0 && len(p) > 0 && w.err == nil {
 		_, w.err = w.unit.WriteBinary(w.ctx, p)
 	}
 	for length > 0 && len(rest) > 0 && w.err == nil {

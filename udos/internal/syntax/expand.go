@@ -3,10 +3,14 @@ package syntax
 import (
 	"errors"
 	"strings"
+
+	"example.com/dosfamily/shell"
 )
 
-// MaxParameters is the highest n of a #n.
-const MaxParameters = 64
+const (
+	maxParameters = 64
+	maxExpansion  = shell.MaxLine
+)
 
 // Errors of a command file's line, in the original's words.
 var (
@@ -33,11 +37,11 @@ func Expand(line string, parameters []string) (string, error) {
 		case depth > len(parameters):
 		case c == '#':
 			rest := strings.TrimLeft(line, "0123456789")
-			n, ok := Decimal(line[:len(line)-len(rest)], MaxParameters)
+			n, ok := Decimal(line[:len(line)-len(rest)], maxParameters)
 			if !ok || n == 0 {
 				return "", ErrFormal
 			}
-			if n > len(parameters) {
+			if n > len(parameters) || out.Len() > maxExpansion {
 				return "", ErrParameter
 			}
 			out.WriteString(parameters[n-1])
