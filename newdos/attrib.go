@@ -70,9 +70,8 @@ func (s *System) protect(_ context.Context, args string) error {
 	if p.rest == "" {
 		return ErrIllegalKeyword
 	}
-	label, unlocked := d.Label(), disk.NoPassword
-	var resetUpdated bool
-	var lock *disk.Password
+	label := d.Label()
+	var resetUpdated, lock, unlock bool
 	for p.more() {
 		switch {
 		case p.take("NAME="):
@@ -84,9 +83,9 @@ func (s *System) protect(_ context.Context, args string) error {
 		case p.take("RUF"):
 			resetUpdated = true
 		case p.take("LOCK"):
-			lock = &label.Password // as it will be at the end
+			lock = true
 		case p.take("UNLOCK"):
-			lock = &unlocked
+			unlock = true
 		default:
 			p.fail(ErrIllegalKeyword)
 		}
@@ -95,10 +94,14 @@ func (s *System) protect(_ context.Context, args string) error {
 	if err = cmp.Or(p.err, err); err == nil {
 		err = d.SetLabel(label)
 	}
+	password := label.Password
+	if unlock {
+		password = disk.NoPassword
+	}
 	for _, old := range files {
 		f := old
-		if f.Updated = f.Updated && !resetUpdated; lock != nil && (selection{user: true}).includes(f) {
-			f.Update, f.Access = *lock, *lock
+		if f.Updated = f.Updated && !resetUpdated; (lock || unlock) && (selection{user: true}).includes(f) {
+			f.Update, f.Access = password, password
 		}
 		if err == nil && f != old {
 			err = d.Update(f)

@@ -11,9 +11,10 @@ import (
 
 var program = repl.Program{
 	Name: "newdos", Sample: newdos.Sample,
-	Setup: func(*flag.FlagSet) func(repl.Env) (repl.System, error) {
+	Setup: func(flags *flag.FlagSet) func(repl.Env) (repl.System, error) {
+		model := flags.Int("model", 1, "")
 		return func(env repl.Env) (repl.System, error) {
-			return newdos.New(newdos.Config{Console: env.Console, Printer: env.Printer, Now: env.Now}), nil
+			return newdos.New(newdos.Config{Model: newdos.Model(*model), Console: env.Console, Printer: env.Printer, Now: env.Now}), nil
 		}
 	},
 }

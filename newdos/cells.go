@@ -31,6 +31,8 @@ const (
 	cellLineAddress = 0x40A7 // of the ROM's buffer for a line of input
 	dosStack        = 0x41E0
 	cellEntry       = 0x4403 // of the program that was last loaded
+	cellVersion     = 0x4427
+	cellDOSModel    = 0x442B
 	loaderFCB       = 0x4480
 )
 
@@ -100,6 +102,9 @@ func (s *System) installCells() {
 	} {
 		m.Mem[block.address] = byte(block.kind)
 		m.SetWord(block.address+1, block.driver)
+	}
+	if m.Mem[cellVersion], m.Mem[cellDOSModel] = disk.Version2, byte(ModelI); s.isModelIII() {
+		m.Mem[cellDOSModel] = byte(ModelIII)
 	}
 	m.SetWord(cellLineAddress, s.cells.line)
 	m.SetWord(s.cells.himem, 0xFFFF)

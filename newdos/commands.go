@@ -97,13 +97,13 @@ func (s *System) allCommands() []shell.Command {
 				"COPY DRIVE[=TRACKS] [TO] DRIVE[=TRACKS],[MM/DD/YY],OPTION...",
 			Summary: "Copy a file, a whole disk, or chosen files.",
 			Details: "A destination that starts with /, . or : takes what comes before that from the\n" +
-				"source. With a drive in front, both disks use it in turn; with $, so may drive 0.\n" +
+				"source. With a drive in front, both disks share it. $ asks for one in drive 0.\n" +
 				"Answer a request for a disk with !mount, and then ENTER.\n" +
 				"Whole disks: FMT or NFMT formats the destination or not, and NDMW asks nothing.\n" +
 				"SPW= is the source's password. NDN=, NDPW=, KDN, KDD and USD set the new label;\n" +
-				"SN=, ODN=, DDND, N and Y check the old ones. BDU copies sectors and nothing more.\n" +
-				"CBF goes file by file, narrowed by USR, UPD, /EXT, ILF=list, XLF=list, DFO (those\n" +
-				"that the destination has) or CFWO (ask for each).\n" +
+				"SN=, ODN=, DDND, N and Y check the old ones. BDU adjusts nothing in the copy.\n" +
+				"CBF goes file by file, narrowed by USR, UPD, /EXT, ILF=list, XLF=list, DFO\n" +
+				"(those that the destination has) or CFWO (ask for each).\n" +
 				"Examples: COPY ADV/BAS:0 :1    COPY 0 1,,NFMT,CBF,NDMW,/BAS",
 		},
 		{

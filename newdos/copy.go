@@ -125,7 +125,7 @@ func (s *System) transferFile(ctx context.Context, c *fileCopy) error {
 		s.show(ctx, "\n"+message+"\n")
 		return refusal(message)
 	}
-	return destination.fill(data)
+	return destination.fill(data, 0)
 }
 
 func (s *System) showReadError(ctx context.Context, sector int) {
@@ -150,5 +150,5 @@ func (s *System) miniCopy(_ context.Context, args string) error {
 	if err != nil {
 		return err
 	}
-	return destination.fill(data)
+	return destination.fill(data, granulesAhead)
 }

@@ -32,16 +32,16 @@ func (c *diskCopy) copyByFile(ctx context.Context) error {
 	if err != nil {
 		return writing.translate(err)
 	}
+	if c.has("CFWO") {
+		if files, err = c.confirm(ctx, files); err != nil {
+			return err
+		}
+	}
 	if c.has("DFO") {
 		files = slices.DeleteFunc(files, func(f disk.File) bool {
 			_, err := d.Find(f.Name)
 			return err != nil
 		})
-	}
-	if c.has("CFWO") {
-		if files, err = c.confirm(ctx, files); err != nil {
-			return err
-		}
 	}
 	// From here on a failure keeps the files that were copied before it.
 	if c.formatting {
@@ -203,7 +203,7 @@ func (c *diskCopy) copyContents(ctx context.Context, d *disk.Disk, f copiedFile)
 	final := f.to
 	f.to.NoGrow, f.to.NoShrink = false, false
 	if err = entering.translate(d.Update(f.to)); err == nil {
-		err = c.sys.newFCB(c.target.drive, d, f.to, disk.LevelFull, SectorSize).fill(data)
+		err = c.sys.newFCB(c.target.drive, d, f.to, disk.LevelFull, SectorSize).fill(data, 0)
 	}
 	if err == nil {
 		final.Size, final.LRL, final.Updated = len(data), f.from.LRL, final.Updated || len(data) > 0

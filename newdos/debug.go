@@ -224,6 +224,7 @@ func (s *System) modify(ctx context.Context, p *parser, address uint16) error {
 			column := at % digitsPerRow
 			s.display.SetCursor(at/digitsPerRow*trs80.Columns + len("  0000  ") + column + column/4)
 			s.display.ShowCursor = true
+			s.display.flush()
 		}
 		key, err := s.waitKey(ctx)
 		if err != nil || key == trs80.KeyEnter {

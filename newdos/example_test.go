@@ -90,3 +90,22 @@ func ExampleSystem_Commands() {
 	check(sys.Run(context.Background(), "GREET WORLD"))
 	// Output: HELLO WORLD
 }
+
+// Machine code runs on the same calls, which Trace reports.
+func ExampleSystem_Execute() {
+	mem := afero.NewMemMapFs()
+	sys := newdos.New(newdos.Config{
+		Console: shell.NewConsole(nil, os.Stdout),
+		Trace:   func(call shell.Call) { fmt.Printf("(%04XH %s)\n", call.Entry, call.Name) },
+	})
+	defer sys.Close()
+	check(sys.Mount(0, mem, "/"))
+
+	// LD HL,7007H; CALL 4467H; RET; and the message
+	copy(sys.Memory()[0x7000:], "\x21\x07\x70\xCD\x67\x44\xC9HI\r")
+	check(sys.Run(context.Background(), "DUMP HI/CMD,7000H,7009H,7000H"))
+	check(sys.Execute(context.Background(), "HI/CMD"))
+	// Output:
+	// HI
+	// (4467H DISPLAY MESSAGE)
+}

@@ -12,13 +12,6 @@ import (
 	"example.com/dosfamily/newdos"
 )
 
-func wantError(t *testing.T, err, want error) {
-	t.Helper()
-	if !errors.Is(err, want) {
-		t.Errorf("the error is %v, want %v", err, want)
-	}
-}
-
 // withFile returns a system whose drive 0 has the file A.
 func withFile(t *testing.T, content string) (*newdos.System, afero.Fs) {
 	sys, mem := newdos.New(newdos.Config{}), afero.NewMemMapFs()

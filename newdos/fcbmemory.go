@@ -139,7 +139,9 @@ func (s *System) callFCB(call func(*FCB) error) error {
 	if err = call(f); f.buffer != before {
 		s.store(m.Word(address+fcbBuffer), f.buffer[:])
 	}
-	if s.updateFCB(address, f); !f.open {
+	if f.open {
+		s.updateFCB(address, f)
+	} else {
 		delete(s.fcbs, address)
 		s.store(address, fmt.Appendf(nil, "%s:%d%c", f.Name(), f.drive, endOfText))
 	}

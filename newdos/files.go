@@ -51,7 +51,7 @@ func (s *System) createFile(_ context.Context, args string) error {
 	}
 	if records > 0 {
 		file.Size, file.Updated = recordLength*records, true
-		if err := f.fill(make([]byte, file.Size)); err != nil {
+		if err := f.fill(make([]byte, file.Size), 0); err != nil {
 			return err
 		}
 	}

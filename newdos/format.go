@@ -156,6 +156,8 @@ func (j *diskJob) geometry(like *disk.Disk) disk.Geometry {
 		g = settings.Drive(j.numbers["DPDN"])
 	} else if j.sys.chosen {
 		g = j.sys.settings.Drive(j.target.drive)
+	} else if g.TC = cmp.Or(j.target.tracks, g.TC); g.Validate() != nil {
+		g.DDSL = g.Lumps() / 2 // the disk has become too small for the old place
 	}
 	g.TC, g.DDSL, g.DDGA = cmp.Or(j.target.tracks, g.TC), cmp.Or(j.numbers["DDSL"], g.DDSL), cmp.Or(j.numbers["DDGA"], g.DDGA)
 	return g

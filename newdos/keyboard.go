@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/newdos/internal/trs80"
 	"example.com/dosfamily/shell"
@@ -258,7 +259,13 @@ func (s *System) editLine(ctx context.Context, limit int) (line []byte, broken b
 	if err := s.queueChainLine(ctx); err != nil {
 		return nil, false, err
 	}
-	put := func(c byte) { s.send(ctx, deviceDisplay, c) }
+	// A stream cannot take characters back, so it gets the line when that is whole.
+	live := s.console.Terminal() != nil
+	echo := func(c byte) {
+		if live {
+			s.send(ctx, deviceDisplay, c)
+		}
+	}
 	s.display.ShowCursor = true
 	defer func() { s.display.ShowCursor = false }()
 	for {
@@ -267,21 +274,24 @@ func (s *System) editLine(ctx context.Context, limit int) (line []byte, broken b
 		case err != nil:
 			return nil, false, err
 		case key == trs80.KeyEnter, key == trs80.KeyBreak:
-			put(endOfLine)
+			if !live {
+				s.show(ctx, fs.NameString(line))
+			}
+			s.show(ctx, "\n")
 			return line, key == trs80.KeyBreak, nil
 		case key == trs80.KeyLeft && len(line) > 0:
 			line = line[:len(line)-1]
-			put(trs80.Backspace)
+			echo(trs80.Backspace)
 		case key == trs80.KeyShiftLeft:
 			for ; len(line) > 0; line = line[1:] {
-				put(trs80.Backspace)
+				echo(trs80.Backspace)
 			}
 		case key == trs80.KeyClear:
 			line = nil
 			s.show(ctx, clearScreen)
 		case key >= ' ' && len(line) < limit:
 			line = append(line, key)
-			put(key)
+			echo(key)
 		}
 	}
 }

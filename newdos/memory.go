@@ -98,9 +98,9 @@ func (s *System) dump(_ context.Context, args string) error {
 	}
 	data := s.machine.Mem[start : int(end)+1]
 	if raw {
-		return f.fill(append(binary.LittleEndian.AppendUint16(nil, start), data...))
+		return f.fill(append(binary.LittleEndian.AppendUint16(nil, start), data...), granulesAhead)
 	}
-	return f.fill(loadmodule.Encode(target, data, entry))
+	return f.fill(loadmodule.Encode(target, data, entry), granulesAhead)
 }
 
 func (s *System) himem(ctx context.Context, args string) error {

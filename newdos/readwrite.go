@@ -150,17 +150,21 @@ func (f *FCB) wroteUpTo(position int) {
 }
 
 // fill replaces a file's contents, and closes it. It takes the space first, so
-// that a full disk is found before anything is overwritten.
-func (f *FCB) fill(data []byte) error {
+// that a full disk is found before anything is overwritten. Commands that did
+// not know the size beforehand took granules ahead, which ASC=N keeps.
+func (f *FCB) fill(data []byte, ahead int) error {
 	if err := f.allow(disk.LevelWrite); err != nil {
 		return err
 	}
 	if len(data) > disk.MaxFileSize {
 		return ErrDiskFull
 	}
-	if len(data) > 0 {
-		f.next = len(data) - 1
-		if err := f.Allocate(); err != nil {
+	first := 0
+	if ahead == 0 {
+		first = max(disk.GranulesFor(len(data))-1, 0) * disk.GranuleSize
+	}
+	for f.next = first; f.next < len(data); f.next += disk.GranuleSize {
+		if _, err := f.locate(true, ahead); err != nil {
 			return err
 		}
 	}

@@ -3,6 +3,7 @@ package newdos
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"strconv"
 
 	"example.com/dosfamily/fs"
@@ -29,6 +30,7 @@ func romEntries(modelIII bool) []entry {
 		{0x0013, "READ BYTE", (*System).enterReadByte},
 		{0x0018, "", (*System).enterCompare},
 		{0x001B, "WRITE BYTE", (*System).enterWriteByte},
+		{0x0028, "", (*System).enterOverlay},
 		{0x002B, nameKeyCheck, withBlock(keyboardBlock, (*System).enterKeyCheck)},
 		{0x0030, "DEBUG", (*System).enterDebug},
 		{0x0033, "DISPLAY CHARACTER", withBlock(displayBlock, character(deviceDisplay))},
@@ -37,6 +39,7 @@ func romEntries(modelIII bool) []entry {
 		{0x0049, "WAIT FOR KEY", withBlock(keyboardBlock, (*System).enterKeyWait)},
 		{0x0060, "", (*System).enterDelay},
 		{0x01C9, "CLEAR SCREEN", sending(clearScreen)},
+		{0x01D3, "", (*System).enterRandom},
 		{0x01F8, "", (*System).enterNothing}, // the cassette's motor off
 		{0x032A, "DISPLAY CHARACTER", character(deviceDisplay)},
 		{0x033A, "DISPLAY CHARACTER", character(deviceDisplay)},
@@ -50,7 +53,10 @@ func romEntries(modelIII bool) []entry {
 		{romPrinterDriver, "PRINTER DRIVER", driver(devicePrinter)},
 		{0x05D1, "", (*System).enterPrinterStatus},
 		{0x05D9, "READ LINE", (*System).enterReadLine},
+		{0x0A7F, "", (*System).enterGetInteger},
+		{0x0A9A, "", (*System).enterSetInteger},
 		{0x0FAF, "DISPLAY NUMBER", (*System).enterNumber},
+		{0x0FBD, "", (*System).enterIntegerText},
 		{0x1BB3, "PROMPT AND INPUT", (*System).enterPrompt},
 		{0x1C90, "", (*System).enterCompare},
 		{0x1D78, "", (*System).enterNextCharacter},
@@ -83,6 +89,7 @@ func withBlock(block uint16, run func(*System, context.Context) error) func(*Sys
 
 func character(to device) func(*System, context.Context) error {
 	return func(s *System, ctx context.Context) error {
+		s.machine.F = z80.FlagZ // which programs take for success, as with a file
 		if s.send(ctx, to, s.machine.A); to == deviceDisplay {
 			s.keyboard.noteOutput(s.display.Cursor())
 		} else {
@@ -151,7 +158,6 @@ func (s *System) enterReadByte(ctx context.Context) error {
 func (s *System) enterWriteByte(ctx context.Context) error {
 	to, isDevice := map[uint16]device{displayBlock: deviceDisplay, printerBlock: devicePrinter}[s.machine.DE()]
 	if isDevice {
-		s.machine.F = z80.FlagZ
 		return character(to)(s, ctx)
 	}
 	_, err := s.transferByte((*FCB).Write)
@@ -262,4 +268,54 @@ func (s *System) enterDecimal(ctx context.Context) error {
 		m.SetDE(m.DE()*10 + uint16(m.A-'0'))
 	}
 	return nil
+}
+
+// enterOverlay is how the original fetched its parts from the disk.
+func (s *System) enterOverlay(context.Context) error {
+	m := s.machine
+	reason := "to call one of the DOS's SYS files, as Disk BASIC does; neither they nor the ROM's BASIC can run here"
+	return &z80.Fault{Address: m.PC, From: m.Word(m.SP) - 1, Return: m.Word(m.SP), Reason: reason}
+}
+
+// Cells of BASIC that its routines for numbers use.
+const (
+	cellSeed        = 0x40AB
+	cellType        = 0x40AF
+	cellAccumulator = 0x4121
+	cellNumberText  = 0x4130
+
+	typeInteger = 2
+)
+
+func (s *System) enterRandom(context.Context) error {
+	m := s.machine
+	m.A, m.Mem[cellSeed] = m.R, m.R
+	return nil
+}
+
+func (s *System) enterSetInteger(context.Context) error {
+	m := s.machine
+	m.SetWord(cellAccumulator, m.HL())
+	m.A, m.Mem[cellType] = typeInteger, typeInteger
+	return nil
+}
+
+func (s *System) enterGetInteger(context.Context) error {
+	m := s.machine
+	if m.Mem[cellType] != typeInteger {
+		return &z80.Fault{Address: m.PC, From: m.Word(m.SP) - 3, Return: m.Word(m.SP), Reason: "with a number that is no integer"}
+	}
+	m.SetHL(m.Word(cellAccumulator))
+	return nil
+}
+
+// enterIntegerText points HL at the number's digits, after a space or a minus.
+func (s *System) enterIntegerText(ctx context.Context) error {
+	m := s.machine
+	err := s.enterGetInteger(ctx)
+	if err == nil {
+		s.store(cellNumberText, fmt.Appendf(nil, "% d\x00", int16(m.HL())))
+		m.SetHL(cellNumberText)
+	}
+	return err
 }

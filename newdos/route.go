@@ -34,7 +34,7 @@ type route struct {
 
 func (r route) String() string {
 	if r.to == deviceMemory {
-		return fmt.Sprintf("%s TO %s%sH", r.from, r.to, hexNumber(int(r.address)))
+		return fmt.Sprintf("%s TO %s%04XH", r.from, r.to, r.address)
 	}
 	return fmt.Sprintf("%s TO %s", r.from, r.to)
 }

@@ -89,23 +89,32 @@ func (s Space) Locate(n int) (sector int, ok bool) {
 	return 0, false
 }
 
-// Grow gives a file at least that many granules, and up to ahead more if they
-// adjoin the last. As in the original, a file keeps what it took when the disk
-// or the directory turns out to be full.
+// Grow gives a file at least that many granules, and if it needs any, up to
+// ahead more. As in the original, a file keeps what it took when the disk or the
+// directory turns out to be full.
 func (d *Disk) Grow(primary DEC, granules, ahead int) error {
 	space, err := d.Space(primary)
 	have := space.Granules()
-	for err == nil && have < granules {
+	if err != nil || have >= granules {
+		return err
+	}
+	for err == nil && have < granules+ahead {
 		next := 0
 		if n := len(space.Extents); n > 0 {
 			next = space.Extents[n-1].First + space.Extents[n-1].Count
 		}
 		run := d.freeRun(next, granules+ahead-have)
-		if run.Count == 0 {
-			return fs.ErrNoSpace
+		if have >= granules && run.First != next && len(space.Extents)%extentsPerEntry == 0 {
+			break // what is not needed yet is not worth another entry
 		}
-		err = d.atomically(func() error { return d.extend(&space, run) })
-		have = space.Granules()
+		if run.Count == 0 {
+			err = fs.ErrNoSpace
+		} else if err = d.atomically(func() error { return d.extend(&space, run) }); err == nil {
+			have = space.Granules()
+		}
+	}
+	if have >= granules {
+		return nil
 	}
 	return err
 }

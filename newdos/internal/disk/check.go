@@ -25,10 +25,15 @@ func (d *Disk) census(readAll bool) fs.Report {
 		}
 	}
 	gat := d.gat()
-	return c.Report(g.SPT, func(sector int) bool {
+	report := c.Report(g.SPT, func(sector int) bool {
 		granule := sector / SectorsPerGranule
 		return granule < g.Granules() && !g.isFree(gat, granule)
 	})
+	for i, p := range report.Problems {
+		// TRSDOS 2 formats disks with a wrong hash for its own directory.
+		report.Problems[i].Harmless = p.Kind == fs.WrongHash && p.File == "DIR/SYS"
+	}
+	return report
 }
 
 func (d *Disk) claim(c *fs.Census, f File) {

@@ -100,7 +100,7 @@ func (d *Disk) writeEmptyDirectory(label Label) error {
 	gat, hit := sectors[gatSector], sectors[hitSector]
 	copy(gat, bytes.Repeat([]byte{0xFF}, SectorSize))
 	g.freeAll(gat)
-	copy(gat[gatVersion:], []byte{version2, 0, 0})
+	copy(gat[gatVersion:], []byte{Version2, 0, 0})
 	label.store(gat)
 	hit[hitExtraSectors] = byte(d.entrySectors() - usualEntrySectors)
 

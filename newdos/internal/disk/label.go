@@ -13,9 +13,10 @@ const (
 	gatName     = 0xD0
 	gatDate     = 0xD8
 	gatAuto     = 0xE0
-
-	version2 = 0x82
 )
+
+// Version2 is how the DOS gives its version, on disks and in memory.
+const Version2 = 0x82
 
 // Lengths of a label's parts.
 const (
