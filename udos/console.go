@@ -81,7 +81,7 @@ func (c *console) setFlag(flag byte, on bool) {
 	}
 }
 
-func (c *console) Serve(ctx context.Context, r *Request) (err error) {
+func (c *console) Handle(ctx context.Context, r *Request) (err error) {
 	switch r.Op {
 	case OpInitialize:
 		copy(c.date[:], c.sys.date())
@@ -124,7 +124,7 @@ func (r *Request) text() []byte {
 func (c *console) servePlain(ctx context.Context, r *Request) error {
 	switch r.Op {
 	case OpWriteBinary, OpWriteLine:
-		return c.Serve(ctx, r)
+		return c.Handle(ctx, r)
 	case OpReadBinary, OpReadLine:
 		for len(r.Data) < r.Length && (r.Op == OpReadBinary || !bytes.HasSuffix(r.Data, []byte{'\r'})) {
 			key, err := c.key(ctx, r.Length == 1)

@@ -38,9 +38,9 @@ func (s *System) installDrivers() {
 	}
 }
 
-// Install makes a driver known by a name. The command ACTIVATE $name then enters
+// AddDriver makes a driver known by a name. The command ACTIVATE $name then enters
 // it in the active device table, as it does with a driver from a disk.
-func (s *System) Install(name string, driver Driver) error {
+func (s *System) AddDriver(name string, driver Driver) error {
 	switch {
 	case !disk.ValidName(name):
 		return fmt.Errorf("the driver %q: %w", name, ErrIllegalFileName)
@@ -121,7 +121,7 @@ func (s *System) serve(ctx context.Context, d *device, r *Request) error {
 	if r.Length < 0 {
 		return ErrInvalidRequest
 	}
-	err := d.driver.Serve(ctx, r)
+	err := d.driver.Handle(ctx, r)
 	if r.Op.returns() && r.Op != OpOpen {
 		r.Length = len(r.Data)
 	}

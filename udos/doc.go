@@ -18,7 +18,7 @@
 // device, and its methods are the original's requests. The device NDOS holds the
 // files, as records of a fixed length that can be inserted and deleted anywhere.
 // [Unit.Reader] and [Unit.Writer] show a file as plain bytes. CON is the console,
-// LP the printer and FLOPPY the bare sectors, and [System.Install] adds a [Driver]
+// LP the printer and FLOPPY the bare sectors, and [System.AddDriver] adds a [Driver]
 // of your own. Commands and programs use the very same requests.
 //
 // # Limits

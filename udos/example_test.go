@@ -77,9 +77,9 @@ func Example_image() {
 }
 
 // A driver written in Go is a device like any other.
-func ExampleSystem_Install() {
+func ExampleSystem_AddDriver() {
 	sys := udos.New(udos.Config{})
-	check(sys.Install("SHOUT", udos.DriverFunc(func(_ context.Context, r *udos.Request) error {
+	check(sys.AddDriver("SHOUT", udos.DriverFunc(func(_ context.Context, r *udos.Request) error {
 		if r.Op == udos.OpWriteBinary {
 			fmt.Printf("%s\n", bytes.ToUpper(bytes.TrimSpace(r.Data)))
 		}

@@ -38,7 +38,7 @@ type openFile struct {
 	fresh   bool // its attributes came from the caller
 }
 
-func (n *ndos) Serve(_ context.Context, r *Request) error {
+func (n *ndos) Handle(_ context.Context, r *Request) error {
 	if r.Unit < 0 || r.Unit > MaxUnit {
 		return ErrInvalidUnit
 	}

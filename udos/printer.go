@@ -22,7 +22,7 @@ type printer struct {
 	line, column           int
 }
 
-func (p *printer) Serve(_ context.Context, r *Request) error {
+func (p *printer) Handle(_ context.Context, r *Request) error {
 	var out []byte
 	switch r.Op {
 	case OpInitialize:

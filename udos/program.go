@@ -87,7 +87,7 @@ func (s *System) runMachine(ctx context.Context) error {
 func (s *System) closeOpenedSince(ctx context.Context, before [MaxUnit + 1]*openFile) (err error) {
 	for unit, f := range s.ndos.files {
 		if f != nil && f != before[unit] {
-			err = worse(err, withoutCode(s.ndos.Serve(ctx, &Request{Unit: unit, Op: OpClose})))
+			err = worse(err, withoutCode(s.ndos.Handle(ctx, &Request{Unit: unit, Op: OpClose})))
 		}
 	}
 	return err

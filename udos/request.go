@@ -151,11 +151,11 @@ type Request struct {
 // To be the target of COPY, a driver has to accept ASSIGN, OPEN, WRITE BINARY and
 // CLOSE. To be its source, it ends READ BINARY with ErrEndOfFile.
 type Driver interface {
-	Serve(ctx context.Context, r *Request) error
+	Handle(ctx context.Context, r *Request) error
 }
 
 // DriverFunc makes a function a Driver.
 type DriverFunc func(ctx context.Context, r *Request) error
 
-// Serve calls f.
-func (f DriverFunc) Serve(ctx context.Context, r *Request) error { return f(ctx, r) }
+// Handle calls f.
+func (f DriverFunc) Handle(ctx context.Context, r *Request) error { return f(ctx, r) }

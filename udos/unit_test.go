@@ -364,8 +364,8 @@ func TestDriverAsKeyboard(t *testing.T) {
 		r.Data, lines = []byte(lines[0]), lines[1:]
 		return nil
 	})
-	must(t, errors.Join(m.Install("KEYS", keyboard), m.Run(ctx, "ACTIVATE $KEYS;DEFINE CONIN $KEYS")))
-	if m.Install("KEYS", keyboard) == nil || m.Install("no name", keyboard) == nil {
+	must(t, errors.Join(m.AddDriver("KEYS", keyboard), m.Run(ctx, "ACTIVATE $KEYS;DEFINE CONIN $KEYS")))
+	if m.AddDriver("KEYS", keyboard) == nil || m.AddDriver("no name", keyboard) == nil {
 		t.Error("a name that is taken or invalid is accepted")
 	}
 	for i, want := range []string{"ECHO A", "", "typed"} {

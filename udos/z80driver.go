@@ -24,8 +24,8 @@ const (
 	driverDataSize   = disk.MaxRecordLength
 )
 
-// Serve splits a long transfer, since there is room for one long record.
-func (d machineDriver) Serve(ctx context.Context, r *Request) error {
+// Handle splits a long transfer, since there is room for one long record.
+func (d machineDriver) Handle(ctx context.Context, r *Request) error {
 	if r.Op != OpReadBinary && r.Op != OpWriteBinary {
 		r.Length = min(r.Length, driverDataSize)
 		return d.call(ctx, r)
