@@ -10,6 +10,7 @@ import (
 
 	"example.com/dosfamily/ptdos/internal/als8"
 	"example.com/dosfamily/ptdos/internal/asm"
+	"example.com/dosfamily/ptdos/internal/global"
 )
 
 // width returns the columns that an option from 0 to 3 asks for.
@@ -140,7 +141,7 @@ func (j *job) xref() error {
 	if err != nil {
 		return err
 	}
-	if toolsEnd+program.TableSize() > min(top, j.globals.Get(GLLOW)) {
+	if toolsEnd+program.TableSize() > min(top, j.globals.Get(global.Low)) {
 		return complaint{ErrMemoryProtect, "SYMBOL TABLE OVERFLOW"}
 	}
 	if o['D'] {

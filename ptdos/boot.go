@@ -27,10 +27,10 @@ func (s *System) loadSettings() {
 	if d, err := s.mounted(0); err == nil {
 		*s.globals, _ = d.Settings() // a disk without any gives the defaults
 	}
-	for _, field := range []Global{GLECF, GLUNI, GLPRM, GLERS, GLERM, GLERH, GLTRP, GLFLG} {
+	for _, field := range []global.Field{global.EchoFile, global.Unit, global.Permanent, global.Level2Trap, global.Level1Trap, global.Level0Trap, global.ReturnTrap, global.CharWaiting} {
 		s.globals.Set(field, standard.Get(field))
 	}
-	s.verbose = s.globals.On(GLVRB)
+	s.verbose = s.globals.On(global.Verbose)
 	s.machine.SetWord(globalPointer, globalArea)
 	// A real system disk points to routines in the original's resident code.
 	s.useOwnConsole(func(address int) bool { return global.Resident <= address && address < commandArea })
@@ -39,7 +39,7 @@ func (s *System) loadSettings() {
 // useOwnConsole puts back the system's console routine for each one that it is asked to.
 func (s *System) useOwnConsole(replace func(address int) bool) {
 	standard := global.Default()
-	for _, field := range []Global{GLRCH, GLWCH, GLTCH} {
+	for _, field := range []global.Field{global.ReadRoutine, global.WriteRoutine, global.TestRoutine} {
 		if replace(s.globals.Get(field)) {
 			s.globals.Set(field, standard.Get(field))
 		}
@@ -52,11 +52,11 @@ func (s *System) boot(ctx context.Context) error {
 		return err
 	}
 	// SET SW=H holds for the next boot, and then the disk's setting does again.
-	verbose, wasSet := s.globals.On(GLVRB), s.globals.On(GLVRB) != s.verbose
+	verbose, wasSet := s.globals.On(global.Verbose), s.globals.On(global.Verbose) != s.verbose
 	if s.loadSettings(); !wasSet {
 		verbose = s.verbose
 	}
-	if s.globals.On(GLLOG) {
+	if s.globals.On(global.Log) {
 		if err := s.openLog(ctx); err != nil {
 			return err
 		}
@@ -81,9 +81,9 @@ func (s *System) openLog(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.globals.Set(GLPRM, standardFiles+1)
-	s.globals.Set(GLECF, int(f.number))
-	s.globals.Turn(GLECH, true)
+	s.globals.Set(global.Permanent, standardFiles+1)
+	s.globals.Set(global.EchoFile, int(f.number))
+	s.globals.Turn(global.Echo, true)
 	return f.SpaceToEnd()
 }
 

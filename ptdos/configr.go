@@ -16,25 +16,25 @@ var errModeSelect = errors.New("MODE SELECT")
 // A question is one parameter of CONFIGR. One without a base is a switch.
 type question struct {
 	text  string
-	field Global
+	field global.Field
 	quantity
 }
 
 var questions = []question{
-	{"Maximum number of units", GLMXU, decimal(1, global.MaxUnits)},
-	{"User memory protect", GLPRO, anAddress},
-	{"Console read char routine addr", GLRCH, anAddress},
-	{"Console write char routine addr", GLWCH, anAddress},
-	{"Console test char routine addr", GLTCH, anAddress},
-	{"Lowest address of buffer area", GLLOW, aBufferStart},
-	{text: "Interrupt flag", field: GLIF1},
-	{text: "Echo enable", field: GLECH},
-	{text: "Disk write lock", field: GLLOK},
-	{text: "Character upshift", field: GLUPS},
-	{text: "Read-back check", field: GLRBC},
-	{text: "Binary console I/O", field: GLBIO},
-	{text: "System log", field: GLLOG},
-	{text: "Verbose", field: GLVRB},
+	{"Maximum number of units", global.Units, decimal(1, global.MaxUnits)},
+	{"User memory protect", global.Protect, anAddress},
+	{"Console read char routine addr", global.ReadRoutine, anAddress},
+	{"Console write char routine addr", global.WriteRoutine, anAddress},
+	{"Console test char routine addr", global.TestRoutine, anAddress},
+	{"Lowest address of buffer area", global.Low, aBufferStart},
+	{text: "Interrupt flag", field: global.Interrupts},
+	{text: "Echo enable", field: global.Echo},
+	{text: "Disk write lock", field: global.Lock},
+	{text: "Character upshift", field: global.Upshift},
+	{text: "Read-back check", field: global.ReadBack},
+	{text: "Binary console I/O", field: global.Binary},
+	{text: "System log", field: global.Log},
+	{text: "Verbose", field: global.Verbose},
 	{"Maximum files open", global.MaxFiles, decimal(global.FewestFiles, 255)},
 }
 
@@ -48,7 +48,7 @@ func (j *job) configr() error {
 	if err := cmp.Or(translate(err), translate(d.Guard().ReadOnly()), j.unlocked()); err != nil {
 		return err
 	}
-	if password := old.Text(GLPAS); password != "" && !strings.EqualFold(withoutBlanks(password), a.at(0)) {
+	if password := old.Text(global.Password); password != "" && !strings.EqualFold(withoutBlanks(password), a.at(0)) {
 		return complaint{ErrProtected, "WRONG PASSWORD"}
 	}
 	area := old
@@ -65,9 +65,9 @@ func (j *job) configr() error {
 
 func (j *job) interview(area *global.Area) error {
 	change := false
-	err := j.insist("Disk name: "+printable(area.Text(GLNAM)), func(answer string) bool {
+	err := j.insist("Disk name: "+printable(area.Text(global.Name)), func(answer string) bool {
 		if answer != "" && global.ValidText(answer) {
-			area.SetText(GLNAM, answer)
+			area.SetText(global.Name, answer)
 		}
 		return global.ValidText(answer)
 	})
@@ -80,7 +80,7 @@ func (j *job) interview(area *global.Area) error {
 	if err == nil && change {
 		// It has to be possible to type it as an argument, or it could never be given.
 		err = j.insist("New password:", func(answer string) bool {
-			area.SetText(GLPAS, strings.ToUpper(answer))
+			area.SetText(global.Password, strings.ToUpper(answer))
 			return global.ValidText(answer) && !strings.ContainsAny(answer, ",;=/")
 		})
 	}

@@ -24,9 +24,10 @@ const (
 )
 
 type consoleState struct {
-	prompt  *string // a program's own
-	lineEnd byte    // the CR or LF just shown, if its partner may still follow
-	wait    z80.KeyWait
+	prompt    *string // a program's own
+	lineEnd   byte    // the CR or LF just shown, if its partner may still follow
+	impliedLF bool    // file 1 has just added one after a CR
+	wait      z80.KeyWait
 }
 
 // say writes to the console. A line ends in LF.
@@ -43,13 +44,13 @@ func (s *System) ConsoleOut(ctx context.Context, c byte) error {
 // display applies the console's switches, and hands text to the routine in GLWCH.
 func (s *System) display(ctx context.Context, text []byte) error {
 	s.terminal.wait.Reset()
-	if !s.globals.On(GLBIO) {
+	if !s.globals.On(global.Binary) {
 		text = bytes.Clone(text)
 		for i, c := range text {
 			text[i] = s.shift(c)
 		}
 	}
-	routine := s.globals.Get(GLWCH)
+	routine := s.globals.Get(global.WriteRoutine)
 	if routine == global.Video || routine == global.Port {
 		return s.emit(routine, text)
 	}
@@ -63,17 +64,17 @@ func (s *System) display(ctx context.Context, text []byte) error {
 
 // shift applies the switches to a character in either direction.
 func (s *System) shift(c byte) byte {
-	if s.globals.On(GLBIO) {
+	if s.globals.On(global.Binary) {
 		return c
 	}
-	if c &= 0x7F; s.globals.On(GLUPS) {
+	if c &= 0x7F; s.globals.On(global.Upshift) {
 		return byte(unicode.ToUpper(rune(c)))
 	}
 	return c
 }
 
 func (s *System) withNulls(text []byte) []byte {
-	if nulls := s.globals.Get(GLNCT); nulls > 0 && !s.globals.On(GLBIO) {
+	if nulls := s.globals.Get(global.Nulls); nulls > 0 && !s.globals.On(global.Binary) {
 		return bytes.ReplaceAll(text, []byte("\n"), append([]byte("\n"), make([]byte, nulls)...))
 	}
 	return text
@@ -82,7 +83,7 @@ func (s *System) withNulls(text []byte) []byte {
 // emit is the system's own routine for the screen or the port. CR, LF, or the
 // two in either order end a line.
 func (s *System) emit(routine int, text []byte) error {
-	if routine == global.Port && s.globals.On(GLBIO) {
+	if routine == global.Port && s.globals.On(global.Binary) {
 		_, err := s.config.Printer.Write(text)
 		return err
 	}
@@ -124,13 +125,13 @@ func (s *System) callConsole(ctx context.Context, routine int, c byte) (z80.Regi
 // ConsoleIn waits for a character from the console, and does not echo it (CONIN).
 func (s *System) ConsoleIn(ctx context.Context) (byte, error) {
 	s.start()
-	if s.globals.On(GLFLG) {
-		s.globals.Turn(GLFLG, false)
-		return s.globals[GLBYT], nil
+	if s.globals.On(global.CharWaiting) {
+		s.globals.Turn(global.CharWaiting, false)
+		return s.globals[global.Char], nil
 	}
 	var c byte
 	var err error
-	if routine := s.globals.Get(GLRCH); routine == global.Keyboard {
+	if routine := s.globals.Get(global.ReadRoutine); routine == global.Keyboard {
 		c, err = s.readKeyboard(ctx)
 	} else {
 		var result z80.Registers
@@ -140,18 +141,18 @@ func (s *System) ConsoleIn(ctx context.Context) (byte, error) {
 	if err != nil {
 		return 0, err
 	}
-	s.globals[GLBYT] = s.shift(c)
-	return s.globals[GLBYT], nil
+	s.globals[global.Char] = s.shift(c)
+	return s.globals[global.Char], nil
 }
 
 // ConsoleTest reports whether a character is waiting (CONTST). Piped input has
 // none, until a program does nothing but ask.
 func (s *System) ConsoleTest(ctx context.Context) (bool, error) {
 	s.start()
-	if s.globals.On(GLFLG) {
+	if s.globals.On(global.CharWaiting) {
 		return true, nil
 	}
-	routine := s.globals.Get(GLTCH)
+	routine := s.globals.Get(global.TestRoutine)
 	if routine == global.KeyboardTest {
 		return s.testKeyboard(ctx)
 	}
@@ -214,7 +215,7 @@ func solCode(key shell.Key) (byte, bool) {
 func (s *System) readLine(ctx context.Context) (string, error) {
 	s.terminal.wait.Reset()
 	s.terminal.lineEnd = 0
-	if s.globals.Get(GLRCH) != global.Keyboard || s.globals.On(GLFLG) {
+	if s.globals.Get(global.ReadRoutine) != global.Keyboard || s.globals.On(global.CharWaiting) {
 		return s.readLineByCharacter(ctx)
 	}
 	line, err := s.console.ReadLine(ctx)
@@ -324,10 +325,20 @@ func (screenDriver) EndFile(context.Context) error { return nil }
 
 // WriteBlock gives a routine of the user's own the LF that a file's CR implies.
 func (d screenDriver) WriteBlock(ctx context.Context, data []byte) error {
-	if routine := d.s.globals.Get(GLWCH); routine != global.Video && routine != global.Port && !d.s.globals.On(GLBIO) {
-		data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\r")), []byte("\r"), []byte("\r\n"))
+	s := d.s
+	if routine := s.globals.Get(global.WriteRoutine); routine == global.Video || routine == global.Port || s.globals.On(global.Binary) {
+		return s.display(ctx, data)
 	}
-	return d.s.display(ctx, data)
+	var text []byte
+	for _, c := range data {
+		if c == '\r' {
+			text = append(text, "\r\n"...)
+		} else if c != '\n' || !s.terminal.impliedLF {
+			text = append(text, c)
+		}
+		s.terminal.impliedLF = c == '\r'
+	}
+	return s.display(ctx, text)
 }
 
 func (screenDriver) Control(_ context.Context, c Control) (Control, error) {

@@ -76,7 +76,7 @@ func (j *job) inspect(sources []string) (spec Spec, files []*disk.File, err erro
 		}
 	}
 	if spec = dataSpec; len(files) > 0 && files[0].Damage() == nil {
-		spec.Type, spec.BlockSize = files[0].Spec().Type, files[0].Spec().BlockSize
+		spec.Type, spec.BlockSize = Type(files[0].Spec().Type), files[0].Spec().BlockSize
 	}
 	return spec, files, nil
 }

@@ -6,42 +6,8 @@ import (
 	"strings"
 
 	"example.com/dosfamily/ptdos/internal/disk"
+	"example.com/dosfamily/ptdos/internal/global"
 )
-
-// A Type is a file's type: a character, with bit 7 set unless the file is a
-// program. It prints as FILES shows it, and has the method IsImage.
-type Type = disk.Type
-
-// The types that commands give to new files, and that of a device file.
-const (
-	TypeData    = disk.TypeData
-	TypeImage   = disk.TypeImage
-	TypeCommand = disk.TypeCommand
-	TypeArchive = disk.TypeArchive
-	TypeDevice  = disk.TypeDevice
-)
-
-// Protection is a file's protection attributes, one for each bit. It prints as
-// their letters.
-type Protection = disk.Protection
-
-// The attributes, by what they forbid.
-const (
-	NoKill        = disk.NoKill        // K
-	NoWrite       = disk.NoWrite       // W
-	NoRead        = disk.NoRead        // R
-	NoInfo        = disk.NoInfo        // I: being listed
-	NoReattribute = disk.NoReattribute // A
-	NoRename      = disk.NoRename      // N: a new name or type
-	NoResize      = disk.NoResize      // E: growing or shrinking
-)
-
-// A Spec is what a file is created with.
-type Spec struct {
-	Type       Type
-	BlockSize  int // 1 to 4095; commands use 0x4C0
-	Protection Protection
-}
 
 // A FileInfo is a file's entry in the directory. A place on the disk is a
 // sector in the low byte, and a track in the high one.
@@ -66,7 +32,7 @@ type path struct {
 func (s *System) resolve(text string) (path, error) {
 	s.start()
 	name, unit, hasUnit := strings.Cut(text, "/")
-	p := path{name, s.globals.Get(GLUNI)}
+	p := path{name, s.globals.Get(global.Unit)}
 	switch {
 	case name == "" || strings.ContainsFunc(name, func(c rune) bool { return !disk.NameChar(c) }):
 		return p, ErrIllegalName
@@ -93,7 +59,7 @@ func (s *System) parseUnit(text string) (int, error) {
 
 // checkUnit lets a drive with a disk in it exist whatever GLMXU says.
 func (s *System) checkUnit(unit int) error {
-	if (unit < 0 || unit >= s.globals.Get(GLMXU)) && s.drives.Drive(unit) == nil {
+	if (unit < 0 || unit >= s.globals.Get(global.Units)) && s.drives.Drive(unit) == nil {
 		return ErrIllegalUnit
 	}
 	return nil
@@ -134,7 +100,7 @@ func (s *System) find(name string) (e entry, err error) {
 	if err == nil {
 		e.file = d.Find(e.name)
 	}
-	if e.file == nil || e.file.Spec().Type == TypeDevice {
+	if e.file == nil || e.file.Spec().Type == disk.TypeDevice {
 		e.driver = s.drivers[strings.ToUpper(e.name)]
 	}
 	switch {
@@ -152,7 +118,7 @@ func (e entry) spec() Spec {
 	if e.file == nil {
 		return Spec{TypeDevice, e.driver.BlockSize(), NoKill | NoReattribute | NoRename}
 	}
-	return Spec(e.file.Spec())
+	return specOf(e.file.Spec())
 }
 
 func (s *System) exists(name string) bool {
@@ -161,7 +127,7 @@ func (s *System) exists(name string) bool {
 }
 
 func (s *System) unlocked() error {
-	if s.globals.On(GLLOK) {
+	if s.globals.On(global.Lock) {
 		return ErrWriteLocked
 	}
 	return nil
@@ -205,7 +171,7 @@ func (s *System) createFile(name string, spec Spec) error {
 	if err := cmp.Or(err, s.unlocked()); err != nil {
 		return err
 	}
-	if _, err := d.Create(p.name, disk.Spec(spec)); err != nil {
+	if _, err := d.Create(p.name, spec.onDisk()); err != nil {
 		return translate(err)
 	}
 	return s.drives.Commit()
@@ -226,12 +192,12 @@ func (s *System) Kill(name string) error {
 
 // ChangeType gives a file another type (CHTOP).
 func (s *System) ChangeType(name string, t Type) error {
-	return s.alter(name, NoRename, func(f *disk.File) error { return translate(f.SetType(t)) })
+	return s.alter(name, NoRename, func(f *disk.File) error { return translate(f.SetType(disk.Type(t))) })
 }
 
 // ChangeAttributes replaces a file's protection attributes (CHAOP).
 func (s *System) ChangeAttributes(name string, p Protection) error {
-	return s.alter(name, NoReattribute, func(f *disk.File) error { return translate(f.SetProtection(p)) })
+	return s.alter(name, NoReattribute, func(f *disk.File) error { return translate(f.SetProtection(disk.Protection(p))) })
 }
 
 // ChangeName renames a file (CHNOP). Both names must lead to the same unit.
@@ -262,7 +228,7 @@ func (s *System) Info(name string) (FileInfo, error) {
 }
 
 func (s *System) describe(f *disk.File) FileInfo {
-	return FileInfo{f.Name(), Spec(f.Spec()), f.ID(), uint16(f.First()), uint16(f.Index()), f.Blocks(), f.Sectors(), s.openers(f) > 0}
+	return FileInfo{f.Name(), specOf(f.Spec()), f.ID(), uint16(f.First()), uint16(f.Index()), f.Blocks(), f.Sectors(), s.openers(f) > 0}
 }
 
 // Catalog lists a unit's files of one type, by name (the utility UCAT).
@@ -271,7 +237,7 @@ func (s *System) Catalog(unit int, t Type) ([]FileInfo, error) {
 	files, err := s.directory(unit)
 	var found []FileInfo
 	for _, f := range files {
-		if f.Spec().Type == t {
+		if Type(f.Spec().Type) == t {
 			found = append(found, s.describe(f))
 		}
 	}
@@ -297,6 +263,6 @@ func (s *System) SetUnit(unit int) error {
 	if err := s.checkUnit(unit); err != nil {
 		return err
 	}
-	s.globals.Set(GLUNI, unit)
+	s.globals.Set(global.Unit, unit)
 	return nil
 }

@@ -106,7 +106,7 @@ func (j *job) chooseTask(units []int, o options) (task diskTask, err error) {
 		return diskTask{fmt.Sprint("VERIFY UNIT ", first), verify}, nil
 	case chosen == "V":
 		return diskTask{fmt.Sprint("VERIFY UNIT ", first, " AGAINST ", last), verify}, nil
-	case last == 0 || last == j.globals.Get(GLUNI):
+	case last == 0 || last == j.globals.Get(global.Unit):
 		return task, explainedf(ErrIllegalUnit, "unit 0 and the default unit cannot be written over")
 	case chosen == "C":
 		task = diskTask{fmt.Sprint("CONDITION UNIT ", last), func([]*disk.Disk) error { return j.overwrite(last, disk.Conditioned()) }}

@@ -57,13 +57,13 @@ func (s *System) readFrom(f *File) error {
 			f.text = append(f.text, text...)
 		}
 	}
-	s.globals[GLCIF], f.nextCommand = f.number, 0
+	s.globals[global.Input], f.nextCommand = f.number, 0
 	return nil
 }
 
 // startMacro closes the file if it fails.
 func (s *System) startMacro(f *File) error {
-	frame := macroFrame{f.fcb, s.globals[GLCIF]}
+	frame := macroFrame{f.fcb, s.globals[global.Input]}
 	if err := s.readFrom(f); err != nil {
 		return cmp.Or(err, f.release())
 	}
@@ -82,7 +82,7 @@ func (s *System) endMacros(ctx context.Context) {
 }
 
 func (j *job) setin() error {
-	return j.redirect(GLCIF, func(arg string) (*File, error) {
+	return j.redirect(global.Input, func(arg string) (*File, error) {
 		f, err := j.file(arg, inSystem)
 		if err != nil {
 			return nil, err
@@ -92,20 +92,20 @@ func (j *job) setin() error {
 }
 
 func (j *job) setout() error {
-	return j.redirect(GLCOF, func(arg string) (*File, error) {
+	return j.redirect(global.Output, func(arg string) (*File, error) {
 		f, err := j.output(arg, dataSpec, inSystem)
 		if err == nil {
 			err = f.ready(NoWrite)
 		}
 		if err == nil {
-			j.globals[GLCOF] = f.number
+			j.globals[global.Output] = f.number
 		}
 		return f, err
 	})
 }
 
 // redirect has another file take a role, and closes the one that had it.
-func (j *job) redirect(role Global, take func(arg string) (*File, error)) error {
+func (j *job) redirect(role global.Field, take func(arg string) (*File, error)) error {
 	a, err := j.parse(1, "*")
 	if err != nil {
 		return err
@@ -209,7 +209,7 @@ func (j *job) runMacro(name string) error {
 		stack = append(stack, frame.previous)
 	}
 	stackSpec := Spec{TypeCommand, disk.SectorSize, NoInfo}
-	if err := j.replace(macroStack, stackSpec, append(stack, j.globals[GLCIF])); err != nil {
+	if err := j.replace(macroStack, stackSpec, append(stack, j.globals[global.Input])); err != nil {
 		return err
 	}
 	f, err := j.file(name, inSystem)
@@ -228,9 +228,9 @@ func (j *job) stop() error {
 	if err != nil {
 		return err
 	}
-	j.globals[GLCIF] = consoleInput
+	j.globals[global.Input] = consoleInput
 	if n := len(j.ci.macros); n > 0 {
-		j.globals[GLCIF], j.ci.macros = j.ci.macros[n-1].previous, j.ci.macros[:n-1]
+		j.globals[global.Input], j.ci.macros = j.ci.macros[n-1].previous, j.ci.macros[:n-1]
 	}
 	return in.Close()
 }
@@ -245,7 +245,7 @@ func (j *job) printText() error {
 }
 
 func (j *job) echo(on bool) error {
-	j.globals.Turn(GLECH, on)
+	j.globals.Turn(global.Echo, on)
 	return nil
 }
 
@@ -267,7 +267,7 @@ func (j *job) wait() error {
 
 // waitForKey takes a key that was typed ahead, or else the answer to a question.
 func (j *job) waitForKey() (shell.Key, error) {
-	if j.globals.On(GLFLG) || j.program.key != nil || j.globals.Get(GLRCH) != global.Keyboard {
+	if j.globals.On(global.CharWaiting) || j.program.key != nil || j.globals.Get(global.ReadRoutine) != global.Keyboard {
 		c, err := j.ConsoleIn(j.ctx)
 		return shell.Key(c), err
 	}
@@ -280,7 +280,7 @@ func (j *job) escape() error {
 	}
 	c, err := j.ConsoleIn(j.ctx)
 	if err == nil && c == keyMode {
-		j.globals[GLCIF] = consoleInput
+		j.globals[global.Input] = consoleInput
 		j.endMacros(j.ctx)
 	}
 	return err

@@ -33,6 +33,8 @@
 //	random access                  a file's first 128 blocks
 //	macros                         36 within one another, 35 parameters each
 //	command files started          1000 by one typed line
-//	assembly                       99999 lines, COPY files 8 deep
+//	assembly                       99999 lines or 4 MiB, COPY files 8 deep
+//	text in EDIT                   32 KB, less by SET BU
+//	one file in PRINT              99999 lines, 9999 pages
 //	one command's read of a device 4 MiB
 package ptdos

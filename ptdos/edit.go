@@ -8,6 +8,7 @@ import (
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/editor"
 	"example.com/dosfamily/ptdos/internal/asm"
+	"example.com/dosfamily/ptdos/internal/global"
 )
 
 const editWidth = 64
@@ -20,7 +21,7 @@ func (j *job) edit() error {
 	if err := cmp.Or(err, topErr, checkGiven(input)); err != nil {
 		return err
 	}
-	room := min(top, j.globals.Get(GLLOW)) - toolsEnd
+	room := min(top, j.globals.Get(global.Low)) - toolsEnd
 	text, create, err := j.textToEdit(input, fromALS8)
 	if err != nil || text == nil && !create {
 		return err

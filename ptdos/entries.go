@@ -137,7 +137,7 @@ func (r *request) conclude(operation byte, data uint16, err error) error {
 	}
 	r.call.Result = fmt.Sprintf("error %02X, %v", byte(code), code)
 	r.showDiskFault(r.ctx, err)
-	switch trap := r.globals.Get([...]Global{GLERH, GLERM, GLERS}[level]); trap {
+	switch trap := r.globals.Get([...]global.Field{global.Level0Trap, global.Level1Trap, global.Level2Trap}[level]); trap {
 	case 0:
 		if err := r.abort(r.ctx, code, operation, r.call.Caller-callSize, operation); err != nil {
 			return err
@@ -161,7 +161,7 @@ func (r *request) raise(level int) error {
 	if r.program.drivers > 0 {
 		return err
 	}
-	if r.globals.Get([...]Global{GLERH, GLERM, GLERS}[level]) == global.None {
+	if r.globals.Get([...]global.Field{global.Level0Trap, global.Level1Trap, global.Level2Trap}[level]) == global.None {
 		return err // there is no call to return from, so the CI explains it
 	}
 	return r.conclude(noOperation, 0, err)

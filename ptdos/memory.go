@@ -19,45 +19,45 @@ const (
 )
 
 // A Global is a parameter of the System Global Area, by its offset there.
-type Global = global.Field
+type Global int
 
 // The parameters, under their names in PTDEFS.
 const (
-	GLCIF = global.Input        // the command interpreter's input file
-	GLCOF = global.Output       // its output file
-	GLUTF = global.Utility      // the utility file
-	GLECF = global.EchoFile     // the echo file
-	GLUNI = global.Unit         // the default unit
-	GLPRM = global.Permanent    // how many files are permanently open
-	GLMXU = global.Units        // how many units there are
-	GLSWI = global.Switches     // sense switches, for programs
-	GLERS = global.Level2Trap   // the trap for errors of level 2
-	GLERM = global.Level1Trap   // of level 1
-	GLERH = global.Level0Trap   // of level 0
-	GLTRP = global.ReturnTrap   // the return trap
-	GLPRO = global.Protect      // the lowest address that may be loaded
-	GLFLG = global.CharWaiting  // set if GLBYT is to be read again
-	GLBYT = global.Char         // the console's last character
-	GLRCH = global.ReadRoutine  // the console's routine to read a character
-	GLWCH = global.WriteRoutine // to write one
-	GLTCH = global.TestRoutine  // to test for one
-	GLNCT = global.Nulls        // how many NULs follow a line feed
-	GLVER = global.Version      // the version, in BCD
-	GLDAT = global.Date         // month, day and year, in BCD
-	GLNAM = global.Name         // the disk's name
-	GLPAS = global.Password     // CONFIGR's password
-	GLBD1 = global.Scheduler    // a routine to run during disk waits
-	GLBD2 = global.Reserved     // reserved
-	GLIF1 = global.Interrupts   // interrupts are on
-	GLIF2 = global.DiskDone     // the disk's interrupt is done
-	GLLOW = global.Low          // the lowest address of the system
-	GLECH = global.Echo         // commands are echoed
-	GLLOK = global.Lock         // all diskettes are write-locked
-	GLUPS = global.Upshift      // the console has only upper case
-	GLRBC = global.ReadBack     // writes are read back
-	GLBIO = global.Binary       // the console passes all 8 bits
-	GLLOG = global.Log          // booting opens SYST.LOG
-	GLVRB = global.Verbose      // booting runs START.UP
+	GLCIF = Global(global.Input)        // the command interpreter's input file
+	GLCOF = Global(global.Output)       // its output file
+	GLUTF = Global(global.Utility)      // the utility file
+	GLECF = Global(global.EchoFile)     // the echo file
+	GLUNI = Global(global.Unit)         // the default unit
+	GLPRM = Global(global.Permanent)    // how many files are permanently open
+	GLMXU = Global(global.Units)        // how many units there are
+	GLSWI = Global(global.Switches)     // sense switches, for programs
+	GLERS = Global(global.Level2Trap)   // the trap for errors of level 2
+	GLERM = Global(global.Level1Trap)   // of level 1
+	GLERH = Global(global.Level0Trap)   // of level 0
+	GLTRP = Global(global.ReturnTrap)   // the return trap
+	GLPRO = Global(global.Protect)      // the lowest address that may be loaded
+	GLFLG = Global(global.CharWaiting)  // set if GLBYT is to be read again
+	GLBYT = Global(global.Char)         // the console's last character
+	GLRCH = Global(global.ReadRoutine)  // the console's routine to read a character
+	GLWCH = Global(global.WriteRoutine) // to write one
+	GLTCH = Global(global.TestRoutine)  // to test for one
+	GLNCT = Global(global.Nulls)        // how many NULs follow a line feed
+	GLVER = Global(global.Version)      // the version, in BCD
+	GLDAT = Global(global.Date)         // month, day and year, in BCD
+	GLNAM = Global(global.Name)         // the disk's name
+	GLPAS = Global(global.Password)     // CONFIGR's password
+	GLBD1 = Global(global.Scheduler)    // a routine to run during disk waits
+	GLBD2 = Global(global.Reserved)     // reserved
+	GLIF1 = Global(global.Interrupts)   // interrupts are on
+	GLIF2 = Global(global.DiskDone)     // the disk's interrupt is done
+	GLLOW = Global(global.Low)          // the lowest address of the system
+	GLECH = Global(global.Echo)         // commands are echoed
+	GLLOK = Global(global.Lock)         // all diskettes are write-locked
+	GLUPS = Global(global.Upshift)      // the console has only upper case
+	GLRBC = Global(global.ReadBack)     // writes are read back
+	GLBIO = Global(global.Binary)       // the console passes all 8 bits
+	GLLOG = Global(global.Log)          // booting opens SYST.LOG
+	GLVRB = Global(global.Verbose)      // booting runs START.UP
 )
 
 // Memory returns the machine's memory.
@@ -70,18 +70,18 @@ func (s *System) Memory() *[65536]byte {
 // changes the parameter.
 func (s *System) Global(parameter Global) []byte {
 	s.start()
-	return s.globals.Bytes(parameter)
+	return s.globals.Bytes(global.Field(parameter))
 }
 
 // loadable returns how many bytes may be loaded from an address on, and the
 // error for one more.
 func (s *System) loadable(address uint16) (int, Error) {
-	switch at, low := int(address), min(s.globals.Get(GLLOW), residentStart); {
+	switch at, low := int(address), min(s.globals.Get(global.Low), residentStart); {
 	case at >= commandArea:
 		return memorySize - at, ErrMemoryProtect
 	case at >= low:
 		return 0, ErrMemoryProtect
-	case at < s.globals.Get(GLPRO):
+	case at < s.globals.Get(global.Protect):
 		return 0, ErrUserMemoryProtect
 	default:
 		return low - at, ErrMemoryProtect
@@ -117,7 +117,7 @@ func (s *System) freeBuffers(low int) int {
 }
 
 func (s *System) needBuffer(size int) error {
-	if size > s.freeBuffers(s.globals.Get(GLLOW)) {
+	if size > s.freeBuffers(s.globals.Get(global.Low)) {
 		return ErrNoBufferSpace
 	}
 	return nil

@@ -173,7 +173,7 @@ func (f *fcb) fileType() Type {
 	if f.device != nil {
 		return TypeDevice
 	}
-	return f.file.Spec().Type
+	return Type(f.file.Spec().Type)
 }
 
 // attach makes sure that a disk file is still there. If the drive has loaded
@@ -213,7 +213,7 @@ func (f *File) Close() error {
 	return f.release()
 }
 
-func (s *System) permanentFiles() int { return max(s.globals.Get(GLPRM), standardFiles) }
+func (s *System) permanentFiles() int { return max(s.globals.Get(global.Permanent), standardFiles) }
 
 // release closes even a file with a number that SET SY made permanent.
 func (f *File) release() (err error) {
@@ -228,8 +228,8 @@ func (f *File) release() (err error) {
 	// A command file that is closed before its end is left as the input, so
 	// that the loss of its other commands is an error.
 	standard := global.Default()
-	for _, role := range []Global{GLCIF, GLCOF, GLECF, GLUTF} {
-		if s.globals[role] == f.number && (role != GLCIF || f.device != nil || f.cursor == f.size()) {
+	for _, role := range []global.Field{global.Input, global.Output, global.EchoFile, global.Utility} {
+		if s.globals[role] == f.number && (role != global.Input || f.device != nil || f.cursor == f.size()) {
 			s.globals[role] = standard[role]
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/ptdos/internal/disk"
+	"example.com/dosfamily/ptdos/internal/global"
 )
 
 // anyNumber of positional arguments.
@@ -81,7 +82,7 @@ func (j *job) unitOf(a arguments) (int, error) {
 	if text := a.keyed[unitKey]; text != "" {
 		return j.parseUnit(text)
 	}
-	return j.globals.Get(GLUNI), nil
+	return j.globals.Get(global.Unit), nil
 }
 
 // parseNamed is parse for a command whose first argument must be a file's name.
@@ -229,7 +230,7 @@ func parseType(text string) (Type, error) {
 	if !ok {
 		return 0, ErrIllegalType
 	}
-	return t, nil
+	return Type(t), nil
 }
 
 // parseProtection replaces the old attributes, unless the text has a sign.
@@ -243,8 +244,8 @@ func parseProtection(text string, old Protection) (Protection, error) {
 	}
 	for letter, on := range letters {
 		bit, _ := disk.ParseProtection(string(letter))
-		if old &^= bit; on {
-			old |= bit
+		if old &^= Protection(bit); on {
+			old |= Protection(bit)
 		}
 	}
 	return old, nil
@@ -281,7 +282,7 @@ func parseSelection(a arguments, o options) (selection, error) {
 }
 
 func (s selection) picks(name string, spec disk.Spec) bool {
-	if s.fileType != nil && spec.Type != *s.fileType || spec.Protection&NoInfo != 0 && !s.protected {
+	if s.fileType != nil && Type(spec.Type) != *s.fileType || spec.Protection&disk.NoInfo != 0 && !s.protected {
 		return false
 	}
 	name = strings.ToUpper(name)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"io"
 	"strings"
+
+	"example.com/dosfamily/ptdos/internal/global"
 )
 
 func (j *job) openFile() error {
@@ -228,8 +230,8 @@ func (j *job) zip() error {
 	if err := cmp.Or(err, valueErr); err != nil {
 		return err
 	}
-	first := j.globals.Get(GLPRO)
-	for at := first; at < min(j.globals.Get(GLLOW), residentStart); at++ {
+	first := j.globals.Get(global.Protect)
+	for at := first; at < min(j.globals.Get(global.Low), residentStart); at++ {
 		j.machine.Mem[at] = byte(value)
 	}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/ptdos/internal/asm"
+	"example.com/dosfamily/ptdos/internal/global"
 )
 
 // A layout is PRINT's arguments so far. A number that is 0 has its default.
@@ -21,7 +22,7 @@ func (l layout) get(key string) int {
 
 func (j *job) printFiles() error {
 	l := layout{flags: options{}, numbers: map[string]int{}}
-	out, err := j.File(j.ctx, j.globals[GLCOF])
+	out, err := j.File(j.ctx, j.globals[global.Output])
 	printed := false
 	for rest := j.text; err == nil && strings.Trim(rest, blanks) != ""; {
 		var key, value string
@@ -89,7 +90,7 @@ func (l *layout) set(key, value string) (err error) {
 
 // endPrinting ends a file that was named with O= and has been written.
 func (j *job) endPrinting(out *File) error {
-	if out.number == j.globals[GLCOF] {
+	if out.number == j.globals[global.Output] {
 		return nil
 	}
 	if out.device != nil || out.cursor > 0 {
@@ -131,6 +132,12 @@ func (l layout) centred(text string) string {
 	return strings.Repeat(" ", left+(width-min(len(text), width))/2) + text
 }
 
+// Limits on one file's listing, which narrow margins and short pages can make huge.
+const (
+	maxPrinted = 99999 // lines of text
+	maxPages   = 9999
+)
+
 func (l layout) format(source []string) ([]string, error) {
 	const numberWidth = 6
 	margin, width := strings.Repeat(" ", l.get("L")-1), l.get("R")-l.get("L")+1
@@ -150,9 +157,12 @@ func (l layout) format(source []string) ([]string, error) {
 		}
 		prefix := margin
 		if l.flags['#'] {
-			prefix += fmt.Sprintf("%5d ", min(i+1, 99999))
+			prefix += fmt.Sprintf("%5d ", i+1)
 		}
 		for first := true; first || text != ""; first = false {
+			if len(lines) >= maxPrinted {
+				return nil, explainedf(ErrIllegalValue, "the listing would have more than %d lines", maxPrinted)
+			}
 			n := min(len(text), width)
 			if line := prefix + text[:n]; n > 0 {
 				lines = append(lines, line)
@@ -186,8 +196,11 @@ func (l layout) paginate(lines []string) ([]string, error) {
 	}
 	var pages []string
 	for number := 1; len(lines) > 0; number++ {
+		if number > maxPages {
+			return nil, explainedf(ErrIllegalValue, "the listing would have more than %d pages", maxPages)
+		}
 		page := make([]string, length)
-		page[0], page[length-2] = l.centred(l.heading), l.centred(fmt.Sprint(min(number, 9999)))
+		page[0], page[length-2] = l.centred(l.heading), l.centred(fmt.Sprint(number))
 		for row := top - 1; row < bottom && len(lines) > 0; {
 			line := lines[0]
 			if lines = lines[1:]; line != "\f" {

@@ -115,8 +115,8 @@ func (s *System) Return(ctx context.Context) error { return s.ReturnAndSetTrap(c
 func (s *System) ReturnAndSetTrap(ctx context.Context, trap uint16) error {
 	for s.start(); ; trap = s.program.takeTrap() {
 		s.standardTraps()
-		routine := s.globals.Get(GLTRP)
-		if s.globals.Set(GLTRP, int(trap)); routine == global.None {
+		routine := s.globals.Get(global.ReturnTrap)
+		if s.globals.Set(global.ReturnTrap, int(trap)); routine == global.None {
 			return nil
 		}
 		if err := s.enter(ctx, uint16(routine)); err != nil {
@@ -127,7 +127,7 @@ func (s *System) ReturnAndSetTrap(ctx context.Context, trap uint16) error {
 
 func (s *System) standardTraps() {
 	standard := global.Default()
-	for _, field := range []Global{GLERH, GLERM, GLERS, GLBD1, GLBD2} {
+	for _, field := range []global.Field{global.Level0Trap, global.Level1Trap, global.Level2Trap, global.Scheduler, global.Reserved} {
 		s.globals.Set(field, standard.Get(field))
 	}
 	s.program.notReadyTrap = 0
@@ -138,8 +138,8 @@ func (s *System) standardTraps() {
 func (s *System) Reset() {
 	s.start()
 	s.standardTraps()
-	s.globals.Set(GLTRP, global.None)
-	s.globals[GLCIF], s.globals[GLCOF], s.globals[GLUTF] = consoleInput, consoleOutput, systemUtility
+	s.globals.Set(global.ReturnTrap, global.None)
+	s.globals[global.Input], s.globals[global.Output], s.globals[global.Utility] = consoleInput, consoleOutput, systemUtility
 	s.files[consoleInput].device.discard()
 	s.terminal.prompt, s.program.trap = nil, nil
 }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+
+	"example.com/dosfamily/ptdos/internal/global"
 )
 
 // noDelimiter is a delimiter that no byte equals.
@@ -19,7 +21,7 @@ func (f *File) ready(forbidden Protection) error {
 		if err := f.s.attach(f.fcb); err != nil {
 			return err
 		}
-		f.protection = f.file.Spec().Protection
+		f.protection = Protection(f.file.Spec().Protection)
 	}
 	if f.protection&forbidden != 0 {
 		return ErrProtected
@@ -158,7 +160,7 @@ func (f *File) put(data []byte, offset int) error {
 	if err := f.file.Put(data, offset); err != nil {
 		return translate(err)
 	}
-	if f.s.globals.On(GLRBC) && len(data) > 0 {
+	if f.s.globals.On(global.ReadBack) && len(data) > 0 {
 		back := make([]byte, len(data))
 		if _, err := f.readAt(back, offset); err != nil || !bytes.Equal(back, data) {
 			return ErrReadBackFailed

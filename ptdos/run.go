@@ -38,7 +38,7 @@ func (s *System) ReadCommand(ctx context.Context) (line string, err error) {
 		s.terminal.lineEnd = 0
 		s.console.Print(*cmp.Or(s.terminal.prompt, new("*")))
 	}
-	if s.globals.Get(GLRCH) == global.Keyboard && !s.globals.On(GLFLG) {
+	if s.globals.Get(global.ReadRoutine) == global.Keyboard && !s.globals.On(global.CharWaiting) {
 		line, err = s.console.ReadCommand(ctx, prompt)
 	} else {
 		prompt()
@@ -100,17 +100,17 @@ func (s *System) setInputAside() (restore func()) {
 	if outer.depth == 0 {
 		return func() { s.ci = interpreter{} }
 	}
-	input, waiting := s.globals[GLCIF], keyboard.device.unreadInput()
-	s.globals[GLCIF] = consoleInput
+	input, waiting := s.globals[global.Input], keyboard.device.unreadInput()
+	s.globals[global.Input] = consoleInput
 	keyboard.device.discard()
 	return func() {
-		s.ci, s.globals[GLCIF] = outer, input
+		s.ci, s.globals[global.Input] = outer, input
 		keyboard.unread(waiting)
 	}
 }
 
 func (s *System) hasInput() bool {
-	return s.globals[GLCIF] != consoleInput || s.files[consoleInput].device.unreadInput() != ""
+	return s.globals[global.Input] != consoleInput || s.files[consoleInput].device.unreadInput() != ""
 }
 
 // report shows the system's message for an error, and returns what Run should.
@@ -144,10 +144,10 @@ func (s *System) showDiskFault(ctx context.Context, err error) {
 
 // print writes to the CI's output file. A line ends in LF.
 func (s *System) print(ctx context.Context, text string) error {
-	return s.writeTo(ctx, GLCOF, strings.ReplaceAll(text, "\n", "\r"))
+	return s.writeTo(ctx, global.Output, strings.ReplaceAll(text, "\n", "\r"))
 }
 
-func (s *System) writeTo(ctx context.Context, role Global, text string) error {
+func (s *System) writeTo(ctx context.Context, role global.Field, text string) error {
 	f, err := s.File(ctx, s.globals[role])
 	if err == nil {
 		_, err = f.Write([]byte(text))
@@ -155,7 +155,9 @@ func (s *System) writeTo(ctx context.Context, role Global, text string) error {
 	return err
 }
 
-func (s *System) input(ctx context.Context) (*File, error) { return s.File(ctx, s.globals[GLCIF]) }
+func (s *System) input(ctx context.Context) (*File, error) {
+	return s.File(ctx, s.globals[global.Input])
+}
 
 // readCommand reads up to a semicolon or a line's end, and returns that too.
 func readCommand(in *File) (text string, terminator byte, err error) {
@@ -194,16 +196,16 @@ func (s *System) nextCommand(ctx context.Context) error {
 	}
 	text, terminator, err := readCommand(in)
 	if err == io.EOF {
-		s.globals[GLCIF] = consoleInput
+		s.globals[global.Input] = consoleInput
 		s.endMacros(ctx)
 		return nil
 	}
 	if text = strings.TrimLeft(text, blanks); err != nil || text == "" {
 		return err
 	}
-	if s.globals.On(GLECH) {
-		if err := s.writeTo(ctx, GLECF, text+"\r"); err != nil {
-			s.globals.Turn(GLECH, false) // or no command could put it right
+	if s.globals.On(global.Echo) {
+		if err := s.writeTo(ctx, global.EchoFile, text+"\r"); err != nil {
+			s.globals.Turn(global.Echo, false) // or no command could put it right
 			return err
 		}
 	}

@@ -88,6 +88,33 @@ func TestDamagedDisk(t *testing.T) {
 	b.shows("READ ERROR AT TRACK 0, SECTOR 7\nDISKCOPY COMPLETE\nPTDEFS: CAN'T FIND SECTOR\nPTDEFS/1 IS KILLED\nVERIFY COMPLETE\n")
 }
 
+func TestFaultsOfLevel0(t *testing.T) {
+	const record, header, data = 324, 20, 52
+	readme := 4096 + 3*record + header
+	for want, x := range map[Error]struct {
+		at    int
+		bytes string
+		line  string
+	}{
+		ErrSectorConflict:    {readme, "\x09", "READ README"},
+		ErrFileIDConflict:    {readme + 6, "\x63", "READ README"},
+		ErrBlockSizeConflict: {readme + 2, "\xFF\x8F", "READ README"},
+		ErrCannotFindTrack:   {readme + 2, "\x00\x60", "READ README"},
+		ErrBadFileStructure:  {readme + 2, "\x03\x00", "READ README"},
+		ErrBadDiskStructure:  {4096 + (25*16+1)*record, "\x2F", "READ NONE"},
+		ErrNoFileIDs:         {4096 + record + data, "\xFF\xFF", "CREATE NEW"},
+	} {
+		b := newBench(t, "", Config{})
+		image, err := afero.ReadFile(b.host, "/a.svh")
+		copy(image[x.at:], x.bytes)
+		b.must(err, afero.WriteFile(b.host, "/a.svh", image, 0o644), b.Mount(0, b.host, "/a.svh"))
+		if err := b.run(x.line); !errors.Is(err, want) || want.Level() != 0 {
+			t.Errorf("got %v, want %v", err, want)
+		}
+		b.must(b.run("HELLO"))
+	}
+}
+
 func TestOddNames(t *testing.T) {
 	b := newBench(t, "", Config{})
 	for _, name := range []string{"../X", "\x1B[2J\r"} {
@@ -105,6 +132,13 @@ func TestReadingChangesNothing(t *testing.T) {
 	if after, _ := afero.ReadFile(b.host, "/a.svh"); !bytes.Equal(before, after) {
 		t.Error("the image has changed")
 	}
+}
+
+func TestHugeListing(t *testing.T) {
+	b := newBench(t, "", Config{})
+	b.put("BIG", strings.Repeat("X", 100000), nil)
+	b.fails(b.run("PRINT O=NULL,R=1,BIG"), ErrIllegalValue)
+	b.fails(b.run("PRINT O=NULL,S=P,P=3,R=9,BIG"), ErrIllegalValue)
 }
 
 func TestNestedRun(t *testing.T) {
@@ -158,7 +192,7 @@ func FuzzRun(f *testing.F) {
 
 // FuzzProgram runs any code, with the sample's first files open.
 func FuzzProgram(f *testing.F) {
-	for code := range operations() {
+	for code := range 26 {
 		f.Add([]byte{0x3E, 3, 0x01, 9, 0, 0x11, 0x0F, 1, 0xCD, 0xBC, 0xBC, byte(code), 0, 0, 0xC9, 'B', 'U', 'I', 'L', 'D', 0})
 	}
 	f.Fuzz(func(t *testing.T, code []byte) {

@@ -21,7 +21,7 @@ func (j *job) gather(unit int, s selection, except *disk.File) ([]archive.Member
 		}
 		m := archive.Member{Name: file.Name(), Spec: file.Spec(), Random: file.Index() != 0}
 		// A device file's attributes are for the device, and not for its code.
-		if m.Protection&NoRead != 0 && m.Type != TypeDevice {
+		if m.Protection&disk.NoRead != 0 && m.Type != disk.TypeDevice {
 			m.Damage = ErrProtected
 		} else {
 			m.Data, m.Damage = file.Contents()
@@ -141,7 +141,7 @@ func (j *job) retrieve(name string, m archive.Member) error {
 	}
 	isNew := !j.onDisk(name)
 	if isNew {
-		if err := j.createFile(name, Spec{Type: m.Type, BlockSize: m.BlockSize}); err != nil {
+		if err := j.createFile(name, Spec{Type: Type(m.Type), BlockSize: m.BlockSize}); err != nil {
 			return err
 		}
 		j.created = []string{name}
@@ -157,5 +157,5 @@ func (j *job) retrieve(name string, m archive.Member) error {
 		return err
 	}
 	j.created = nil
-	return j.ChangeAttributes(name, m.Protection)
+	return j.ChangeAttributes(name, Protection(m.Protection))
 }

@@ -14,21 +14,21 @@ var aBufferStart = quantity{16, userStart, residentStart, ErrAddressExpected, Er
 
 // A setting is a parameter that takes a number.
 type setting struct {
-	field Global
+	field global.Field
 	quantity
 }
 
 func numericSetting(key string) (setting, bool) {
 	s, ok := map[string]setting{
-		"DU": {GLUNI, quantity{10, 0, global.MaxUnits - 1, ErrValueExpected, ErrIllegalUnit}},
-		"EF": {GLECF, quantity{10, 0, 255, ErrValueExpected, ErrIllegalFileNumber}},
-		"SY": {GLPRM, decimal(0, 7)},
-		"NU": {GLNCT, decimal(0, 255)},
-		"PR": {GLPRO, anAddress},
-		"BU": {GLLOW, aBufferStart},
-		"WC": {GLWCH, anAddress},
-		"RC": {GLRCH, anAddress},
-		"SC": {GLTCH, anAddress},
+		"DU": {global.Unit, quantity{10, 0, global.MaxUnits - 1, ErrValueExpected, ErrIllegalUnit}},
+		"EF": {global.EchoFile, quantity{10, 0, 255, ErrValueExpected, ErrIllegalFileNumber}},
+		"SY": {global.Permanent, decimal(0, 7)},
+		"NU": {global.Nulls, decimal(0, 255)},
+		"PR": {global.Protect, anAddress},
+		"BU": {global.Low, aBufferStart},
+		"WC": {global.WriteRoutine, anAddress},
+		"RC": {global.ReadRoutine, anAddress},
+		"SC": {global.TestRoutine, anAddress},
 	}[key]
 	return s, ok
 }
@@ -65,7 +65,7 @@ func (j *job) set() error {
 func (j *job) setOne(area *global.Area, key, value string) error {
 	switch key {
 	case "SW":
-		switches := map[rune]Global{'E': GLECH, 'L': GLLOK, 'U': GLUPS, 'H': GLVRB, 'V': GLRBC, 'B': GLBIO}
+		switches := map[rune]global.Field{'E': global.Echo, 'L': global.Lock, 'U': global.Upshift, 'H': global.Verbose, 'V': global.ReadBack, 'B': global.Binary}
 		o, err := parseOptions(value, "ELUHVB")
 		for letter, on := range o {
 			area.Turn(switches[letter], on)
@@ -76,7 +76,7 @@ func (j *job) setOne(area *global.Area, key, value string) error {
 		return err
 	case "DA":
 		date, err := parseDate(value)
-		copy(area.Bytes(GLDAT), date)
+		copy(area.Bytes(global.Date), date)
 		return err
 	case "NA":
 		if len(value) > global.NameLength {
@@ -84,7 +84,7 @@ func (j *job) setOne(area *global.Area, key, value string) error {
 		} else if !global.ValidText(value) {
 			return ErrIllegalName
 		}
-		area.SetText(GLNAM, value)
+		area.SetText(global.Name, value)
 		return nil
 	}
 	setting, known := numericSetting(key)
@@ -116,7 +116,7 @@ func parseDate(text string) ([]byte, error) {
 }
 
 func (j *job) dateDisk(area *global.Area, date []byte) error {
-	d, err := j.diskIn(area.Get(GLUNI))
+	d, err := j.diskIn(area.Get(global.Unit))
 	if err != nil {
 		return err
 	}
@@ -124,10 +124,10 @@ func (j *job) dateDisk(area *global.Area, date []byte) error {
 	if err != nil {
 		return translate(err)
 	}
-	if area.On(GLLOK) && j.globals.On(GLLOK) {
+	if area.On(global.Lock) && j.globals.On(global.Lock) {
 		return ErrWriteLocked
 	}
-	copy(settings.Bytes(GLDAT), date)
+	copy(settings.Bytes(global.Date), date)
 	return translate(d.SetSettings(settings))
 }
 
@@ -136,9 +136,9 @@ func (j *job) out() error {
 	case word == "":
 		return ErrOptionExpected
 	case word[0] == 'V':
-		j.globals.Set(GLWCH, global.Video)
+		j.globals.Set(global.WriteRoutine, global.Video)
 	case word[0] == 'P':
-		j.globals.Set(GLWCH, global.Port)
+		j.globals.Set(global.WriteRoutine, global.Port)
 	default:
 		return ErrIllegalOption
 	}
@@ -159,7 +159,7 @@ func (j *job) syst() error {
 		return err
 	}
 	area, place := *j.globals, ""
-	unused := j.freeBuffers(area.Get(GLLOW))
+	unused := j.freeBuffers(area.Get(global.Low))
 	if a.has(unitKey) {
 		d, err := j.diskOf(a)
 		if err != nil {
@@ -169,21 +169,21 @@ func (j *job) syst() error {
 			return translate(err)
 		}
 		unit, _ := j.unitOf(a) // diskOf has checked it
-		place, unused = fmt.Sprint(" ON UNIT ", unit), buffersEnd-area.Get(GLLOW)
+		place, unused = fmt.Sprint(" ON UNIT ", unit), buffersEnd-area.Get(global.Low)
 	}
-	date := area.Bytes(GLDAT)
-	j.printf("PTDOS %X.%X%s\n", area[GLVER]>>4, area[GLVER]&0xF, place)
-	j.printf("DISK NAME: %-8s  DATE: %02X/%02X/%02X\n", printable(area.Text(GLNAM)), date[0], date[1], date[2])
-	j.printf("LOWEST SYSTEM ADDRESS: %04X\nUNUSED BUFFER SPACE: %04X (%[2]d)\n", area.Get(GLLOW), unused)
+	date := area.Bytes(global.Date)
+	j.printf("PTDOS %X.%X%s\n", area[global.Version]>>4, area[global.Version]&0xF, place)
+	j.printf("DISK NAME: %-8s  DATE: %02X/%02X/%02X\n", printable(area.Text(global.Name)), date[0], date[1], date[2])
+	j.printf("LOWEST SYSTEM ADDRESS: %04X\nUNUSED BUFFER SPACE: %04X (%[2]d)\n", area.Get(global.Low), unused)
 	if !o['L'] {
 		return nil
 	}
-	j.printf("USER MEMORY PROTECT: %04X\nDISK WRITE LOCK: %s\n", area.Get(GLPRO), onOff(area.On(GLLOK)))
-	j.printf("DEFAULT UNIT: %d\nPERMANENTLY OPEN FILES: %d\nUTILITY FILE: %d\n", area[GLUNI], area[GLPRM], area[GLUTF])
-	j.printf("CI INPUT FILE: %d\nCI OUTPUT FILE: %d\nCI ECHO FILE: %d\nMAXIMUM UNITS: %d\n", area[GLCIF], area[GLCOF], area[GLECF], area[GLMXU])
-	j.printf("CONSOLE INPUT ROUTINE: %04X\nCONSOLE OUTPUT ROUTINE: %04X\nCONSOLE TEST ROUTINE: %04X\n", area.Get(GLRCH), area.Get(GLWCH), area.Get(GLTCH))
-	j.printf("NULLS AFTER LINEFEED: %d\nSYSTEM LOG: %s\n", area[GLNCT], onOff(area.On(GLLOG)))
-	if j.console.Paging && j.globals[GLCOF] == consoleOutput {
+	j.printf("USER MEMORY PROTECT: %04X\nDISK WRITE LOCK: %s\n", area.Get(global.Protect), onOff(area.On(global.Lock)))
+	j.printf("DEFAULT UNIT: %d\nPERMANENTLY OPEN FILES: %d\nUTILITY FILE: %d\n", area[global.Unit], area[global.Permanent], area[global.Utility])
+	j.printf("CI INPUT FILE: %d\nCI OUTPUT FILE: %d\nCI ECHO FILE: %d\nMAXIMUM UNITS: %d\n", area[global.Input], area[global.Output], area[global.EchoFile], area[global.Units])
+	j.printf("CONSOLE INPUT ROUTINE: %04X\nCONSOLE OUTPUT ROUTINE: %04X\nCONSOLE TEST ROUTINE: %04X\n", area.Get(global.ReadRoutine), area.Get(global.WriteRoutine), area.Get(global.TestRoutine))
+	j.printf("NULLS AFTER LINEFEED: %d\nSYSTEM LOG: %s\n", area[global.Nulls], onOff(area.On(global.Log)))
+	if j.console.Paging && j.globals[global.Output] == consoleOutput {
 		_, err = j.console.ReadKey(j.ctx) // the list filled the original's screen
 	}
 	return err

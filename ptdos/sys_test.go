@@ -151,6 +151,17 @@ func TestOwnKeyboardRoutine(t *testing.T) {
 	}
 }
 
+func TestOwnScreenRoutine(t *testing.T) {
+	b := newBench(t, "", Config{})
+	b.put("S.S", " ORG 6000H|AT LXI H,5000H| MOV M,B| INX H| SHLD AT+1| RET|", nil)
+	b.must(b.run("ASSM S.S,,S;S,;SET WC=6000,NU=1;$PR A"))
+	screen, err := b.File(t.Context(), 1)
+	b.must(err, screen.WriteByte('\r'), screen.WriteByte('\n'), screen.WriteByte('B'))
+	if got := string(b.Memory()[0x5000:0x5008]); got != "A\r\n\x00\r\n\x00B" {
+		t.Errorf("the routine gets %q", got)
+	}
+}
+
 func TestSampleCopier(t *testing.T) {
 	var calls []string
 	saved := false

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/ptdos/internal/image"
 )
 
@@ -83,7 +84,7 @@ func readUtility(f *File) (*image.Utility, error) {
 
 // util always gives its errors back to the program, whatever the traps say.
 func (r *request) util() (err error) {
-	number, own := r.inline(0), r.globals[GLUTF] == systemUtility
+	number, own := r.inline(0), r.globals[global.Utility] == systemUtility
 	var start uint16
 	startable := false
 	switch {

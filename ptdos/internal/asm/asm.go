@@ -17,6 +17,7 @@ import (
 const (
 	maxCopyDepth = 8
 	maxLines     = 99999
+	maxBytes     = 4 << 20 // of all files, each as often as it is copied
 	maxSegment   = 100
 )
 
@@ -86,6 +87,7 @@ type assembler struct {
 	Program
 	options  Options
 	folded   map[string]*symbol // the first symbol for each name in upper case
+	bytes    int
 	address  uint16
 	ifs      []*statement // those that are open
 	skipping int          // how many of them were open when one was false, or 0
@@ -118,6 +120,9 @@ func Assemble(text []byte, options Options) (*Program, error) {
 }
 
 func (a *assembler) read(text []byte, numbered *bool, depth int) error {
+	if a.bytes += len(text); a.bytes > maxBytes {
+		return fmt.Errorf("%w: it has more than %d MiB", ErrLimit, maxBytes>>20)
+	}
 	lines := Lines(text)
 	if numbered == nil {
 		numbered = new(looksNumbered(lines))

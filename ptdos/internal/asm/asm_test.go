@@ -156,7 +156,10 @@ func TestLanguage(t *testing.T) {
 }
 
 func TestCopyFails(t *testing.T) {
-	for source, want := range map[string]string{" COPY SELF": "nested more than 8", " COPY NONE": "does not exist", strings.Repeat("|", 100000): "99999 lines"} {
+	for source, want := range map[string]string{
+		" COPY SELF": "nested more than 8", " COPY NONE": "does not exist", strings.Repeat("|", 100000): "99999 lines",
+		" COPY SELF " + strings.Repeat("X", 1<<20): "4 MiB",
+	} {
 		if _, err := assemble(source); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q gives %v", source, err)
 		}
