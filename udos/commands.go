@@ -242,6 +242,7 @@ func (s *System) builtins() []shell.Command {
 			Name: "STATUS", Run: s.status,
 			Usage:   "STATUS [DRIVE]",
 			Summary: "Show each disk's name and free space.",
+			Details: "It resets NDOS first, as INITIALIZE does.",
 		},
 		{
 			Name: "VERBOSE", Run: s.setVerbose,

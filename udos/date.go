@@ -13,7 +13,7 @@ import (
 
 // The file that keeps the date is a program whose one segment holds it.
 const (
-	dayFile    = "0/DAY"
+	dayFile    = "$NDOS:0/DAY"
 	dayAddress = 0x6000
 )
 
@@ -48,10 +48,20 @@ func (s *System) setDate(ctx context.Context, args string) error {
 	}
 	s.storeDate(word)
 	s.say(ctx, "%s", text)
+	return s.saveDate(ctx, word)
+}
 
+// saveDate leaves alone a file that only shares the name.
+func (s *System) saveDate(ctx context.Context, digits string) error {
+	var old Attributes
+	if u, err := s.Open(ctx, systemUnit, dayFile, OpenInput, &old); err == nil {
+		if err := u.closeQuietly(ctx); err != nil || old.Type != Procedure {
+			return err
+		}
+	}
 	attrs := Attributes{Type: Procedure, RecordLength: disk.SectorSize, Stack: imageStack}
 	record := make([]byte, attrs.addSegment(Segment{dayAddress, disk.DateDigits}))
-	copy(record, word)
+	copy(record, digits)
 	path, _ := syntax.ParsePath(dayFile) // it is a constant
 	err := s.writeProgram(ctx, s.installed["NDOS"], path, attrs, record)
 	if errors.Is(err, ErrProtected) || errors.Is(err, ErrNotReady) {

@@ -19,9 +19,10 @@ const (
 
 // hardware is the state of the drives.
 type hardware struct {
-	configured  bool             // the drive settings have been loaded
-	switchedOff [driveCount]bool // by SETFD
-	diskErrors  struct{ seek, sector, transfer uint16 }
+	configured   bool             // the drive settings have been loaded
+	switchedOff  [driveCount]bool // by SETFD
+	diskQuestion int              // how many bytes a program has sent to the controller
+	diskErrors   struct{ seek, sector, transfer uint16 }
 }
 
 // searchOrder is where a file is sought whose name has no drive.

@@ -211,24 +211,22 @@ func (c *console) setTab(key byte) {
 // and then edits it as CON would have.
 func (c *console) readCommand(ctx context.Context, prompt func()) (line string, err error) {
 	read := func() (string, error) { return c.host.ReadCommand(ctx, prompt) }
+	hostEchoes := c.has(flagEcho) && c.has(flagAutoLF) && !c.has(flagHalfDuplex) || c.host.Terminal() != nil
 	switch {
 	case c.whole && len(c.typed) > 0: // a program looked at it, and did not want it
 		prompt()
-		c.echo(c.typed...)
-		line = strings.TrimSuffix(string(c.typed), "\r")
-	case c.has(flagEcho) && !c.has(flagHalfDuplex) || c.host.Terminal() != nil:
+		line, hostEchoes = strings.TrimSuffix(string(c.typed), "\r"), false
+	case hostEchoes:
 		line, err = read()
 	default:
-		if line, err = c.unechoed(read); err == nil {
-			c.echo('\r')
-		}
+		line, err = c.unechoed(read)
 	}
 	c.typed, c.status[statusColumn] = nil, 0
 	typed, unencodable := Format.Text.Encode(line + "\r")
 	if err != nil || unencodable != nil {
 		return line, err
 	}
-	c.typed, c.whole, c.silent = typed, false, true
+	c.typed, c.whole, c.silent = typed, false, hostEchoes
 	edited, err := c.read(ctx, len(typed)+1, true)
 	c.typed, c.silent = nil, false
 	return strings.TrimSuffix(string(edited), "\r"), err

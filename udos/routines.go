@@ -29,15 +29,6 @@ const (
 	opcodeJump = 0xC3
 )
 
-// The P8000's serial ports for the console and the printer.
-const (
-	portConsole       = 0x26
-	portConsoleStatus = 0x27
-	portPrinter       = 0x2A
-	portPrinterStatus = 0x2B
-	portReady         = 0x0C
-)
-
 // A routine stands for the original's code at an address.
 type routine struct {
 	address uint16
@@ -62,7 +53,7 @@ func (s *System) provideRoutines() {
 			m.Provide(d.entry, "", func(ctx context.Context) error { return s.callDevice(ctx, d) })
 		}
 	}
-	m.In, m.Out = readPort, s.writePort
+	m.In, m.Out = s.readPort, s.writePort
 	if s.config.Trace != nil {
 		m.Trace = func(e z80.Event) {
 			if e.Name != "" {
@@ -293,22 +284,4 @@ func (s *System) nextParameter() {
 	m.SetHL(at)
 	m.A, m.F = m.Mem[at], 0
 	m.SetFlag(z80.FlagZ, m.A == '\r')
-}
-
-func readPort(port uint16) byte {
-	if byte(port) == portConsoleStatus || byte(port) == portPrinterStatus {
-		return portReady
-	}
-	return 0xFF
-}
-
-func (s *System) writePort(port uint16, value byte) {
-	switch byte(port) {
-	case portConsole:
-		s.con.writeRaw(value)
-	case portPrinter:
-		if _, err := s.config.Printer.Write([]byte{value}); err != nil {
-			s.cpu.Stop(fmt.Errorf("the printer: %w", err))
-		}
-	}
 }

@@ -87,7 +87,12 @@ func TestDateFollowsTheClockUntilItIsSet(t *testing.T) {
 	if want := "Sonntag, Februar  4, 2001\nMontag, Februar  5, 2001\n" + strings.Repeat("Donnerstag, Januar  1, 1987\n", 2); screen.String() != want {
 		t.Errorf("the screen shows\n%s", screen.String())
 	}
-	newMachine(t, "").expect("DATE;DATE 881301", udos.ErrOperand, "")
+
+	m := newMachine(t, "")
+	m.expect("DATE;DATE 881301", udos.ErrOperand, "")
+	m.put("DAY", "my diary\r", nil)
+	must(t, errors.Join(m.Eject(1), m.Mount(0, m.host, "1"), m.Run(t.Context(), "DATE 870101")))
+	m.saved("DAY", "my diary\r")
 }
 
 func TestFormatSystemDisk(t *testing.T) {

@@ -140,8 +140,8 @@ func (s *System) Close() error {
 func (s *System) closeUnits(ctx context.Context) (err error) {
 	for n := range s.units {
 		if u := &s.units[n]; u.device != nil && s.installed[u.device.name] == u.device {
-			err = errors.Join(err, u.closeQuietly(ctx))
+			err = worse(err, u.closeQuietly(ctx))
 		}
 	}
-	return err
+	return worse(err, withoutCode(s.ndos.initialize())) // for files whose disk or link has gone
 }
