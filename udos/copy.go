@@ -58,7 +58,7 @@ func (c *copier) run(ctx context.Context) (culprit *Unit, err error) {
 	case c.source.Type == Procedure && len(c.source.Segments) > 0 && w.attrs.RecordLength > 0:
 		err = c.realign(ctx, w.attrs.RecordLength, write)
 	default:
-		err = c.from.eachPiece(ctx, c.source, write)
+		err = c.from.eachPiece(ctx, c.source, c.source.ByteCount == 0, write)
 	}
 	written, flushErr := w.flush()
 	if err == nil {
@@ -79,9 +79,10 @@ func (c *copier) run(ctx context.Context) (culprit *Unit, err error) {
 	return c.to, c.to.Close(ctx, final)
 }
 
-// realign starts each of a program's segments on a record of the new length.
+// realign starts each of a program's segments on a record of the new length. The
+// last one is simply the rest of the file.
 func (c *copier) realign(ctx context.Context, length int, write func([]byte) error) error {
-	for _, segment := range c.source.Segments {
+	for _, segment := range c.source.Segments[:len(c.source.Segments)-1] {
 		data, err := c.from.ReadBinary(ctx, int(segment.Length))
 		if err != nil {
 			return err

@@ -59,10 +59,9 @@ func (u *Unit) defineAs(ctx context.Context, name, option string) error {
 	if err := u.redefine(ctx, d); err != nil || path.Name == "" {
 		return err
 	}
-	if option == "NO" {
-		return u.ioError(u.assign(ctx, d, path))
+	if err = u.assign(ctx, d, path); err == nil && option != "NO" {
+		err = u.Open(ctx, mode, nil)
 	}
-	_, err = u.openPath(ctx, d, path, mode, nil)
 	return u.ioError(err)
 }
 

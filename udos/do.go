@@ -53,7 +53,7 @@ func (s *System) readScript(ctx context.Context, name string) (*shell.Script, er
 		return nil, err
 	}
 	var data []byte
-	err = u.eachPiece(ctx, attrs, func(piece []byte) error {
+	err = u.eachPiece(ctx, attrs, true, func(piece []byte) error {
 		data = append(data, piece...)
 		return nil
 	})

@@ -26,7 +26,7 @@ func (s *System) move(ctx context.Context, args string) (err error) {
 		return err
 	}
 	m := mover{System: s, search: search{selection: sel, directoryUnit: &s.units[systemUnit], fileUnit: &s.units[4]}, to: s.placeOr(sel, "D", 1)}
-	if m.list, err = s.newCatalogue(ctx, sel, ConsoleOut); err != nil {
+	if m.list, err = s.newCatalogue(ctx, sel, Listing); err != nil {
 		return err
 	}
 	defer func() { err = worse(err, m.list.close(ctx)) }()

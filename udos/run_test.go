@@ -123,6 +123,12 @@ func TestCompareIgnoresWhatFollowsBothEnds(t *testing.T) {
 	m.expect("COMPARE A B", nil, "")
 }
 
+func TestCopyGoesByTheByteCountAndPrintByTheEndMark(t *testing.T) {
+	m := newMachine(t, "")
+	m.put("A", "whole text\r", nil)
+	m.expect("SET BYTE_COUNT OF A TO 5;PRINT A;COPY A $CON", nil, "whole text\nwhole")
+}
+
 func TestDamagedFile(t *testing.T) {
 	m := newMachine(t, "")
 	m.put("BAD", "lost\r", nil)

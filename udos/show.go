@@ -34,7 +34,7 @@ func (s *System) printFile(ctx context.Context, name string) error {
 	if attrs.Type != ASCII {
 		return ErrIllegalFileType
 	}
-	err = u.eachPiece(ctx, attrs, func(piece []byte) error {
+	err = u.eachPiece(ctx, attrs, true, func(piece []byte) error {
 		text, _, ended := bytes.Cut(piece, []byte{endMark})
 		s.tell(ctx, fs.NameString(text))
 		if ended {

@@ -216,22 +216,22 @@ func (u *Unit) eachRecord(ctx context.Context, length int, take func(record []by
 	}
 }
 
-// eachPiece reads the open file as the commands do. They take a text up to its end
-// mark, whatever the byte count says, since many programs leave that unset.
-func (u *Unit) eachPiece(ctx context.Context, attrs Attributes, take func(piece []byte) error) error {
+// eachPiece reads the open file's contents. With toMark, a text goes on past its
+// byte count up to the end mark, since some programs set that count wrongly.
+func (u *Unit) eachPiece(ctx context.Context, attrs Attributes, toMark bool, take func(piece []byte) error) error {
 	read := 0
 	return u.eachRecord(ctx, max(attrs.RecordLength, 1), func(record []byte) error {
 		if read++; read == attrs.Records || attrs.Records == 0 {
-			record = attrs.usedPart(record)
+			record = attrs.usedPart(record, toMark)
 		}
 		return take(record)
 	})
 }
 
 // usedPart returns what counts of the last record, or of a device's data.
-func (a *Attributes) usedPart(record []byte) []byte {
+func (a *Attributes) usedPart(record []byte, toMark bool) []byte {
 	count := min(a.ByteCount, len(record))
-	if a.Type == ASCII {
+	if a.Type == ASCII && toMark {
 		if end := bytes.IndexByte(record[count:], endMark); end >= 0 {
 			return record[:count+end]
 		}

@@ -214,7 +214,8 @@ func (f *File) leave() error {
 	return f.v.directory().remove(f.entry)
 }
 
-// Rename enters the file under a name that is not in use.
+// Rename enters the file under a name that is not in use, at the end of its
+// directory record if there is room.
 func (f *File) Rename(name string) error {
 	if _, err := f.v.Find(name); err == nil {
 		return iofs.ErrExist
@@ -223,7 +224,7 @@ func (f *File) Rename(name string) error {
 		if err := f.leave(); err != nil {
 			return err
 		}
-		return f.enter(name, 0)
+		return f.enter(name, f.entry.record)
 	})
 }
 
