@@ -42,7 +42,7 @@ type store interface {
 	// load reads the host's copy.
 	load() (loaded, error)
 	// stale cheaply tells whether the host's copy has changed since load or save.
-	stale() bool
+	stale() (bool, error)
 	// save writes the disk. An error matches errRefused if trying again is futile.
 	save(disk Disk, replaced bool) error
 }
@@ -76,7 +76,7 @@ func newDrive(name string, format *Format, disk Disk, options ...Option) *Drive 
 type memory loaded
 
 func (m memory) load() (loaded, error) { return loaded(m), nil }
-func (memory) stale() bool             { return false }
+func (memory) stale() (bool, error)    { return false, nil }
 func (memory) save(Disk, bool) error   { return nil }
 
 func open(host afero.Fs, path string, formats []*Format, o options) (*Drive, error) {
@@ -141,10 +141,16 @@ func (m *mount) changed() bool { return m.unsaved || m.disk.Guard().writes != m.
 func (d *Drive) Refresh() error {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.changed() || !d.store.stale() {
+	if d.changed() {
 		return nil
 	}
-	return d.reload()
+	switch stale, err := d.store.stale(); {
+	case err != nil:
+		return hostError(d.path, err)
+	case stale:
+		return d.reload()
+	}
+	return nil
 }
 
 // Save writes any changes to the host.

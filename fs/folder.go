@@ -2,6 +2,7 @@ package fs
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	iofs "io/fs"
 	"maps"
@@ -46,12 +47,12 @@ func (f *folder) scan() (map[string]iofs.FileInfo, error) {
 	return entries, nil
 }
 
-func (f *folder) stale() bool {
+func (f *folder) stale() (bool, error) {
 	entries, err := f.scan()
-	if err != nil {
-		return f.stamps != nil
+	if errors.Is(err, iofs.ErrNotExist) {
+		return f.stamps != nil, nil
 	}
-	return f.stamps == nil || !maps.EqualFunc(f.stamps, entries, sameStamp)
+	return f.stamps == nil || !maps.EqualFunc(f.stamps, entries, sameStamp), err
 }
 
 func (f *folder) load() (loaded, error) {

@@ -21,7 +21,10 @@ type image struct {
 
 func (im *image) load() (loaded, error) {
 	content, info, err := readHost(im.host, im.path, MaxImageSize, ErrTooLarge)
-	im.stamp = info
+	// After a failure of the host, the next refresh tries again.
+	if err == nil || errors.Is(err, iofs.ErrNotExist) || err == ErrTooLarge || err == ErrNotRegular {
+		im.stamp = info
+	}
 	if err != nil {
 		return loaded{}, err
 	}
@@ -36,12 +39,12 @@ func (im *image) load() (loaded, error) {
 	return loaded{disk: disk, format: format}, nil
 }
 
-func (im *image) stale() bool {
+func (im *image) stale() (bool, error) {
 	info, err := im.host.Stat(im.path)
-	if err != nil {
-		return im.stamp != nil
+	if errors.Is(err, iofs.ErrNotExist) {
+		return im.stamp != nil, nil
 	}
-	return !sameStamp(im.stamp, info)
+	return err == nil && !sameStamp(im.stamp, info), err
 }
 
 func (im *image) save(disk Disk, _ bool) error {

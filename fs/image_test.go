@@ -34,6 +34,14 @@ func TestImageIsSavedOnlyWhenChanged(t *testing.T) {
 	})
 }
 
+func TestSaveClearsAwayWhatAKilledProcessLeft(t *testing.T) {
+	p := onDisk(t)
+	drive := p.image("a.dsk")
+	p.write(".dosfamily-tmp-x", "half")
+	must(t, errors.Join(drive.Remove("A"), drive.Save()))
+	p.want("", map[string]string{"a.dsk": "*"})
+}
+
 func TestImageKeepsModeAndLink(t *testing.T) {
 	p := onDisk(t)
 	p.image("real.dsk")

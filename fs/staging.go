@@ -1,13 +1,14 @@
 package fs
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
 	iofs "io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/afero"
@@ -57,7 +58,9 @@ func beginStaging(host afero.Fs, dir string) (*staging, error) {
 		return s, nil
 	}
 	for waited := time.Duration(0); ; waited += lockRetry {
-		s.unlock, err = tryLock(file)
+		if s.unlock, err = tryLock(file); err == nil {
+			s.sweep()
+		}
 		if err == nil || errors.Is(err, errNoLocks) {
 			return s, nil
 		}
@@ -69,19 +72,21 @@ func beginStaging(host afero.Fs, dir string) (*staging, error) {
 	}
 }
 
+// sweep removes what a killed process left. Only the lock proves that no living
+// one is using it. What cannot be removed does no harm.
+func (s *staging) sweep() {
+	names, _ := s.handle.Readdirnames(-1)
+	for _, name := range names {
+		if strings.HasPrefix(name, tempPrefix) {
+			_ = s.host.Remove(filepath.Join(s.dir, name))
+		}
+	}
+}
+
 // stage writes data to a temporary file with the mode and owner of like, which
 // may be nil, and returns that file's path.
 func (s *staging) stage(data []byte, like iofs.FileInfo) (string, error) {
-	// Under the lock the names repeat, so that the next save clears away what
-	// a killed process left.
-	suffix := strconv.Itoa(len(s.temps))
-	if s.unlock == nil {
-		suffix = rand.Text()
-	}
-	temp := filepath.Join(s.dir, tempPrefix+suffix)
-	if s.unlock != nil {
-		_ = s.host.Remove(temp) // if it is there and stays, OpenFile says so
-	}
+	temp := filepath.Join(s.dir, tempPrefix+strconv.FormatUint(rand.Uint64(), 36))
 	perm := iofs.FileMode(0o666)
 	if like != nil {
 		perm = like.Mode().Perm()

@@ -183,3 +183,36 @@ func TestNesting(t *testing.T) {
 		t.Errorf("%d files ran after one another, and %d within one another", after, within)
 	}
 }
+
+// screen is a Terminal that offers each line as it was offered, and on which
+// Ctrl-C is pressed as soon as it means anything.
+type screen struct{ strings.Builder }
+
+func (s *screen) ReadLine(_ context.Context, request shell.LineRequest) (string, error) {
+	return request.Prompt + request.Initial, nil
+}
+func (s *screen) ReadKey(context.Context) (shell.Key, error) { return shell.KeyUp, nil }
+func (s *screen) PollKey() (shell.Key, bool)                 { return 'x', true }
+func (s *screen) Size() (int, int)                           { return 80, 3 }
+func (s *screen) OnInterrupt(stop func()) {
+	if stop != nil {
+		stop()
+	}
+}
+
+func TestOnATerminal(t *testing.T) {
+	var terminal screen
+	c := shell.NewTerminalConsole(&terminal)
+	line, _ := c.EditCommand(t.Context(), func() { c.Print("old\n\a%") }, "CAT")
+	key, _ := c.ReadKey(t.Context())
+	char, _ := c.ReadChar(t.Context())
+	if _, typed := c.PollKey(); line != "%CAT" || key != shell.KeyUp || char != shell.KeyUp || !typed || !c.Paging || c.Terminal() == nil {
+		t.Errorf("got %q, %v, %v and %v", line, key, char, typed)
+	}
+	if c.Clear(); terminal.String() != "old\n\a%\n\n\x1b[H\x1b[J" {
+		t.Errorf("the screen got %q", terminal.String())
+	}
+	if err := c.Interruptible(t.Context(), context.Context.Err); err != shell.ErrInterrupted {
+		t.Errorf("Ctrl-C gives %v", err)
+	}
+}

@@ -65,7 +65,10 @@ func TestEveryGeometryAndContainer(t *testing.T) {
 				t.Parallel()
 				made := 0
 				for _, container := range f.Containers {
-					if _, err := f.New(fs.Blank{Geometry: g.Name, Container: container}); err == nil && (made == 0 || !testing.Short()) {
+					if made > 0 && !corpus.Thorough() {
+						break
+					}
+					if _, err := f.New(fs.Blank{Geometry: g.Name, Container: container}); err == nil {
 						made++
 						fillAndCheck(t, f, g.Name, "disk."+container)
 					}
@@ -102,7 +105,7 @@ func fillAndCheck(t *testing.T, f *fs.Format, geometry, image string) {
 	}
 
 	readable := readerContainers[f.Name]
-	if os.Getenv("DOSFAMILY_CORPUS") == "" || readable == nil || testing.Short() {
+	if os.Getenv("DOSFAMILY_CORPUS") == "" || readable == nil || !corpus.Thorough() {
 		return
 	}
 	if !strings.Contains(strings.Join(readable, " "), filepath.Ext(image)[1:]) {

@@ -33,6 +33,10 @@ func Path(t testing.TB, elements ...string) string {
 	return filepath.Join(append([]string{root}, elements...)...)
 }
 
+// Thorough reports whether to try every case where a test would otherwise take
+// a sample. DOSFAMILY_THOROUGH turns that on, and -short off.
+func Thorough() bool { return os.Getenv("DOSFAMILY_THOROUGH") != "" && !testing.Short() }
+
 // Read returns a file of the corpus, or skips the test.
 func Read(t testing.TB, elements ...string) []byte {
 	t.Helper()
