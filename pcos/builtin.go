@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"unicode"
 
 	"example.com/dosfamily/shell"
 )
@@ -28,7 +29,50 @@ type builtin struct {
 	alias      string
 	options    string // the letters that it takes after %
 	parameters int    // the most that it takes besides
+	types      types
 	residence  residence
+}
+
+// many stands for as many parameters as a line can have.
+const many = maxCommandLength
+
+// types says what a command's parameters must be, and how it refuses others.
+type types struct {
+	// kinds has a letter for each parameter, of which the last repeats: t for text,
+	// n for a number, a for either. A capital allows leaving the parameter out.
+	kinds string
+	code  Error
+	style errorStyle
+}
+
+// An errorStyle says whether a message names the parameter.
+type errorStyle bool
+
+const (
+	plain    errorStyle = false
+	numbered errorStyle = true
+)
+
+func (t types) refuse(code Error, position int) error {
+	if t.style == numbered {
+		return parameterError{code, position}
+	}
+	return code
+}
+
+func (t types) check(args []arg) error {
+	for i := 0; i < len(args) && t.kinds != ""; i++ {
+		kind := rune(t.kinds[min(i, len(t.kinds)-1)])
+		_, isNumber := args[i].number()
+		ok := unicode.IsUpper(kind)
+		if kind = unicode.ToLower(kind); !args[i].absent() {
+			ok = kind == 'a' || isNumber == (kind == 'n')
+		}
+		if !ok {
+			return t.refuse(t.code, args[i].position)
+		}
+	}
+	return nil
 }
 
 func (b builtin) file() string {
@@ -60,11 +104,14 @@ func (s *System) invoke(ctx context.Context, b builtin, args string) error {
 	}
 	for i, letters := range c.options {
 		if strings.Trim(letters, b.options) != "" {
-			return parameterError{ErrParameter, i + 1}
+			return b.types.refuse(ErrParameter, i+1)
 		}
 	}
 	if len(c.args) > b.parameters {
 		return ErrTooManyParameters
+	}
+	if err := b.types.check(c.args); err != nil {
+		return err
 	}
 	return b.run(ctx, c)
 }

@@ -124,7 +124,7 @@ func TestClock(t *testing.T) {
 }
 
 func TestAllocation(t *testing.T) {
-	m := newMachine(t, pcos.Config{}, "y\n")
+	m := newMachine(t, pcos.Config{}, "\n\ny\n\n\n\n\no\n")
 	allocated := func(name string, want int) {
 		t.Helper()
 		rows := strings.Split(m.run("vl %n 1:"+name), "\n")
@@ -142,7 +142,8 @@ func TestAllocation(t *testing.T) {
 	m.shows("fn c,600", "Full Extents Not Allocated: 100")
 	m.put(0, "long", strings.Repeat("x", 200_000), nil)
 	m.fails("fc 0:long,1:", pcos.ErrDiskFilled)
-	m.fails("fm %n 0:long,1:", pcos.ErrDiskFilled)
+	m.fails("fm %n 0:long,1:long", pcos.ErrDiskFilled)
+	m.fails("fm 0:long,1:b", pcos.ErrDiskFilled)
 	m.fails("fc %n 0:long,1:b", pcos.ErrDiskFilled)
 	if names, _ := m.Search(1, ""); !slices.Equal(names, []string{"c", "b"}) {
 		t.Errorf("the failed copies leave %q", names)

@@ -14,7 +14,7 @@ type clock struct {
 	// It showed value when now gave setAt.
 	value, setAt time.Time
 
-	// PCOS takes the 31st of any month, and shows it for as long as that day lasts.
+	// Release 2.0 takes the 31st of any month, and shows it for as long as that day lasts.
 	day, month, year int
 
 	dateSeparators, timeSeparators [2]rune
@@ -58,17 +58,18 @@ func splitFields(text string) (numbers [3]int, separators [2]rune, ok bool) {
 }
 
 // SetDate sets the date from a text such as "24/12/83" or "24.12.1983" (call 74).
-// With the American keyboard, which is the default, the month comes first.
+// With the American keyboard, which is release 2.0's default, the month comes first.
 func (s *System) SetDate(text string) error {
 	n, separators, ok := splitFields(text)
 	day, month, year := n[0], n[1], n[2]
-	if s.settings.Country == unitedStates {
+	if s.settings.MonthFirst {
 		day, month = month, day
 	}
 	if year < 100 {
 		year += 1900
 	}
-	if !ok || !within(day, 1, 31) || !within(month, 1, 12) || year < 1900 {
+	lastDay := choose(s.release.laxClock, 31, time.Date(year, time.Month(month)+1, 0, 0, 0, 0, 0, time.UTC).Day())
+	if !ok || !within(day, 1, lastDay) || !within(month, 1, 12) || year < 1900 {
 		return ErrTimeOrDate
 	}
 	c := &s.clock
@@ -98,7 +99,7 @@ func (s *System) GetDate() string {
 	if typed := time.Date(c.year, time.Month(c.month), c.day, 0, 0, 0, 0, time.UTC); typed.Equal(now.Truncate(24 * time.Hour)) {
 		day, month, year = c.day, c.month, c.year
 	}
-	if s.settings.Country == unitedStates {
+	if s.settings.MonthFirst {
 		day, month = month, day
 	}
 	return fmt.Sprintf("%02d%c%02d%c%04d", day, c.dateSeparators[0], month, c.dateSeparators[1], year)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"strconv"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/pcos/internal/disk"
@@ -14,23 +16,28 @@ func (s *System) fcopy(ctx context.Context, c *call) error {
 	if from.absent() || to.absent() {
 		return ErrParameter
 	}
-	sources, several, err := s.selectFiles(from.text)
-	if err != nil {
-		return from.blame(err)
+	target, err := s.parseSelection(to.text)
+	if err == nil && (target.hasWildcards() || target.name == "" && target.password != "") {
+		return ErrParameter
 	}
-	target, err := parseSelection(to.text)
-	if err != nil || target.hasWildcards() {
-		return to.blame(ErrFileName)
+	sources, several, sourceErr := s.selectFiles(orAll(from.text))
+	if sourceErr == nil {
+		sourceErr = choose(several, s.checkEnabled(sources[0].volume), s.admit(sources[0], reading))
+	}
+	switch {
+	case sourceErr != nil:
+		return from.blame(sourceErr)
+	case err != nil:
+		return to.blame(err)
+	case several && target.name != "":
+		return ErrParameter
 	}
 	v, err := s.useEnabled(target.volume)
 	if several {
 		s.current = sources[0].volume.number
 	}
-	switch {
-	case err != nil:
+	if err != nil {
 		return to.blame(err)
-	case several && target.name != "":
-		return to.blame(ErrParameter)
 	}
 	for _, source := range sources {
 		if c.has('u') && source.CopyGuard != 0 {
@@ -48,7 +55,7 @@ func (s *System) fcopy(ctx context.Context, c *call) error {
 }
 
 func (s *System) copyFile(ctx context.Context, c *call, source entry, data []byte, v volume, target fileSpec) error {
-	target.name, target.password = cmp.Or(target.name, source.Name), cmp.Or(target.password, source.Password)
+	target.name = cmp.Or(target.name, source.Name)
 	blocks := disk.BlocksFor(int64(len(data)))
 	e, err := v.find(target)
 	exists := err == nil
@@ -58,11 +65,12 @@ func (s *System) copyFile(ctx context.Context, c *call, source entry, data []byt
 	case exists:
 		err = s.admit(e, changing)
 	case errors.Is(err, ErrFileNotFound):
+		target.password = cmp.Or(target.password, source.Password)
 		e, err = v.create(target, 1+blocks)
 	}
 	// The original notices a protected disk only once it writes the data.
 	if err == nil || errors.Is(err, fs.ErrReadOnly) {
-		shown := choose(target.volume.id == "", "", target.volume.id+":") + visible(target.name)
+		shown := cmp.Or(target.volume.id, strconv.Itoa(v.number)) + ":" + visible(target.name)
 		c.sayf("COPY FILE %s TO %s\n", source.volume.qualify(source.Name), shown)
 	}
 	if err != nil {
@@ -92,65 +100,80 @@ func (s *System) inherit(e, source entry) error {
 
 // fmove holds the whole file in memory, so one change of disks is enough.
 func (s *System) fmove(ctx context.Context, c *call) error {
-	from, to := c.arg(0), c.arg(1)
-	if from.absent() {
+	if len(c.args) == 0 {
 		return ErrParameter
 	}
-	spec, err := parseFileSpec(from.text)
-	if err != nil {
-		return from.blame(err)
-	}
-	target, err := parseSelection(to.text)
-	if err != nil || target.hasWildcards() {
-		return to.blame(ErrFileName)
+	for _, a := range c.args {
+		if spec, err := s.parseSelection(a.text); err == nil && spec.name == "" {
+			return a.blame(ErrFileName)
+		}
 	}
 	await := func(which, pass string) error {
-		if c.quiet {
-			return nil
-		}
 		return s.awaitDisk(ctx, "    Please put "+which+" disk in drive,\nthen press any key (^C to abort)"+pass+": ")
 	}
 	if err := await("SOURCE", ""); err != nil {
 		return err
 	}
-	source, err := s.findFile(from.text)
+	source, err := s.findFile(c.arg(0).text)
 	if err != nil {
-		return from.blame(err)
+		return err
 	}
 	data, err := s.readOriginal(source)
 	if err != nil {
-		return from.blame(err)
-	}
-	c.sayf("File transfer will take 1 pass(s).\n")
-	if err := await("DESTINATION", " (pass 1 of 1)"); err != nil {
 		return err
 	}
-	target.name, target.password = cmp.Or(target.name, spec.name), cmp.Or(target.password, source.Password)
-	return choose(to.absent(), from, to).blame(s.finishMove(ctx, c, source, data, target))
-}
-
-func (s *System) finishMove(ctx context.Context, c *call, source entry, data []byte, target fileSpec) error {
-	v, err := s.useEnabled(target.volume)
+	passes := min(len(data), 1)
+	s.printf("File transfer will take %d pass(s).\n", passes)
+	if err := await("DESTINATION", fmt.Sprintf(" (pass 1 of %d)", passes)); err != nil {
+		return err
+	}
+	v, target, err := s.locate(cmp.Or(c.arg(1).text, withoutVolume(c.arg(0).text)))
 	if err != nil {
 		return err
 	}
+	return s.putMoved(ctx, v, target, data, source.CopyGuard)
+}
+
+// putMoved makes a new file of at least the extent size, also in place of an old one.
+func (s *System) putMoved(ctx context.Context, v volume, target fileSpec, data []byte, guard byte) error {
+	blocks := 1 + max(disk.BlocksFor(int64(len(data))), 1)
+	e, err := v.find(target)
 	answer := 'o'
-	if _, err := v.Find(target.name); err == nil {
-		const question = "overwrite, append or quit? (o/a/q) "
-		answer, err = c.askKey(ctx, "File exists: "+question, 'o')
-		for err == nil && answer != 'o' && answer != 'a' && answer != 'q' {
-			answer, err = c.askKey(ctx, question, 'o')
+	if err == nil {
+		if answer, err = s.askAboutOld(ctx, e); err != nil || answer == 'q' {
+			return err
 		}
-		if err != nil || answer == 'q' {
+		if answer == 'o' {
+			if blocks+disk.MostContinuations(blocks) > v.Free()+e.Allocated() {
+				return ErrDiskFilled // while the old file is still there
+			}
+			if err := s.remove(e); err != nil {
+				return err
+			}
+		}
+	}
+	if answer == 'o' {
+		if e, err = v.create(target, max(blocks, min(s.settings.ExtentSize, v.Free()))); err != nil {
 			return err
 		}
 	}
-	if err := s.store(v, target, data, choose(answer == 'a', ModeAppend, ModeUpdate)); err != nil {
+	if err := s.fill(e, data, ModeAppend); err != nil {
 		return err
 	}
-	e, err := v.find(target)
-	if err != nil {
-		return err
+	a := e.Attributes
+	a.CopyGuard = cmp.Or(a.CopyGuard, guard)
+	return translate(e.SetAttributes(a))
+}
+
+// askAboutOld asks even with %n.
+func (s *System) askAboutOld(ctx context.Context, old entry) (answer rune, err error) {
+	const question = "overwrite, append or quit? (o/a/q) "
+	if err := s.admit(old, reading); err != nil {
+		return 0, err
 	}
-	return s.inherit(e, source)
+	answer, err = s.askKey(ctx, "File exists: "+question)
+	for err == nil && answer != 'o' && answer != 'a' && answer != 'q' {
+		answer, err = s.askKey(ctx, question)
+	}
+	return answer, err
 }

@@ -38,7 +38,7 @@ func (s *System) exists(id deviceID) bool {
 	case serial1, serial2:
 		return s.isResident("RS232") && s.hasSerialBoard()
 	case ieee:
-		return s.isResident("IEEE")
+		return s.isResident("IEEE") && (s.ports[ieee].connected() || !s.release.probesBus)
 	}
 	return true
 }

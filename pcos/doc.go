@@ -22,7 +22,7 @@
 // # Limits
 //
 //	drives                       0, 1 and 10
-//	command line                 256 characters, 18 parameters
+//	command line                 256 characters, 18 parameters (20 in release 4.1a)
 //	name, password               14 characters
 //	disk                         160, 320 or 640 KB, or the hard disk of 8.4 MB
 //	files on a disk              as many as there is room for, at 512 bytes or more

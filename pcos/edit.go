@@ -92,7 +92,7 @@ func (s *System) openForEditing(c *call, typed string, create bool) (*editor.Fil
 		return nil, err
 	}
 	if create {
-		if _, err := v.create(spec, s.settings.ExtentSize); err != nil {
+		if _, err := s.createForWriting(v, spec, 0); err != nil {
 			return nil, err
 		}
 	}
@@ -110,7 +110,7 @@ func (s *System) openForEditing(c *call, typed string, create bool) (*editor.Fil
 	}
 	if !c.has('r') {
 		file.Save = func(lines []string) error {
-			return cmp.Or(s.store(v, spec, s.encodeEdited(lines, cmp.Or(separator, disk.RecordSeparator)), ModeUpdate), s.drives.Save())
+			return cmp.Or(s.store(v, spec, s.encodeEdited(lines, cmp.Or(separator, disk.RecordSeparator))), s.drives.Save())
 		}
 	}
 	return file, nil
@@ -133,10 +133,10 @@ func (s *System) textToEdit(c *call, v volume, spec fileSpec) ([]byte, error) {
 		return nil, explainedf(ErrFileMode, "%s is a program, and not text", v.qualify(spec.name))
 	case c.has('b') && len(data) > 0:
 		backup := fileSpec{name: spec.name + backupSuffix, password: e.Password}
-		if !disk.ValidName(backup.name) {
+		if !s.validName(backup.name) {
 			return nil, explainedf(ErrFileName, "the backup's name, %s, is too long", backup.name)
 		}
-		err = s.store(v, backup, data, ModeUpdate)
+		err = s.store(v, backup, data)
 	}
 	return data, err
 }

@@ -160,7 +160,6 @@ func (s *System) printError(subject string, err error) {
 	if !ok {
 		return
 	}
-	s.endLine()
 	s.print(subject + s.message(code))
 	if in, ok := err.(parameterError); ok {
 		s.printf(" in parameter %d", in.position)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"example.com/dosfamily/pcos/internal/disk"
@@ -13,11 +14,8 @@ import (
 // selectFiles returns the files that a parameter names, of which there is at
 // least one, and whether it has wildcards.
 func (s *System) selectFiles(text string) (entries []entry, several bool, err error) {
-	spec, err := parseSelection(text)
-	switch {
-	case text == "":
-		return nil, false, ErrParameter
-	case err != nil || spec.name == "":
+	spec, err := s.parseSelection(text)
+	if err != nil || spec.name == "" {
 		return nil, false, ErrFileName
 	}
 	v, err := s.use(spec.volume)
@@ -27,7 +25,7 @@ func (s *System) selectFiles(text string) (entries []entry, several bool, err er
 	if !spec.hasWildcards() {
 		e, err := v.find(spec)
 		if err != nil {
-			return nil, false, cmp.Or(s.checkEnabled(v), err)
+			return nil, false, err
 		}
 		return []entry{e}, false, nil
 	}
@@ -40,32 +38,51 @@ func (s *System) selectFiles(text string) (entries []entry, several bool, err er
 	return entries, true, nil
 }
 
-func (s *System) fnew(_ context.Context, c *call) error {
-	name := c.arg(0)
-	if name.absent() {
-		return ErrParameter
+// orAll lets a volume without a name stand for all its files.
+func orAll(text string) string {
+	file := withoutVolume(text)
+	if file == "" || file[0] == '/' {
+		return text[:len(text)-len(file)] + "*" + file
 	}
-	blocks := 0
-	if !c.arg(1).setNumber(&blocks, 0, 0xFFFF) || blocks != 0 && blocks < s.release.leastBlocks {
-		return name.blame(ErrParameter)
-	}
-	return name.blame(s.reserve(c, name.text, max(cmp.Or(blocks, s.settings.ExtentSize), leastFileBlocks)))
+	return text
 }
 
+func (s *System) fnew(_ context.Context, c *call) error {
+	if len(c.args) == 0 {
+		return ErrParameter
+	}
+	names := c.args
+	blocks, hasSize := names[len(names)-1].number()
+	if !hasSize {
+		blocks = 0
+	} else if names = names[:len(names)-1]; len(names) == 0 || blocks != 0 && blocks < s.release.leastBlocks {
+		return c.arg(0).blame(ErrParameter)
+	}
+	for _, name := range names {
+		if _, isNumber := name.number(); isNumber {
+			return name.blame(ErrFileName)
+		}
+		if err := s.reserve(c, name.text, max(cmp.Or(blocks, s.settings.ExtentSize), leastFileBlocks)); err != nil {
+			return name.blame(err)
+		}
+	}
+	return nil
+}
+
+// reserve makes a file of one extent.
 func (s *System) reserve(c *call, name string, blocks int) error {
 	v, spec, err := s.locate(name)
 	if err != nil {
 		return err
 	}
+	missing := max(blocks-v.LongestRun().Count, 0)
 	switch _, err := v.Find(spec.name); {
 	case err == nil:
 		return ErrFileExists
-	case blocks > v.Capacity():
+	case blocks >= v.Blocks():
 		return s.release.tooManyBlocks
-	}
-	missing := 0
-	if run := v.LongestRun().Count; s.release.newFileIsOneExtent && blocks <= v.Free() {
-		missing = max(blocks-max(run, leastFileBlocks), 0)
+	case blocks > v.Free(), blocks-missing < leastFileBlocks, missing > 0 && !s.release.shortensNewFile:
+		return ErrDiskFilled
 	}
 	if _, err = v.create(spec, blocks-missing); err == nil && missing > 0 {
 		c.sayf("Full Extents Not Allocated: %d\n", missing)
@@ -74,8 +91,11 @@ func (s *System) reserve(c *call, name string, blocks int) error {
 }
 
 func (s *System) frename(_ context.Context, c *call) error {
-	if c.arg(0).absent() || c.arg(1).absent() {
-		return ErrParameter
+	for i := range 2 {
+		if spec, err := s.parseSelection(c.arg(i).text); err == nil && (spec.name == "" || spec.hasWildcards()) {
+			_, _ = s.use(spec.volume) // naming a drive makes it current, even so
+			return ErrParameter
+		}
 	}
 	return s.Rename(c.arg(0).text, c.arg(1).text)
 }
@@ -98,13 +118,15 @@ func (s *System) killSelection(ctx context.Context, c *call, a arg) error {
 		s.printError(visible(name)+": ", a.blame(err))
 		s.note(err)
 	}
-	entries, asks, err := s.selectFiles(a.text)
-	if err != nil {
+	entries, asks, err := s.selectFiles(orAll(a.text))
+	if errors.Is(err, ErrFileNotFound) {
 		report(a.text, err)
 		return nil
+	} else if err != nil {
+		return a.blame(err)
 	}
-	several := asks
-	if pattern, _, _ := strings.Cut(withoutVolume(a.text), "/"); pattern == "*" && s.release.asksOnceForAll {
+	pattern, password, hasPassword := strings.Cut(withoutVolume(orAll(a.text)), "/")
+	if pattern == "*" && s.release.asksOnceForAll {
 		yes, err := c.insist(ctx, fmt.Sprintf("Delete all files on  %s ? ", entries[0].volume.qualify("")))
 		if asks = false; !yes {
 			return err
@@ -118,7 +140,7 @@ func (s *System) killSelection(ctx context.Context, c *call, a arg) error {
 				continue
 			}
 		}
-		report(choose(several, e.Name, withoutVolume(a.text)), s.remove(e))
+		report(e.Name+choose(hasPassword, "/"+password, ""), s.remove(e))
 	}
 	return nil
 }
@@ -139,8 +161,9 @@ func (s *System) rkill(_ context.Context, c *call) error {
 	}
 	v, spec, err := s.locate(name.text)
 	if err != nil {
-		return name.blame(err)
+		return err
 	}
+	name.position = 1 // the original does not count %n here
 	switch err := v.Restore(spec.name); {
 	case err == disk.ErrOverwritten && s.release.reportsCorruptFile:
 		s.print("Error:  File Corrupt\n")
@@ -157,127 +180,147 @@ func (s *System) rkill(_ context.Context, c *call) error {
 
 // An alteration is what a command does to the attributes of files.
 type alteration struct {
-	question string // before each file of a selection
-	access   access
-	apply    func(*disk.Attributes)
+	apply  func(*disk.Attributes)
+	access access
 
-	skipsUnchanged bool
+	// For the files of a selection:
+	question  string
+	insists   bool               // on y or n
+	goesOn    bool               // after a file with another password
+	passOver  func(e entry) bool // without a word
+	unchanged string             // is said in place of asking, if there is nothing to do
 }
 
-// alter applies an alteration to what one parameter selects, up to the first failure.
-func (s *System) alter(ctx context.Context, c *call, selection string, how alteration) error {
-	entries, several, err := s.selectFiles(selection)
-	for _, e := range entries {
-		changed := e.Attributes
-		how.apply(&changed)
-		question := how.question + e.volume.qualify(e.Name)
-		if several && how.skipsUnchanged && changed == e.Attributes {
-			c.sayf("%s...no change.\n", question)
-			continue
-		}
-		if several {
-			if answer, err := c.askKey(ctx, question+" ? ", 'y'); err != nil {
-				return err
-			} else if answer != 'y' {
-				continue
-			}
-		}
-		if err := s.admit(e, how.access); err != nil {
-			return err
-		}
-		if err := e.SetAttributes(changed); err != nil {
-			return translate(err)
-		}
-	}
-	return err
-}
-
-func (s *System) setProtection(question string, protected bool) func(context.Context, *call) error {
-	how := alteration{question, protecting, func(a *disk.Attributes) { a.Protected = protected }, true}
-	return func(ctx context.Context, c *call) error {
-		if len(c.args) == 0 {
-			return ErrParameter
-		}
-		for _, a := range c.args {
-			if err := s.alter(ctx, c, a.text, how); err != nil {
-				return a.blame(err)
-			}
-		}
-		return nil
-	}
-}
-
-func (s *System) fpass(ctx context.Context, c *call) error {
-	last := len(c.args) - 1
-	if last < 1 || !disk.ValidName(c.args[last].text) {
+// alter applies an alteration to what the parameters select, up to the first failure.
+func (s *System) alter(ctx context.Context, c *call, selections []arg, how alteration) error {
+	if len(selections) == 0 {
 		return ErrParameter
 	}
-	return s.setPasswords(ctx, c, c.args[:last], "Set Password on  ", c.args[last].text)
-}
-
-func (s *System) fdepass(ctx context.Context, c *call) error {
-	if len(c.args) == 0 {
-		return ErrParameter
-	}
-	return s.setPasswords(ctx, c, c.args, "Delete Password of  ", "")
-}
-
-func (s *System) setPasswords(ctx context.Context, c *call, selections []arg, question, password string) error {
-	how := alteration{question: question, access: changing, apply: func(a *disk.Attributes) { a.Password = password }}
 	for _, a := range selections {
-		if err := s.alter(ctx, c, a.text, how); err != nil {
+		entries, several, err := s.selectFiles(a.text)
+		if v, _ := s.volumeIn(s.current); errors.Is(err, ErrFileNotFound) {
+			return cmp.Or(s.checkEnabled(v), err)
+		} else if err != nil {
 			return err
+		}
+		for _, e := range entries {
+			changed, agreed, err := e.Attributes, true, error(nil)
+			if how.apply(&changed); several {
+				agreed, err = how.ask(ctx, c, e, changed)
+			}
+			if agreed {
+				err = s.setAttributes(e, changed, how.access)
+			}
+			if err != nil && (!how.goesOn || !errors.Is(err, ErrPassword)) {
+				return err
+			}
+			s.report(err)
 		}
 	}
 	return nil
 }
 
+func (how alteration) ask(ctx context.Context, c *call, e entry, changed disk.Attributes) (bool, error) {
+	question := how.question + e.volume.qualify(e.Name)
+	if how.passOver != nil && how.passOver(e) {
+		return false, nil
+	}
+	if how.insists {
+		return c.insist(ctx, question+" ? ")
+	}
+	if err := c.sys.admit(e, how.access); err != nil {
+		return false, err
+	}
+	if how.unchanged != "" && changed == e.Attributes {
+		c.sayf("%s%s\n", question, how.unchanged)
+		return false, nil
+	}
+	answer, err := c.askKey(ctx, question+" ? ", 'y')
+	return answer == 'y' && err == nil, err
+}
+
+func (s *System) setAttributes(e entry, a disk.Attributes, how access) error {
+	if err := s.admit(e, how); err != nil {
+		return err
+	}
+	return translate(e.SetAttributes(a))
+}
+
+func (s *System) setProtection(question string, protected bool) func(context.Context, *call) error {
+	return func(ctx context.Context, c *call) error {
+		return s.alter(ctx, c, c.args, alteration{
+			apply:  func(a *disk.Attributes) { a.Protected = protected },
+			access: protecting, question: question, unchanged: "...no change.",
+		})
+	}
+}
+
+func (s *System) passwordAccess() access {
+	return choose(s.release.strictPasswords, changing, protecting)
+}
+
+func (s *System) fpass(ctx context.Context, c *call) error {
+	last := len(c.args) - 1
+	if last < 1 || !s.validName(c.args[last].text) {
+		return ErrParameter
+	}
+	return s.alter(ctx, c, c.args[:last], alteration{
+		apply:  func(a *disk.Attributes) { a.Password = c.args[last].text },
+		access: s.passwordAccess(), question: "Set Password on  ", insists: true, goesOn: true,
+	})
+}
+
+func (s *System) fdepass(ctx context.Context, c *call) error {
+	if slices.ContainsFunc(c.args, func(a arg) bool { return !strings.Contains(withoutVolume(a.text), "/") }) {
+		return ErrParameter
+	}
+	return s.alter(ctx, c, c.args, alteration{
+		apply:  func(a *disk.Attributes) { a.Password = "" },
+		access: s.passwordAccess(), question: "Delete Password of  ",
+		passOver: func(e entry) bool { return e.Password != e.password },
+	})
+}
+
 func (s *System) ffree(ctx context.Context, c *call) error {
 	selection := c.arg(0)
-	spec, err := parseSelection(selection.text)
+	spec, err := s.parseSelection(selection.text)
 	if err != nil {
 		return selection.blame(err)
+	}
+	v, err := s.useEnabled(spec.volume)
+	if err != nil {
+		return err
 	}
 	if yes, err := c.askLine(ctx, "You may not change disks while FFree in progress.  Continue? ", `Answer "y" or "n", please: `); !yes {
 		return err
 	}
-	v, err := s.useEnabled(spec.volume)
-	if err == nil && spec.name != "" {
-		_, _, err = s.selectFiles(selection.text)
-	}
-	if err != nil {
-		return selection.blame(err)
-	}
 	c.sayf("\n")
 	before := v.Free()
 	for _, f := range v.search(spec) {
-		outcome, err := s.trim(entry{f, v, spec.password})
-		if err != nil {
-			return selection.blame(err)
+		c.sayf("%s", withLeader(visible(f.Name)))
+		switch freed, err := s.trim(entry{f, v, spec.password}); {
+		case errors.Is(err, ErrWriteProtected):
+			c.sayf("write-protected\n")
+		case errors.Is(err, ErrDiskIO):
+			return err
+		case err != nil:
+			s.report(err)
+		default:
+			c.sayf("%4d block(s) freed\n", freed)
 		}
-		c.sayf("%s%s\n", withLeader(visible(f.Name)), outcome)
 	}
 	c.sayf("\nFFree complete -- %5d block(s) freed\n", v.Free()-before)
 	return nil
 }
 
-// trim gives back a file's spare blocks, and says how that went.
-func (s *System) trim(e entry) (string, error) {
+// trim gives back a file's spare blocks, and returns their number.
+func (s *System) trim(e entry) (int, error) {
 	before := e.Allocated()
-	switch err := s.admit(e, changing); {
-	case errors.Is(err, ErrPassword):
-		return "password required", nil
-	case errors.Is(err, ErrWriteProtected):
-		return "write-protected", nil
-	case errors.Is(err, ErrFileOpen): // it is where this very report goes
-	case err != nil:
-		return "", err
-	default:
-		if err := e.Reserve(min(disk.BlocksFor(e.Size), e.DataBlocks())); err != nil {
-			return "", translate(err)
-		}
+	if err := s.admit(e, changing); err != nil {
+		return 0, err
 	}
-	return fmt.Sprintf("%4d block(s) freed", before-e.Allocated()), nil
+	err := e.Reserve(min(disk.BlocksFor(e.Size), e.DataBlocks()))
+	return before - e.Allocated(), translate(err)
 }
 
 // withLeader follows a name with a blank and a row of dots.

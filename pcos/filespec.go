@@ -17,29 +17,33 @@ type fileSpec struct {
 }
 
 // parseSelection accepts a name that has wildcards, or is missing.
-func parseSelection(text string) (spec fileSpec, err error) {
+func (s *System) parseSelection(text string) (spec fileSpec, err error) {
 	ok := true
 	if volume, file, found := strings.Cut(text, ":"); found {
-		spec.volume.id, spec.volume.password, ok = cutPassword(volume)
-		ok, text = ok && disk.ValidName(spec.volume.id), file
+		spec.volume.id, spec.volume.password, ok = s.cutPassword(volume)
+		ok, text = ok && s.validName(spec.volume.id), file
 	}
 	var passwordOK bool
-	spec.name, spec.password, passwordOK = cutPassword(text)
+	spec.name, spec.password, passwordOK = s.cutPassword(text)
 	plain := strings.NewReplacer("*", "x", "?", "x").Replace(spec.name)
-	if !ok || !passwordOK || spec.name != "" && !disk.ValidName(plain) {
+	if !ok || !passwordOK || spec.name != "" && !s.validName(plain) {
 		return spec, ErrFileName
 	}
 	return spec, nil
 }
 
-func cutPassword(text string) (name, password string, ok bool) {
-	name, password, found := strings.Cut(text, "/")
-	return name, password, !found || disk.ValidName(password)
+func (s *System) validName(name string) bool {
+	return disk.ValidName(name) && !strings.ContainsAny(name, s.release.alsoForbidden)
+}
+
+func (s *System) cutPassword(text string) (name, password string, ok bool) {
+	name, password, _ = strings.Cut(text, "/")
+	return name, password, password == "" || s.validName(password)
 }
 
 // parseFileSpec wants the name of one file.
-func parseFileSpec(text string) (fileSpec, error) {
-	spec, err := parseSelection(text)
+func (s *System) parseFileSpec(text string) (fileSpec, error) {
+	spec, err := s.parseSelection(text)
 	if spec.name == "" || spec.hasWildcards() {
 		return spec, ErrFileName
 	}
@@ -47,11 +51,11 @@ func parseFileSpec(text string) (fileSpec, error) {
 }
 
 // parseVolumeSpec wants a volume with its colon, and nothing more.
-func parseVolumeSpec(text string) (volumeSpec, error) {
+func (s *System) parseVolumeSpec(text string) (volumeSpec, error) {
 	if !strings.HasSuffix(text, ":") {
 		return volumeSpec{}, ErrParameter
 	}
-	spec, err := parseSelection(text)
+	spec, err := s.parseSelection(text)
 	return spec.volume, err
 }
 

@@ -43,7 +43,7 @@ func checkWindow(a arg, lowest int) error {
 	window := lowest
 	switch {
 	case !a.setNumber(&window, lowest, maxWindows):
-		return a.blame(ErrParameter)
+		return ErrParameter
 	case window > 1:
 		return ErrNoWindow
 	}

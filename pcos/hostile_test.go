@@ -48,7 +48,7 @@ func TestBadProcedures(t *testing.T) {
 		return nil
 	}
 	for name, text := range map[string]string{
-		"self": "+sself", "ping": "+spong", "pong": "+sping", "mount": "!mount 1 /", "wait": "fm readme\n!mount 1 /\n!quit\nq",
+		"self": "+sself", "ping": "-s,+spong", "pong": "-s,+sping", "mount": "!mount 1 /", "wait": "fm readme\n!mount 1 /\n!quit\nq",
 		"binary": "vq\x00\x01", "accent": "vq\nfl é",
 	} {
 		m.put(0, name, text, nil)

@@ -235,6 +235,9 @@ func (s *System) typeKey(ctx context.Context, request keyRequest) error {
 // readKey reads the answer to a single-key question, without echo. Each character
 // on a line of a procedure is one answer, and an empty line is ENTER.
 func (s *System) readKey(ctx context.Context) (byte, error) {
+	if r := s.route(); s.release.keysAreTyped && r.sources == consoleOnly.sources {
+		return s.typedKey(ctx)
+	}
 	p := s.route().procedure
 	fromFile := p.hasLines()
 	line, found, err := s.redirectedLine(ctx)
@@ -259,33 +262,44 @@ func (s *System) typedKey(ctx context.Context) (byte, error) {
 	return s.nextCode(ctx, keyRequest{})
 }
 
-// askKey asks a question that takes one key, and returns that in lower case. With
-// %n it asks nothing, and returns the given answer.
+// askKey asks a question that takes one key, and returns that in lower case.
+func (s *System) askKey(ctx context.Context, question string) (rune, error) {
+	s.print(question)
+	code, err := s.readKey(ctx)
+	if err != nil {
+		return 0, err
+	}
+	s.print(strings.Map(dropControl, string(rune(code))) + "\n")
+	return unicode.ToLower(rune(code)), nil
+}
+
+// askKey is the System's, except that %n gives an answer of its own.
 func (c *call) askKey(ctx context.Context, question string, quietAnswer rune) (rune, error) {
 	if c.quiet {
 		return quietAnswer, ctx.Err()
 	}
-	c.sys.print(question)
-	code, err := c.sys.readKey(ctx)
-	if err != nil {
-		return 0, err
-	}
-	c.sys.print(strings.Map(dropControl, string(rune(code))) + "\n")
-	return unicode.ToLower(rune(code)), nil
+	return c.sys.askKey(ctx, question)
 }
 
-// askLine asks a question that takes a line. With again it insists on y or n, and
-// otherwise all but y is no. The user may change disks meanwhile.
+// askLine asks a question that takes a line, and then again until that is y or n.
 func (c *call) askLine(ctx context.Context, question, again string) (bool, error) {
-	for !c.quiet {
-		line, err := c.sys.readLine(ctx, question, hostAccess(again == ""))
+	return c.askUntilAnswered(ctx, question, again, withoutHost)
+}
+
+// askBeforeWiping is askLine with a last chance to change disks.
+func (c *call) askBeforeWiping(ctx context.Context, question string) (bool, error) {
+	return c.askUntilAnswered(ctx, question, question, withHost)
+}
+
+func (c *call) askUntilAnswered(ctx context.Context, question, again string, host hostAccess) (bool, error) {
+	for ; !c.quiet; question = again {
+		line, err := c.sys.readLine(ctx, question, host)
 		answer := strings.ToLower(strings.TrimSpace(line))
-		if yes := strings.HasPrefix(answer, "y"); err != nil || yes || again == "" || strings.HasPrefix(answer, "n") {
-			return yes && err == nil, err
+		if yes := answer == "y" || answer == "yes"; err != nil || yes || answer == "n" || answer == "no" {
+			return yes, err
 		}
-		question = again
 	}
-	return true, ctx.Err()
+	return ctx.Err() == nil, ctx.Err()
 }
 
 // awaitDisk waits for ENTER, before which the user can give host commands.

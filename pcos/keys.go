@@ -4,9 +4,9 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
-	"example.com/dosfamily/fs"
 	"example.com/dosfamily/pcos/internal/keyboard"
 )
 
@@ -49,8 +49,6 @@ func (a arg) code() (byte, bool) {
 func (s *System) ckey(_ context.Context, c *call) error {
 	number, isNumber := c.arg(0).number()
 	switch {
-	case len(c.args) == 0:
-		return ErrParameter
 	case !isNumber, number > 0xFF, c.has('f') && number > int(ShiftLock|CursorLock):
 		return c.arg(0).blame(ErrParameter)
 	case c.has('f') && len(c.args) > 1:
@@ -69,10 +67,9 @@ func (s *System) ckey(_ context.Context, c *call) error {
 	return nil
 }
 
-func (s *System) pkey(_ context.Context, c *call) error {
+func (s *System) pkey(ctx context.Context, c *call) error {
 	if len(c.args) == 0 {
-		s.listKeys()
-		return nil
+		return s.listKeys(ctx, c)
 	}
 	code, ok := c.arg(0).code()
 	if !ok {
@@ -81,7 +78,7 @@ func (s *System) pkey(_ context.Context, c *call) error {
 	var text []byte
 	for _, a := range c.args[1:] {
 		switch n, isNumber := a.number(); {
-		case a.absent(), isNumber && n > 0xFF:
+		case isNumber && n > 0xFF:
 			return a.blame(ErrParameter)
 		case isNumber:
 			text = append(text, byte(n))
@@ -103,10 +100,33 @@ func (s *System) pkey(_ context.Context, c *call) error {
 	return nil
 }
 
-func (s *System) listKeys() {
+func (s *System) listKeys(ctx context.Context, c *call) error {
 	s.printf("Code  Char%38s\n%s\n", "String", strings.Repeat("-", s.display.screen.Mode.Columns))
 	for _, code := range slices.Sorted(maps.Keys(s.keys.Texts)) {
-		char := choose(within(int(code), ' ', '~'), code, ' ')
-		s.printf("%4d   %c  : %s\n", code, char, strings.Map(dropControl, fs.NameString(s.keys.Texts[code])))
+		s.printf("%4d   %c  : %s\n", code, choose(printable(code), code, ' '), spell(s.keys.Texts[code]))
 	}
+	if !c.pages() {
+		return nil
+	}
+	s.print("< Press any key to exit >\n")
+	_, err := s.readKey(ctx)
+	return err
+}
+
+func printable(code byte) bool { return ' ' <= code && code <= '~' }
+
+// spell writes a key's text with numbers for the codes that cannot be shown.
+func spell(text []byte) string {
+	var parts []string
+	for i, code := range text {
+		switch {
+		case !printable(code):
+			parts = append(parts, strconv.Itoa(int(code)))
+		case i > 0 && printable(text[i-1]):
+			parts[len(parts)-1] += string(code)
+		default:
+			parts = append(parts, string(code))
+		}
+	}
+	return strings.Join(parts, ",")
 }

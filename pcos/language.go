@@ -158,21 +158,21 @@ func (s *System) setCountry(number int) {
 }
 
 func (s *System) slang(ctx context.Context, c *call) error {
-	choice := c.arg(0)
-	if choice.absent() && c.quiet {
-		return nil
-	}
-	if choice.absent() {
-		s.print(s.release.languageMenu)
-		answer, err := s.readLine(ctx, s.release.languagePrompt, withoutHost)
-		if choice.text = strings.TrimSpace(answer); err != nil || strings.EqualFold(choice.text, "q") {
-			return err
-		}
-	}
-	number, ok := choice.number()
-	if !ok || !isCountry(number) {
+	number, ok := c.arg(0).number()
+	if ok && !isCountry(number) {
 		return ErrParameter
 	}
+	if !ok {
+		s.print(s.release.languageMenu)
+	}
+	for !ok || !isCountry(number) {
+		answer, err := s.readLine(ctx, s.release.languagePrompt, withoutHost)
+		if answer = strings.TrimSpace(answer); err != nil || strings.EqualFold(answer, "q") {
+			return err
+		}
+		number, ok = arg{text: answer}.number()
+	}
+	s.settings.MonthFirst = number == unitedStates
 	s.display.screen.KeepFont(s.font())
 	s.setCountry(number)
 	c.sayf("Language requested : %s    (%d)\n", countries[number].language, number)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -12,7 +13,7 @@ import (
 
 // listing finds the volume and the files of VLIST or VQUICK. It needs no password.
 func (s *System) listing(pattern string) (volume, []*disk.File, error) {
-	spec, err := parseSelection(pattern)
+	spec, err := s.parseSelection(pattern)
 	if err = cmp.Or(err, s.drives.Refresh()); err != nil {
 		return volume{}, nil, err
 	}
@@ -44,8 +45,33 @@ func (s *System) Directory(pattern string) error {
 	return translate(v.DirectoryErr())
 }
 
-func (s *System) vquick(_ context.Context, c *call) error {
-	return c.arg(0).blame(s.Directory(c.arg(0).text))
+// eachListing lists what each parameter selects, or else the current volume.
+func (s *System) eachListing(ctx context.Context, c *call, list func(pattern string) error) error {
+	for i := range max(len(c.args), 1) {
+		if i > 0 && c.pages() {
+			if err := s.pause(ctx); err != nil {
+				return err
+			}
+		}
+		s.report(c.arg(i).blame(list(c.arg(i).text)))
+		if slices.ContainsFunc(s.failures, stops) {
+			break
+		}
+	}
+	return nil
+}
+
+func (c *call) pages() bool { return c.sys.console.Paging && !c.quiet }
+
+func (s *System) pause(ctx context.Context) error {
+	s.print("          " + s.release.pagePrompt)
+	_, err := s.readKey(ctx)
+	s.print("\n")
+	return err
+}
+
+func (s *System) vquick(ctx context.Context, c *call) error {
+	return s.eachListing(ctx, c, s.Directory)
 }
 
 // totals are the sums at the foot of a listing.
@@ -56,10 +82,14 @@ func (t totals) line(title string) string {
 }
 
 func (s *System) vlist(ctx context.Context, c *call) error {
+	return s.eachListing(ctx, c, func(pattern string) error { return s.listInFull(ctx, c, pattern) })
+}
+
+func (s *System) listInFull(ctx context.Context, c *call, pattern string) error {
 	const frameRows = 4 // of each page, that are not files
-	v, files, err := s.listing(c.arg(0).text)
+	v, files, err := s.listing(pattern)
 	if err != nil {
-		return c.arg(0).blame(err)
+		return err
 	}
 	bytesColumn := func(text any) any { return choose(s.release.listsBytes, text, "") }
 	heading := func() {
@@ -73,12 +103,11 @@ func (s *System) vlist(ctx context.Context, c *call) error {
 		t = totals{t.files + 1, t.used + used, t.allocated + f.Allocated(), t.extents + len(f.Extents)}
 		s.printf("%-14s%9v%10d%12d%10d    %2s%s\n", visible(f.Name), bytesColumn(f.Size), used, f.Allocated(), len(f.Extents),
 			choose(f.Protected, "WP", ""), choose(f.Password != "", "/PW", ""))
-		if s.console.Paging && !c.quiet && t.files%(s.display.screen.Mode.Rows-frameRows) == 0 {
-			s.print(t.line(" SUBTOTALS") + "          " + s.release.pagePrompt)
-			if _, err := s.readKey(ctx); err != nil {
+		if c.pages() && t.files%(s.display.screen.Mode.Rows-frameRows) == 0 {
+			s.print(t.line(" SUBTOTALS"))
+			if err := s.pause(ctx); err != nil {
 				return err
 			}
-			s.print("\n")
 			heading()
 		}
 	}
@@ -91,7 +120,10 @@ func (s *System) flist(ctx context.Context, c *call) error {
 		return ErrParameter
 	}
 	for _, a := range c.args {
-		entries, _, err := s.selectFiles(a.text)
+		entries, _, err := s.selectFiles(orAll(a.text))
+		if err != nil && !errors.Is(err, ErrFileNotFound) {
+			return a.blame(err)
+		}
 		s.report(a.blame(err))
 		for _, e := range entries {
 			if err := ctx.Err(); err != nil {

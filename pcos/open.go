@@ -43,7 +43,7 @@ func (v volume) find(spec fileSpec) (entry, error) {
 
 // locate starts a call that takes a file's name.
 func (s *System) locate(name string) (volume, fileSpec, error) {
-	spec, err := parseFileSpec(name)
+	spec, err := s.parseFileSpec(name)
 	if err = cmp.Or(err, s.drives.Refresh()); err != nil {
 		return volume{}, spec, err
 	}
@@ -64,7 +64,7 @@ type access int
 
 const (
 	reading    access = iota
-	protecting        // setting or lifting write protection
+	protecting        // setting or lifting a password or write protection
 	changing
 )
 
@@ -90,6 +90,11 @@ func (v volume) create(spec fileSpec, blocks int) (entry, error) {
 	return entry{f, v, spec.password}, translate(err)
 }
 
+// createForWriting makes a file of the extent size, or of what room there is.
+func (s *System) createForWriting(v volume, spec fileSpec, extentSize int) (entry, error) {
+	return v.create(spec, min(cmp.Or(extentSize, s.settings.ExtentSize), v.Free()))
+}
+
 // OpenFile opens a file (call 22). A new one gets the password in its name. The
 // extent size is the number of blocks that a new file gets and that a full one
 // grows by; 0 means the one set by SSYS.
@@ -108,7 +113,7 @@ func (s *System) OpenFile(name string, mode Mode, extentSize int) (*File, error)
 	}
 	e, err := v.find(spec)
 	if mode != ModeRead && errors.Is(err, ErrFileNotFound) {
-		e, err = v.create(spec, cmp.Or(extentSize, s.settings.ExtentSize))
+		e, err = s.createForWriting(v, spec, extentSize)
 	}
 	if err != nil {
 		return nil, err
@@ -176,9 +181,9 @@ func (s *System) remove(e entry) error {
 }
 
 // Rename gives a file another name on the same volume (call 27). The file keeps
-// its password, and the new name must not have one.
+// its password, and the new name must not have one. A hidden file comes into view.
 func (s *System) Rename(name, newName string) error {
-	to, err := parseFileSpec(newName)
+	to, err := s.parseFileSpec(newName)
 	if err != nil || to.password != "" {
 		return ErrFileName
 	}
@@ -192,7 +197,12 @@ func (s *System) Rename(name, newName string) error {
 	if err := s.admit(e, changing); err != nil {
 		return err
 	}
-	return s.commit(translate(e.Rename(to.name)))
+	if err := e.Rename(to.name); err != nil {
+		return translate(err)
+	}
+	shown := e.Attributes
+	shown.Hidden = false
+	return s.commit(translate(e.SetAttributes(shown)))
 }
 
 // readFile returns the whole of a file.
@@ -230,20 +240,20 @@ func (s *System) writeFile(name string, data []byte) error {
 	if err != nil {
 		return err
 	}
-	return s.store(v, spec, data, ModeUpdate)
+	return s.store(v, spec, data)
 }
 
-// store is writeFile on a volume, and with ModeAppend adds to the file.
-func (s *System) store(v volume, spec fileSpec, data []byte, mode Mode) error {
+// store is writeFile on a volume.
+func (s *System) store(v volume, spec fileSpec, data []byte) error {
 	e, err := v.find(spec)
 	isNew := errors.Is(err, ErrFileNotFound)
 	if isNew {
-		e, err = v.create(spec, s.settings.ExtentSize)
+		e, err = s.createForWriting(v, spec, 0)
 	}
 	if err != nil {
 		return err
 	}
-	err = s.fill(e, data, mode)
+	err = s.fill(e, data, ModeUpdate)
 	if err != nil && isNew {
 		return cmp.Or(translate(e.Remove()), err)
 	}

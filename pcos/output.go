@@ -3,7 +3,10 @@ package pcos
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
+
+	"example.com/dosfamily/pcos/internal/disk"
 )
 
 // Within the package, text is in the system's codes, with one rune for each byte
@@ -30,9 +33,9 @@ func visible(name string) string {
 	}, name)
 }
 
-// unifyLines turns CR LF and a lone CR into LF.
+// unifyLines turns CR LF, LF CR and a lone CR into LF.
 func unifyLines(codes []byte) []byte {
-	return bytes.ReplaceAll(bytes.ReplaceAll(codes, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	return []byte(strings.NewReplacer("\r\n", "\n", "\n\r", "\n", "\r", "\n").Replace(string(codes)))
 }
 
 func (s *System) print(text string) { s.emit(codesOf(text), true) }
@@ -74,14 +77,22 @@ func (s *System) emit(codes []byte, toConsole bool) {
 			s.sinkFailed(err)
 		}
 	}
-	if log := s.route().log; log != nil {
-		if _, err := log.Write(withCRLF(codes)); err != nil {
+	if s.route().log != nil {
+		s.writeLog(s.route().log, withCRLF(codes))
+	}
+}
+
+// writeLog goes a block at a time, so that the file grows as it does character by character.
+func (s *System) writeLog(log *File, text []byte) {
+	for piece := range slices.Chunk(text, disk.BlockSize) {
+		if _, err := log.Write(piece); err != nil {
 			for i := range s.routes {
 				if s.routes[i].log == log {
 					s.routes[i].setLog(nil)
 				}
 			}
 			s.sinkFailed(err)
+			return
 		}
 	}
 }

@@ -6,7 +6,10 @@ import (
 	"strings"
 )
 
-const blanks = " \t"
+const (
+	blanks    = " \t"
+	maxNumber = 0xFFFF
+)
 
 // An arg is a parameter of a command.
 type arg struct {
@@ -75,14 +78,8 @@ func skipSeparator(line string) string {
 	return strings.TrimLeft(strings.TrimPrefix(strings.TrimLeft(line, blanks), ","), blanks)
 }
 
-// skipAfterWord is skipSeparator after a command's name. There a blank is the
-// whole separator, and a comma after it holds the place of a parameter.
-func skipAfterWord(line string) string {
-	return strings.TrimLeft(strings.TrimPrefix(line, ","), blanks)
-}
-
 func isRedirection(token string) bool {
-	return len(token) >= 2 && strings.Contains("+-", token[:1]) && strings.Contains("sSdD", token[1:2])
+	return strings.HasPrefix(token, "+") || strings.HasPrefix(token, "-")
 }
 
 // splitRedirections takes the words such as +dprt: out of a command line.
@@ -117,7 +114,8 @@ type call struct {
 // parseCall reads what follows a command's name.
 func (s *System) parseCall(line string) (*call, error) {
 	c := &call{sys: s}
-	for rest := skipAfterWord(line); rest != ""; {
+	// A comma after the name is no separator, and holds the place of a parameter.
+	for rest := strings.TrimLeft(line, blanks); rest != ""; {
 		token, after, err := cutToken(rest)
 		if err != nil {
 			return nil, err
@@ -125,12 +123,12 @@ func (s *System) parseCall(line string) (*call, error) {
 		rest = skipSeparator(after)
 		a := arg{text: token, position: len(c.options) + len(c.args) + 1}
 		switch {
-		case a.position > maxParameters:
-			return nil, ErrTooManyParameters
+		case a.position > s.release.maxParameters:
+			return nil, a.blame(ErrTooManyParameters)
 		case len(token) > 1 && token[0] == '%' && len(c.args) == 0:
 			c.options = append(c.options, strings.ToLower(token[1:]))
 			if !s.release.commaEndsOption {
-				rest = skipAfterWord(after)
+				rest = strings.TrimLeft(strings.TrimPrefix(after, ","), blanks)
 			}
 			continue
 		case strings.HasPrefix(token, "'"), strings.HasPrefix(token, `"`):

@@ -48,8 +48,11 @@ func (s *System) sform(_ context.Context, c *call) error {
 	if !c.arg(0).setWord(&auto, "on", "off") {
 		return c.arg(0).blame(ErrParameter)
 	}
-	if auto == "off" {
+	if auto == "off" && (s.release.formStartsAfresh && len(c.args) > 0 || !c.arg(0).absent()) {
 		f = standardForm
+	}
+	if !s.release.formStartsAfresh && !c.arg(0).absent() {
+		c.args = c.args[:1] // release 4.1a takes no other parameter with this one
 	}
 	port := choose(f.Serial, "se", "pa")
 	if title := c.arg(6); !title.absent() {
@@ -58,7 +61,7 @@ func (s *System) sform(_ context.Context, c *call) error {
 	err := c.firstBad(true,
 		c.arg(1).setWord(&f.Type, printerTypes...),
 		c.arg(2).setNumber(&f.Lines, 0, maxPageLines),
-		c.arg(3).setNumber(&f.Spacing, 1, maxSpacing) && (f.Lines == 0 || f.Spacing <= f.Lines),
+		c.arg(3).setNumber(&f.Spacing, 1, maxSpacing),
 		c.arg(4).setWord(&f.Style, printStyles...),
 		c.arg(5).setWord(&port, "se", "pa"),
 		validTitle(f.Title))
@@ -81,16 +84,17 @@ func (p *paper) layOut(codes []byte, f form) (out []byte) {
 	if f.Type == transparent {
 		return codes
 	}
+	lineEnd := strings.Repeat("\n", f.Spacing)
 	for _, code := range codes {
 		if code == '\f' || f.Lines > 0 && p.line >= f.Lines {
 			if out, p.line = append(out, '\f'), 0; f.Title != "" {
-				out, p.line = append(append(out, codesOf(f.Title)...), '\n'), min(1, f.Lines-1)
+				out, p.line = append(out, codesOf(f.Title+lineEnd)...), min(f.Spacing, f.Lines-1)
 			}
 		}
 		switch {
 		case code == '\f':
 		case code == '\n':
-			out, p.line = append(out, strings.Repeat("\n", f.Spacing)...), p.line+f.Spacing
+			out, p.line = append(out, lineEnd...), p.line+f.Spacing
 		case f.Style[0] == 'w' && code >= ' ':
 			out = append(out, code, ' ')
 		default:

@@ -130,7 +130,7 @@ func (s *System) restart() error {
 }
 
 func (s *System) psave(ctx context.Context, c *call) error {
-	spec, err := parseSelection(c.arg(0).text)
+	spec, err := s.parseSelection(c.arg(0).text)
 	if err != nil || spec.hasWildcards() {
 		return ErrFileName
 	}
@@ -139,17 +139,17 @@ func (s *System) psave(ctx context.Context, c *call) error {
 	if err != nil {
 		return err
 	}
-	if answer, err := c.askKey(ctx, fmt.Sprintf(s.release.savePrompt, v.qualify(spec.name)), 'n'); answer != 'y' {
+	if answer, err := s.askKey(ctx, fmt.Sprintf(s.release.savePrompt, v.qualify(spec.name))); answer != 'y' {
 		return err
 	}
 	if old, err := v.find(spec); err == nil && old.Size > 0 {
-		if ok, err := s.mayReplace(ctx, c, old); !ok {
+		if ok, err := s.mayReplace(ctx, old); !ok {
 			return err
 		}
 	}
 	data, err := s.saveConfiguration()
 	if err == nil {
-		err = s.store(v, spec, data, ModeUpdate)
+		err = s.store(v, spec, data)
 	}
 	if err != nil {
 		return err
@@ -160,7 +160,7 @@ func (s *System) psave(ctx context.Context, c *call) error {
 }
 
 // mayReplace guards a real system file, and any other that PSAVE could not write again.
-func (s *System) mayReplace(ctx context.Context, c *call, old entry) (bool, error) {
+func (s *System) mayReplace(ctx context.Context, old entry) (bool, error) {
 	if startsWith(old.File, configurationMark) {
 		if _, err := configurationIn(old); errors.Is(err, errNewerConfiguration) {
 			return false, err
@@ -168,13 +168,13 @@ func (s *System) mayReplace(ctx context.Context, c *call, old entry) (bool, erro
 		return true, nil
 	}
 	what := choose(startsWith(old.File, systemFileMark), "is a real system file, which an M20 needs to start", "is no saved configuration")
-	answer, err := c.askKey(ctx, fmt.Sprintf("%s %s.\nReplace it? (y/n): ", old.volume.qualify(old.Name), what), 'n')
+	answer, err := s.askKey(ctx, fmt.Sprintf("%s %s.\nReplace it? (y/n): ", old.volume.qualify(old.Name), what))
 	return answer == 'y', err
 }
 
 func (s *System) prun(_ context.Context, c *call) error {
 	name := cmp.Or(c.arg(0).text, systemFileName)
-	spec, err := parseFileSpec(name)
+	spec, err := s.parseFileSpec(name)
 	if err != nil {
 		return err
 	}

@@ -68,19 +68,24 @@ func (s *System) redirected(redirections []string, run func() error) {
 // redirect applies words such as +dprt: and -s, up to the first that fails.
 func (s *System) redirect(redirections []string) error {
 	for _, word := range redirections {
-		add, isSource, name := word[0] == '+', word[1]|' ' == 's', word[2:]
+		if len(word) < 2 || !strings.Contains("sSdD", word[1:2]) {
+			return ErrDevice
+		}
+		add, isSource, name := word[0] == '+', strings.EqualFold(word[1:2], "s"), word[2:]
 		var err error
-		switch {
+		switch r := s.route(); {
 		case strings.HasSuffix(name, ":"):
 			err = s.redirectDevice(name, isSource, add)
-		case add && name == "":
-			err = ErrParameter
-		case add && isSource:
+		case !add && isSource: // there is only one such file, so its name does not matter
+			r.setProcedure(nil)
+		case !add:
+			r.setLog(nil)
+		case isSource && r.procedure != nil, !isSource && r.log != nil:
+			err = ErrFileOpen
+		case isSource:
 			err = s.startProcedure(name)
-		case add:
-			err = s.startLog(name)
 		default:
-			err = s.endFile(name, isSource)
+			err = s.startLog(name)
 		}
 		if err != nil {
 			return err
@@ -118,7 +123,6 @@ func (s *System) startLog(name string) error {
 	return err
 }
 
-// startProcedure makes a file the source of input, in place of any other file.
 func (s *System) startProcedure(name string) error {
 	f, err := s.OpenFile(name, ModeRead, 0)
 	if err != nil {
@@ -135,10 +139,7 @@ func (s *System) startProcedure(name string) error {
 
 func (s *System) procedureLines(f *File) ([]string, error) {
 	name := f.entry.volume.qualify(f.Name())
-	if running := s.route().procedure; running != nil && running.file.entry.File == f.entry.File {
-		return nil, ErrFileOpen
-	}
-	// One procedure replaces another, so only the number of starts can run away.
+	// A procedure must end before the next starts, so only their number can run away.
 	if err := s.nesting.Enter(name); err != nil {
 		return nil, err
 	}
@@ -163,30 +164,4 @@ func (s *System) procedureLines(f *File) ([]string, error) {
 		lines = append(lines, fs.NameString([]byte(line)))
 	}
 	return lines, nil
-}
-
-// endFile is -s or -d, with the name of the open file or with none.
-func (s *System) endFile(name string, isSource bool) error {
-	r := s.route()
-	f := r.log
-	if isSource {
-		if f = nil; r.procedure != nil {
-			f = r.procedure.file
-		}
-	}
-	if name != "" {
-		spec, err := parseFileSpec(name)
-		if err != nil {
-			return err
-		}
-		if f == nil || f.Name() != spec.name {
-			return ErrFileNotOpen
-		}
-	}
-	if isSource {
-		r.setProcedure(nil)
-	} else {
-		r.setLog(nil)
-	}
-	return nil
 }

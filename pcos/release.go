@@ -20,21 +20,31 @@ type traits struct {
 	revision        string // in the titles
 	fnewRevision    string
 	quietKeepsTitle string // the commands whose title %n leaves
+	alsoForbidden   string // in names, besides what no release allows
 	lastError       int    // that EPRINT explains
-	basicMemory     int    // SBASIC's default
-	leastBlocks     int    // that FNEW and SSYS accept
+	maxParameters   int
+	leastBlocks     int // that FNEW and SSYS accept
+	maxExtentSize   int
+	basic           basicSettings // SBASIC's defaults
+	basicLimits     basicSettings
+	leastRecordSize int
+	tooManyBlocks   Error
 
 	commaEndsOption    bool // the comma in "%n ," is no place-holder
 	listsBytes         bool // in VLIST
 	hasDiskTime        bool // in SSYS
-	ignoresBadClock    bool
+	startsMonthFirst   bool // before SLANG has chosen a country
+	laxClock           bool // a bad date or time is ignored, and every month has 31 days
+	formStartsAfresh   bool // SFORM's other parameters have their defaults unless auto is on
 	asksOnceForAll     bool // in FKILL *
 	copyKeepsProtected bool
 	sortKeepsDeleted   bool
 	reportsCorruptFile bool // in RKILL
+	strictPasswords    bool // VCOPY, VDEPASS and VFORMAT always heed a volume's, and a protected file keeps its own
+	probesBus          bool // IEEE adds no device if nothing is connected
+	keysAreTyped       bool // a procedure does not answer single-key questions, unless the keyboard is off
 	guardsKeys         bool // PKEY neither replaces a text nor clears a missing one
-	newFileIsOneExtent bool // and FNEW shortens it to fit
-	tooManyBlocks      Error
+	shortensNewFile    bool // when FNEW finds no run that is long enough
 
 	pagePrompt     string
 	savePrompt     string
@@ -44,9 +54,12 @@ type traits struct {
 
 var releases = [...]traits{
 	Release20: {
-		name: "2.0", revision: "2.0", fnewRevision: "2.0", lastError: 127, basicMemory: 36800, leastBlocks: 1,
-		ignoresBadClock: true, asksOnceForAll: true, copyKeepsProtected: true, guardsKeys: true, newFileIsOneExtent: true,
-		tooManyBlocks:  ErrDiskFilled,
+		name: "2.0", revision: "2.0", fnewRevision: "2.0", alsoForbidden: "!$;>@",
+		lastError: 127, maxParameters: 18, leastBlocks: 1, maxExtentSize: maxExtentSize, tooManyBlocks: ErrDiskFilled,
+		basic: basicSettings{3, 36800, 1, 256}, basicLimits: basicSettings{maxBasicFiles, 57000, maxWindows, 4096}, leastRecordSize: 1,
+		startsMonthFirst: true, laxClock: true, formStartsAfresh: true, asksOnceForAll: true,
+		copyKeepsProtected: true, strictPasswords: true, guardsKeys: true, shortensNewFile: true,
+
 		pagePrompt:     "Hit any key to continue",
 		savePrompt:     "Save system on file '%s'? (y/n): ",
 		languagePrompt: "ENTER YOUR SELECTION (q to quit): ",
@@ -66,13 +79,15 @@ Sweden/Finland - 7           Original German- 15
 `,
 	},
 	Release41: {
-		name: "4.1", revision: "4.1a", fnewRevision: "4.1b", lastError: 140, basicMemory: 36000, leastBlocks: 2,
-		commaEndsOption: true, listsBytes: true, hasDiskTime: true, sortKeepsDeleted: true, reportsCorruptFile: true,
-		quietKeepsTitle: "FNEW VLIST VQUICK",
-		tooManyBlocks:   ErrRecordNumber,
-		pagePrompt:      "<HIT ANY KEY TO CONTINUE>",
-		savePrompt:      "\nSave system on file \"%s\"? (y/any other key):",
-		languagePrompt:  "Enter Your Selection by Number (or q to quit) --> ",
+		name: "4.1", revision: "4.1a", fnewRevision: "4.1b", quietKeepsTitle: "FNEW VLIST VQUICK",
+		lastError: 140, maxParameters: 20, leastBlocks: 2, maxExtentSize: maxExtentSize - 1, tooManyBlocks: ErrRecordNumber,
+		basic: basicSettings{3, 36000, 1, 256}, basicLimits: basicSettings{maxBasicFiles, maxNumber, maxWindows, maxNumber},
+		commaEndsOption: true, listsBytes: true, hasDiskTime: true, sortKeepsDeleted: true, reportsCorruptFile: true, probesBus: true,
+		keysAreTyped: true,
+
+		pagePrompt:     "<HIT ANY KEY TO CONTINUE>",
+		savePrompt:     "\nSave system on file \"%s\"? (y/any other key):",
+		languagePrompt: "Enter Your Selection by Number (or q to quit) --> ",
 		languageMenu: `Available Country Configurations :
 
 Italy ................. 0        Denmark ..............  8

@@ -33,7 +33,7 @@ func (s *System) builtinNamed(name string) (builtin, bool) {
 
 func (s *System) pload(_ context.Context, c *call) error {
 	if len(c.args) == 0 {
-		return ErrParameter
+		return c.arg(0).blame(ErrParameter)
 	}
 	for _, a := range c.args {
 		b, ok := s.builtinNamed(a.text)
@@ -41,11 +41,11 @@ func (s *System) pload(_ context.Context, c *call) error {
 			if err := s.findProgram(a.text); err != nil {
 				return a.blame(err)
 			}
-			return a.blame(ErrCommandNotFound)
+			return a.blame(unknownCommand(a.text))
 		}
 		if s.load(b) {
 			c.sayf(" Disk file name = %s\n Program name   = %s\n", b.file(), s.title(b))
-			c.sayf(" Operation Mode = Segmented / System\n Main entry = <built in>; Init entry =  --None--\n")
+			c.sayf(" Operation Mode = Segmented / System\n Main entry = <built in>; Init entry = < --None--\n")
 			c.sayf(" Memory allocated:\n    Block No. %%00; Starting address = <built in>; Size = %%0000\n")
 		}
 	}
@@ -54,7 +54,7 @@ func (s *System) pload(_ context.Context, c *call) error {
 
 func (s *System) punload(_ context.Context, c *call) error {
 	if len(c.args) == 0 {
-		return ErrParameter
+		return c.arg(0).blame(ErrParameter)
 	}
 	for _, a := range c.args {
 		switch b, ok := s.builtinNamed(a.text); {
@@ -98,7 +98,6 @@ func (s *System) eprint(_ context.Context, c *call) error {
 			continue
 		}
 		s.note(ErrParameter)
-		break
 	}
 	return nil
 }

@@ -14,9 +14,9 @@ import (
 
 // Limits.
 const (
-	maxCommandLength = 256
-	maxParameters    = 18
-	maxFailures      = 20 // that one command line returns
+	maxCommandLength  = 256
+	leastAbbreviation = 2
+	maxFailures       = 20 // that one command line returns
 )
 
 func (s *System) prompt() string { return fmt.Sprintf("%d> ", s.current) }
@@ -146,27 +146,34 @@ func (s *System) runLine(ctx context.Context, line string) {
 func (s *System) execute(ctx context.Context, line string) error {
 	end := strings.IndexAny(line+" ", blanks+",")
 	name := line[:end]
-	if command, ok := s.lookup(name); ok {
-		return command.Run(ctx, line[end:])
-	}
-	if err := s.findProgram(name); err != nil {
-		return err
-	}
-	if len(name) < 2 || strings.Contains(name, ":") {
-		return ErrParameter
-	}
-	return ErrCommandNotFound
-}
-
-// lookup finds a command by its first two letters, its name, or the name of its file.
-func (s *System) lookup(name string) (shell.Command, bool) {
-	for _, b := range s.builtins {
-		if strings.EqualFold(name, b.file()) || b.alias != "" && strings.EqualFold(name, b.alias) {
-			name = b.Name
+	command, isBuiltIn := s.lookup(withoutVolume(name))
+	if !isBuiltIn || strings.Contains(name, ":") {
+		if err := s.findProgram(name); err != nil {
+			return err
 		}
 	}
-	if command, ok := s.commands.Lookup(name); ok || len(name) != 2 {
-		return command, ok
+	if !isBuiltIn {
+		return unknownCommand(name)
+	}
+	return command.Run(ctx, line[end:])
+}
+
+func unknownCommand(name string) error {
+	if _, isNumber := (arg{text: name}).number(); isNumber {
+		return ErrDataType
+	}
+	return choose(len(withoutVolume(name)) < leastAbbreviation, ErrParameter, ErrCommandNotFound)
+}
+
+// lookup finds a command by its name, or by the start of its file's name.
+func (s *System) lookup(name string) (shell.Command, bool) {
+	if command, ok := s.commands.Lookup(name); ok {
+		return command, true
+	}
+	for _, b := range s.builtins {
+		if abbreviates(name, b.file()) || abbreviates(name, b.alias) {
+			return s.commands.Lookup(b.Name)
+		}
 	}
 	for _, command := range s.commands.All() {
 		if abbreviates(name, command.Name) {
@@ -177,12 +184,12 @@ func (s *System) lookup(name string) (shell.Command, bool) {
 }
 
 func abbreviates(short, name string) bool {
-	return len(short) == 2 && len(name) >= 2 && strings.EqualFold(short, name[:2])
+	return within(len(short), leastAbbreviation, len(name)) && strings.EqualFold(short, name[:len(short)])
 }
 
 // findProgram returns an error if a disk has a program that a name would start.
 func (s *System) findProgram(name string) error {
-	spec, err := parseFileSpec(name)
+	spec, err := s.parseFileSpec(name)
 	if err != nil {
 		return nil
 	}
@@ -196,9 +203,7 @@ func (s *System) findProgram(name string) error {
 	}
 	for _, v := range volumes {
 		for _, f := range v.Files() {
-			kind := path.Ext(f.Name)
-			named := strings.EqualFold(spec.name, f.Name) || strings.EqualFold(spec.name+kind, f.Name) || abbreviates(spec.name, f.Name)
-			if named && slices.Contains([]string{".cmd", ".sav", ".bas"}, strings.ToLower(kind)) {
+			if abbreviates(spec.name, f.Name) && slices.Contains([]string{".cmd", ".sav", ".bas"}, strings.ToLower(path.Ext(f.Name))) {
 				return cannotRun(v, f.Name)
 			}
 		}

@@ -16,6 +16,7 @@ type settings struct {
 	Display    int
 	DiskTime   int
 	Country    int
+	MonthFirst bool
 	Basic      basicSettings
 	Form       form
 	Lines      [3]LineSettings
@@ -27,11 +28,9 @@ type basicSettings struct{ Files, Memory, Windows, RecordSize int }
 
 // Limits of the settings.
 const (
-	maxDiskTime    = 3
-	maxBasicFiles  = 15
-	maxBasicMemory = 57000
-	maxWindows     = 16
-	maxRecordSize  = 4096
+	maxDiskTime   = 30
+	maxBasicFiles = 15
+	maxWindows    = 16
 )
 
 var displayModes = [...]*screen.Mode{&screen.Narrow, &screen.Wide}
@@ -39,8 +38,8 @@ var displayModes = [...]*screen.Mode{&screen.Narrow, &screen.Wide}
 func (s *System) standardSettings() settings {
 	return settings{
 		ExtentSize: 8, DiskTime: 2, Country: unitedStates,
-		Basic: basicSettings{Files: 3, Memory: s.release.basicMemory, Windows: 1, RecordSize: 256},
-		Form:  standardForm, Lines: [3]LineSettings{standardLine, standardLine, standardLine}, Devices: standardDeviceNames,
+		MonthFirst: s.release.startsMonthFirst, Basic: s.release.basic,
+		Form: standardForm, Lines: [3]LineSettings{standardLine, standardLine, standardLine}, Devices: standardDeviceNames,
 	}
 }
 
@@ -48,8 +47,8 @@ func (t settings) valid() bool {
 	b := t.Basic
 	return within(t.Verify, 0, 1) && within(t.ExtentSize, 1, maxExtentSize) && within(t.Display, 0, len(displayModes)-1) &&
 		within(t.DiskTime, 1, maxDiskTime) && isCountry(t.Country) && t.Form.valid() &&
-		within(b.Files, 0, maxBasicFiles) && within(b.Memory, 0, maxBasicMemory) &&
-		within(b.Windows, 1, maxWindows) && within(b.RecordSize, 1, maxRecordSize) &&
+		within(b.Files, 0, maxBasicFiles) && within(b.Memory, 0, maxNumber) &&
+		within(b.Windows, 1, maxWindows) && within(b.RecordSize, 0, maxNumber) &&
 		!slices.ContainsFunc(t.Lines[:], func(l LineSettings) bool { return !l.valid() }) &&
 		!slices.ContainsFunc(t.Devices[:], func(name string) bool { return !validDeviceName(name) })
 }
@@ -68,7 +67,7 @@ func (s *System) ssys(_ context.Context, c *call) error {
 	if !s.release.hasDiskTime && !c.arg(5).absent() {
 		return ErrTooManyParameters
 	}
-	if !c.arg(2).setNumber(&t.Verify, 0, 1) || !c.arg(3).setNumber(&t.ExtentSize, s.release.leastBlocks, maxExtentSize) ||
+	if !c.arg(2).setNumber(&t.Verify, 0, 1) || !c.arg(3).setNumber(&t.ExtentSize, s.release.leastBlocks, s.release.maxExtentSize) ||
 		!c.arg(4).setNumber(&t.Display, 0, len(displayModes)-1) || !c.arg(5).setNumber(&t.DiskTime, 1, maxDiskTime) {
 		return ErrParameter
 	}
@@ -80,7 +79,7 @@ func (s *System) ssys(_ context.Context, c *call) error {
 	if time := c.arg(1); !time.absent() {
 		timeErr = s.SetTime(time.text)
 	}
-	if err := cmp.Or(dateErr, timeErr); err != nil && !s.release.ignoresBadClock {
+	if err := cmp.Or(dateErr, timeErr); err != nil && !s.release.laxClock {
 		s.clock = before
 		return err
 	}
@@ -99,9 +98,9 @@ func (s *System) ssys(_ context.Context, c *call) error {
 }
 
 func (s *System) sbasic(_ context.Context, c *call) error {
-	b := s.settings.Basic
-	if !c.arg(0).setNumber(&b.Files, 0, maxBasicFiles) || !c.arg(1).setNumber(&b.Memory, 0, maxBasicMemory) ||
-		!c.arg(2).setNumber(&b.Windows, 1, maxWindows) || !c.arg(3).setNumber(&b.RecordSize, 1, maxRecordSize) {
+	b, most := s.settings.Basic, s.release.basicLimits
+	if !c.arg(0).setNumber(&b.Files, 0, most.Files) || !c.arg(1).setNumber(&b.Memory, 0, most.Memory) ||
+		!c.arg(2).setNumber(&b.Windows, 1, most.Windows) || !c.arg(3).setNumber(&b.RecordSize, s.release.leastRecordSize, most.RecordSize) {
 		return ErrParameter
 	}
 	s.settings.Basic = b

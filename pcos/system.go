@@ -132,7 +132,7 @@ func (s *System) Eject(drive int) error { return s.drives.Eject(drive) }
 func (s *System) Drives() *fs.Drives { return s.drives }
 
 // Commands returns the table of commands, to which a program can add its own.
-// Those answer to their first two letters as well, unless a built-in one does.
+// Those answer to their first two or more letters as well, unless a built-in one does.
 // They get their parameters without any redirection, and should write with
 // [System.DString] so that it applies to them.
 func (s *System) Commands() *shell.Table { return &s.commands }

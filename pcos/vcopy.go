@@ -1,7 +1,9 @@
 package pcos
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"example.com/dosfamily/pcos/internal/disk"
@@ -16,7 +18,10 @@ func (s *System) checkDestination(source, target volume) error {
 	if source.Medium() != target.Medium() && !target.drive.IsFolder() {
 		return ErrVolumeSizes
 	}
-	return s.checkEnabled(target)
+	if s.release.strictPasswords {
+		return s.checkEnabled(target)
+	}
+	return nil
 }
 
 func (s *System) duplicate(source, target volume) error {
@@ -47,17 +52,19 @@ func (s *System) vcopy(ctx context.Context, c *call) error {
 	target, targetErr := s.volumeArg(c.arg(1), false)
 	source, err := s.volumeArg(c.arg(0), false)
 	switch {
-	case err != nil:
-		return err
-	case targetErr != nil:
-		return targetErr
+	case len(c.args) < 2:
+		return ErrParameter
+	case errors.Is(err, ErrVolumeNumber), errors.Is(targetErr, ErrVolumeNumber):
+		return ErrVolumeNumber
+	case err != nil || targetErr != nil:
+		return cmp.Or(c.arg(0).blame(err), c.arg(1).blame(targetErr))
 	case source.number == target.number:
 		return ErrParameter
 	}
 	if err := s.checkDestination(source, target); err != nil {
 		return err
 	}
-	if yes, err := c.askLine(ctx, "Warning- vcopy deletes all files. Copy disk? (y/n) ", ""); !yes {
+	if yes, err := c.askBeforeWiping(ctx, "Warning- vcopy deletes all files. Copy disk? (y/n) "); !yes {
 		return err
 	}
 	if source, err = s.volumeIn(source.number); err != nil {
@@ -86,7 +93,7 @@ func (s *System) vmove(ctx context.Context, c *call) error {
 	var specs [2]volumeSpec
 	for i, a := range c.args {
 		var err error
-		if specs[i], err = parseVolumeSpec(a.text); err != nil {
+		if specs[i], err = s.parseVolumeSpec(a.text); err != nil {
 			return a.blame(err)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // volumeArg finds the volume that a parameter names, or if that may be absent,
 // the current one.
 func (s *System) volumeArg(a arg, optional bool) (volume, error) {
-	spec, err := parseVolumeSpec(a.text)
+	spec, err := s.parseVolumeSpec(a.text)
 	if err != nil && !(optional && a.absent()) {
 		return volume{}, err
 	}
@@ -37,8 +37,8 @@ func (s *System) relabel(c *call, change func(*disk.Label) error) error {
 }
 
 // newVolumeName checks a name that may be absent.
-func newVolumeName(a arg) (string, error) {
-	if a.text != "" && !disk.ValidName(a.text) {
+func (s *System) newVolumeName(a arg) (string, error) {
+	if a.text != "" && !s.validName(a.text) {
 		return "", ErrParameter
 	}
 	return a.text, nil
@@ -46,14 +46,14 @@ func newVolumeName(a arg) (string, error) {
 
 func (s *System) vrename(_ context.Context, c *call) error {
 	return s.relabel(c, func(l *disk.Label) (err error) {
-		l.Name, err = newVolumeName(c.arg(1))
+		l.Name, err = s.newVolumeName(c.arg(1))
 		return err
 	})
 }
 
 func (s *System) vpass(_ context.Context, c *call) error {
 	return s.relabel(c, func(l *disk.Label) error {
-		if l.Password = c.arg(1).text; !disk.ValidName(l.Password) {
+		if l.Password = c.arg(1).text; !s.validName(l.Password) {
 			return ErrParameter
 		}
 		return nil
@@ -63,7 +63,7 @@ func (s *System) vpass(_ context.Context, c *call) error {
 func (s *System) vdepass(_ context.Context, c *call) error {
 	return s.relabel(c, func(l *disk.Label) error {
 		// Here it is not enough to have given the password earlier.
-		if spec, _ := parseVolumeSpec(c.arg(0).text); l.Password != "" && spec.password != l.Password {
+		if spec, _ := s.parseVolumeSpec(c.arg(0).text); s.release.strictPasswords && l.Password != "" && spec.password != l.Password {
 			return ErrVolumeNotEnabled
 		}
 		l.Password = ""
@@ -101,19 +101,19 @@ func (s *System) valpha(_ context.Context, c *call) error {
 // confirmWipe asks the first question of VFORMAT or VNEW. It returns the volume
 // that is then in the drive, or one without a Disk if the answer is no.
 func (s *System) confirmWipe(ctx context.Context, c *call, question string) (volume, disk.Label, error) {
-	name, nameErr := newVolumeName(c.arg(1))
-	v, err := s.volumeArg(c.arg(0), false)
+	spec, err := s.parseVolumeSpec(c.arg(0).text)
+	name, nameErr := s.newVolumeName(c.arg(1))
 	if err = cmp.Or(err, nameErr); err != nil {
 		return volume{}, disk.Label{}, err
 	}
-	yes, err := c.askLine(ctx, question, "")
+	yes, err := c.askBeforeWiping(ctx, question)
 	if !yes {
 		if err == nil {
 			s.print("\n")
 		}
 		return volume{}, disk.Label{}, err
 	}
-	v, err = s.volumeIn(v.number)
+	v, err := s.use(spec)
 	return v, disk.Label{Name: name}, err
 }
 
@@ -155,8 +155,8 @@ func (s *System) vformat(ctx context.Context, c *call) error {
 	if v.Disk == nil {
 		return err
 	}
-	if v.Label().Password != "" {
-		if yes, err := c.askLine(ctx, "Diskette appears password protected.  Format disk? (y/n) ", ""); !yes {
+	if s.checkEnabled(v) != nil || s.release.strictPasswords && v.Label().Password != "" {
+		if yes, err := c.askBeforeWiping(ctx, "Diskette appears password protected.  Format disk? (y/n) "); !yes {
 			return err
 		}
 		if v, err = s.volumeIn(v.number); err != nil {

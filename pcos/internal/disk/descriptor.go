@@ -138,11 +138,17 @@ func (f *File) alterable() error {
 	return cmp.Or(f.disk.guard.ReadOnly(), f.err)
 }
 
+// MostContinuations returns the number of continuation blocks that a file of so
+// many blocks needs, if no two of them are neighbours.
+func MostContinuations(blocks int) int {
+	return (max(blocks-descriptorExtents, 0) + continuationExtents - 1) / continuationExtents
+}
+
 // planExtents adopts a list of extents, and takes or gives back continuation
 // blocks to suit. It is the last step of a plan, and changes nothing if it fails.
 func (f *File) planExtents(extents []Extent) error {
 	d := f.disk
-	need := (max(len(extents)-descriptorExtents, 0) + continuationExtents - 1) / continuationExtents
+	need := MostContinuations(len(extents))
 	more, err := d.extend(nil, max(need-len(f.continuations), 0))
 	if err != nil {
 		return err

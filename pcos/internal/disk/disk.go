@@ -47,8 +47,8 @@ type Disk struct {
 // Medium returns the kind of disk.
 func (d *Disk) Medium() *Medium { return d.medium }
 
-// Capacity returns the number of blocks that are free on an empty volume.
-func (d *Disk) Capacity() int { return d.blocks - d.medium.control }
+// Blocks returns the number of logical blocks, the control area included.
+func (d *Disk) Blocks() int { return d.blocks }
 
 // Container implements fs.Disk.
 func (d *Disk) Container() string { return d.media.Container().Name() }

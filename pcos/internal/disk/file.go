@@ -154,8 +154,9 @@ func (f *File) leaveBadBlocks(blocks int) error {
 }
 
 // WriteAt writes all of data or, for lack of room, none of it. A gap before it
-// reads as zeros. As soon as the last block is full the file grows by a
-// multiple of growth blocks, or on a crowded disk by what it needs.
+// reads as zeros. As soon as the last block is full the file grows by growth
+// blocks, or by more if the data would fill those too. On a crowded disk it takes
+// only what it needs.
 func (f *File) WriteAt(data []byte, position int64, growth int) error {
 	if err := f.alterable(); err != nil || len(data) == 0 {
 		return err
@@ -187,8 +188,14 @@ func (f *File) WriteAt(data []byte, position int64, growth int) error {
 
 func (f *File) grow(end int64, growth int) error {
 	have, full := f.DataBlocks(), int(end/BlockSize)
-	if growth > 0 && full >= have && f.Reserve(have+((full-have)/growth+1)*growth) == nil {
-		return nil
+	if growth > 0 && full >= have {
+		want := have + growth
+		for full >= want {
+			want = max(want+growth, full)
+		}
+		if f.Reserve(want) == nil {
+			return nil
+		}
 	}
 	return f.Reserve(max(have, BlocksFor(end)))
 }

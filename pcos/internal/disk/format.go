@@ -13,9 +13,9 @@ import (
 )
 
 // forbidden holds the printable characters that no name may have.
-const forbidden = `!"#$&'*+,-/:;=>?@\`
+const forbidden = `"#&'*+,-/:=?\`
 
-// ValidName reports whether the commands accept a name or a password.
+// ValidName reports whether the commands of any release accept a name or a password.
 func ValidName(name string) bool {
 	return name != "" && len(name) <= NameLength && !strings.ContainsFunc(name, func(r rune) bool {
 		return r <= ' ' || r > '~' || strings.ContainsRune(forbidden, r)
