@@ -47,8 +47,8 @@ func parseFileCopy(p *parser, shared int) (c fileCopy, err error) {
 	if p.err != nil {
 		return c, p.err
 	}
-	if c.to, err = completeDestination(c.from, c.to); err != nil || shared == anyDrive && !c.swapsSystem {
-		return c, err
+	if c.to = completeDestination(c.from, c.to); shared == anyDrive && !c.swapsSystem {
+		return c, nil
 	}
 
 	c.swaps.swapped[roleSystem] = c.swapsSystem
@@ -72,16 +72,14 @@ func (c *fileCopy) place(r role, name *string, shared int) error {
 }
 
 // completeDestination gives a destination that starts with a slash, dot or colon
-// the source's text up to that same character.
-func completeDestination(from, to string) (string, error) {
-	if to == "" || !strings.Contains("/.:", to[:1]) {
-		return to, nil
+// the source's text up to that same character, if it has one.
+func completeDestination(from, to string) string {
+	if to != "" && strings.Contains("/.:", to[:1]) {
+		if head, _, found := strings.Cut(from, to[:1]); found {
+			return head + to
+		}
 	}
-	head, _, found := strings.Cut(from, to[:1])
-	if !found {
-		return "", ErrBadFilespec
-	}
-	return head + to, nil
+	return to
 }
 
 func (s *System) copyFile(ctx context.Context, p *parser, shared int) error {

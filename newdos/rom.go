@@ -1,9 +1,7 @@
 package newdos
 
 import (
-	"bytes"
 	"context"
-	"fmt"
 	"strconv"
 
 	"example.com/dosfamily/fs"
@@ -39,7 +37,7 @@ func romEntries(modelIII bool) []entry {
 		{0x0049, "WAIT FOR KEY", withBlock(keyboardBlock, (*System).enterKeyWait)},
 		{0x0060, "", (*System).enterDelay},
 		{0x01C9, "CLEAR SCREEN", sending(clearScreen)},
-		{0x01D3, "", (*System).enterRandom},
+		{0x01D3, "", (*System).enterRandomize},
 		{0x01F8, "", (*System).enterNothing}, // the cassette's motor off
 		{0x032A, "DISPLAY CHARACTER", character(deviceDisplay)},
 		{0x033A, "DISPLAY CHARACTER", character(deviceDisplay)},
@@ -57,6 +55,7 @@ func romEntries(modelIII bool) []entry {
 		{0x0A9A, "", (*System).enterSetInteger},
 		{0x0FAF, "DISPLAY NUMBER", (*System).enterNumber},
 		{0x0FBD, "", (*System).enterIntegerText},
+		{0x14C9, "", (*System).enterRandomInteger},
 		{0x1BB3, "PROMPT AND INPUT", (*System).enterPrompt},
 		{0x1C90, "", (*System).enterCompare},
 		{0x1D78, "", (*System).enterNextCharacter},
@@ -228,94 +227,9 @@ func (s *System) enterDelay(context.Context) error {
 	return nil
 }
 
-// enterCompare sets Z if HL equals DE, and the carry if it is lower.
-func (s *System) enterCompare(context.Context) error {
-	m := s.machine
-	if m.H != m.D {
-		s.setA(m.H - m.D)
-	} else {
-		s.setA(m.L - m.E)
-	}
-	m.SetFlag(z80.FlagC, m.HL() < m.DE())
-	return nil
-}
-
-// enterNextCharacter moves HL on to one that is no blank. It sets the carry for
-// a digit, and Z for the end of a statement.
-func (s *System) enterNextCharacter(context.Context) error {
-	m := s.machine
-	address := m.HL() + 1
-	for address != m.HL() && bytes.IndexByte([]byte(" \t\n"), m.Mem[address]) >= 0 {
-		address++
-	}
-	m.SetHL(address)
-	s.setA(m.Mem[address])
-	m.SetFlag(z80.FlagZ, m.A == 0 || m.A == ':')
-	m.SetFlag(z80.FlagC, m.A >= '0' && m.A <= '9')
-	return nil
-}
-
-// enterDecimal converts the digits at HL into DE.
-func (s *System) enterDecimal(ctx context.Context) error {
-	const mostDigits = 5
-	m := s.machine
-	m.SetDE(0)
-	m.SetHL(m.HL() - 1)
-	for range mostDigits + 1 {
-		if err := s.enterNextCharacter(ctx); err != nil || !m.Flag(z80.FlagC) {
-			return err
-		}
-		m.SetDE(m.DE()*10 + uint16(m.A-'0'))
-	}
-	return nil
-}
-
 // enterOverlay is how the original fetched its parts from the disk.
 func (s *System) enterOverlay(context.Context) error {
 	m := s.machine
-	reason := "to call one of the DOS's SYS files, as Disk BASIC does; neither they nor the ROM's BASIC can run here"
+	reason := "at a call to the original's SYS files (Disk BASIC, which needs them and the ROM, cannot run here)"
 	return &z80.Fault{Address: m.PC, From: m.Word(m.SP) - 1, Return: m.Word(m.SP), Reason: reason}
-}
-
-// Cells of BASIC that its routines for numbers use.
-const (
-	cellSeed        = 0x40AB
-	cellType        = 0x40AF
-	cellAccumulator = 0x4121
-	cellNumberText  = 0x4130
-
-	typeInteger = 2
-)
-
-func (s *System) enterRandom(context.Context) error {
-	m := s.machine
-	m.A, m.Mem[cellSeed] = m.R, m.R
-	return nil
-}
-
-func (s *System) enterSetInteger(context.Context) error {
-	m := s.machine
-	m.SetWord(cellAccumulator, m.HL())
-	m.A, m.Mem[cellType] = typeInteger, typeInteger
-	return nil
-}
-
-func (s *System) enterGetInteger(context.Context) error {
-	m := s.machine
-	if m.Mem[cellType] != typeInteger {
-		return &z80.Fault{Address: m.PC, From: m.Word(m.SP) - 3, Return: m.Word(m.SP), Reason: "with a number that is no integer"}
-	}
-	m.SetHL(m.Word(cellAccumulator))
-	return nil
-}
-
-// enterIntegerText points HL at the number's digits, after a space or a minus.
-func (s *System) enterIntegerText(ctx context.Context) error {
-	m := s.machine
-	err := s.enterGetInteger(ctx)
-	if err == nil {
-		s.store(cellNumberText, fmt.Appendf(nil, "% d\x00", int16(m.HL())))
-		m.SetHL(cellNumberText)
-	}
-	return err
 }
