@@ -25,8 +25,8 @@ func TestFile(t *testing.T) {
 	for _, b := range data {
 		must(t, f.WriteByte(b))
 	}
-	if !f.EOF() || f.Len() != 1000 || f.Position() != 1000 || f.Name() != "data" {
-		t.Errorf("%s has %d bytes, at %d", f.Name(), f.Len(), f.Position())
+	if !f.EOF() || f.Size() != 1000 || f.Position() != 1000 || f.Name() != "data" {
+		t.Errorf("%s has %d bytes, at %d", f.Name(), f.Size(), f.Position())
 	}
 	_, err = f.Seek(0, io.SeekStart)
 	must(t, errors.Join(err, iotest.TestReader(f, data)))
@@ -137,6 +137,10 @@ func TestAllocation(t *testing.T) {
 	allocated("exact", 11) // a full last block makes a file grow
 	allocated("moved", 8)
 	allocated("spare", 2)
+	m.run("fk 1:exact", "fc %n 0:readme,1:spare")
+	if names, _ := m.Search(1, ""); !slices.Equal(names, []string{"spare", "moved"}) {
+		t.Errorf("a file that is written over must take the first free entry: %q", names)
+	}
 
 	m.run("vn %n 1:", "fn a,500", "fn b,88", "fk a")
 	m.shows("fn c,600", "Full Extents Not Allocated: 100")
@@ -149,6 +153,9 @@ func TestAllocation(t *testing.T) {
 		t.Errorf("the failed copies leave %q", names)
 	}
 	allocated("b", 88)
+
+	// On a full disk, a file can still be written over by one of its size.
+	m.run("vn %n 1:", "fc 0:long,1:", "fn rest,305", "fc %n 0:long,1:")
 }
 
 func TestCopyProtection(t *testing.T) {

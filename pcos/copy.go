@@ -56,7 +56,7 @@ func (s *System) fcopy(ctx context.Context, c *call) error {
 
 func (s *System) copyFile(ctx context.Context, c *call, source entry, data []byte, v volume, target fileSpec) error {
 	target.name = cmp.Or(target.name, source.Name)
-	blocks := disk.BlocksFor(int64(len(data)))
+	blocks := blocksFor(data)
 	e, err := v.find(target)
 	exists := err == nil
 	switch {
@@ -66,7 +66,7 @@ func (s *System) copyFile(ctx context.Context, c *call, source entry, data []byt
 		err = s.admit(e, changing)
 	case errors.Is(err, ErrFileNotFound):
 		target.password = cmp.Or(target.password, source.Password)
-		e, err = v.create(target, 1+blocks)
+		e, err = v.create(target, blocks)
 	}
 	// The original notices a protected disk only once it writes the data.
 	if err == nil || errors.Is(err, fs.ErrReadOnly) {
@@ -80,14 +80,36 @@ func (s *System) copyFile(ctx context.Context, c *call, source entry, data []byt
 		if yes, err := c.askLine(ctx, "File already exists.  Do you wish to overwrite (y or n)? ", `Please answer "y" or "n": `); !yes {
 			return err
 		}
-		if err := e.Replace(nil, blocks); err != nil {
-			return translate(err)
+		target.password = e.Password
+		if err := s.makeRoom(e, blocks); err != nil {
+			return err
+		}
+		if e, err = v.create(target, blocks); err != nil {
+			return err
 		}
 	}
 	if err := s.fill(e, data, ModeAppend); err != nil {
 		return err
 	}
 	return s.inherit(e, source)
+}
+
+// blocksFor returns the size of a file without spare blocks.
+func blocksFor(data []byte) int { return max(1+disk.BlocksFor(int64(len(data))), leastFileBlocks) }
+
+// makeRoom deletes a file that is to be written over, so that the new one can lie
+// in one piece. It leaves the file alone unless the new one is sure to fit.
+func (s *System) makeRoom(old entry, blocks int) error {
+	v := old.volume
+	room := v.Free()
+	if old.Damage() == nil { // or else some of its blocks are of no use
+		room += old.Allocated()
+	}
+	inOnePiece := max(v.LongestRun().Count, choose(room > v.Free() && len(old.Extents) == 1, old.DataBlocks(), 0))
+	if blocks > room || blocks > inOnePiece+1 && blocks+disk.MostContinuations(blocks) > room {
+		return ErrDiskFilled
+	}
+	return s.remove(old)
 }
 
 // inherit gives a copy its original's protections, where it has none of its own.
@@ -136,7 +158,7 @@ func (s *System) fmove(ctx context.Context, c *call) error {
 
 // putMoved makes a new file of at least the extent size, also in place of an old one.
 func (s *System) putMoved(ctx context.Context, v volume, target fileSpec, data []byte, guard byte) error {
-	blocks := 1 + max(disk.BlocksFor(int64(len(data))), 1)
+	blocks := blocksFor(data)
 	e, err := v.find(target)
 	answer := 'o'
 	if err == nil {
@@ -144,10 +166,7 @@ func (s *System) putMoved(ctx context.Context, v volume, target fileSpec, data [
 			return err
 		}
 		if answer == 'o' {
-			if blocks+disk.MostContinuations(blocks) > v.Free()+e.Allocated() {
-				return ErrDiskFilled // while the old file is still there
-			}
-			if err := s.remove(e); err != nil {
+			if err := s.makeRoom(e, blocks); err != nil {
 				return err
 			}
 		}

@@ -21,8 +21,8 @@ type File struct {
 // Name returns the file's name, without volume or password.
 func (f *File) Name() string { return f.entry.Name }
 
-// Len returns the file's length in bytes (call 24).
-func (f *File) Len() int64 { return f.entry.Size }
+// Size returns the file's length in bytes (call 24).
+func (f *File) Size() int64 { return f.entry.Size }
 
 // Position returns the offset of the next byte (call 25).
 func (f *File) Position() int64 { return f.position }
