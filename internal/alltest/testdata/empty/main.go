@@ -1,0 +1,4 @@
+// Empty is the program against which start-up time is measured.
+package main
+
+func main() {}

@@ -1,0 +1,118 @@
+//go:build linux
+
+package alltest
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/spf13/afero"
+
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/newdos"
+	"example.com/dosfamily/udos"
+)
+
+// timed runs a program, and returns its time and its peak memory in MB.
+func timed(b *testing.B, env string, args ...string) (time.Duration, float64) {
+	command := exec.Command(args[0], args[1:]...)
+	command.Env, command.Stderr = append(os.Environ(), env), os.Stderr
+	start := time.Now()
+	must(b, command.Run())
+	return time.Since(start), float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+}
+
+// writeFull makes an image that is full of random files, of 7 KB on average.
+func writeFull(b *testing.B, format *fs.Format, blank fs.Blank, path string) {
+	disk, err := format.New(blank)
+	must(b, err)
+	random := rand.NewChaCha8([32]byte{})
+	for i := 0; !errors.Is(err, fs.ErrNoSpace); i++ {
+		must(b, err)
+		data := make([]byte, rand.New(random).IntN(14<<10))
+		_, _ = random.Read(data)
+		err = disk.Volumes()[0].Write(fmt.Sprint("F", i), data, nil)
+	}
+	must(b, fs.Create(afero.NewOsFs(), path, disk))
+}
+
+func emptied(b *testing.B, dir string) string {
+	must(b, errors.Join(os.RemoveAll(dir), os.Mkdir(dir, 0o755)))
+	return dir
+}
+
+func BenchmarkGetAgainstTar(b *testing.B) {
+	dosdisk := build(b, "examples/dosdisk")
+	for _, test := range []struct {
+		format *fs.Format
+		blank  fs.Blank
+	}{
+		{newdos.Format, fs.Blank{Geometry: "dsdd80", Container: "dmk"}},
+		{udos.Format, fs.Blank{Container: "hfe"}},
+	} {
+		b.Run(test.blank.Container, func(b *testing.B) {
+			dir := b.TempDir()
+			image, archive, out := filepath.Join(dir, "image"), filepath.Join(dir, "files.tar"), filepath.Join(dir, "out")
+			writeFull(b, test.format, test.blank, image)
+			timed(b, "", dosdisk, "get", "-o", out, image)
+			timed(b, "", "tar", "cf", archive, "--exclude=.dosfamily.json", "-C", out, ".")
+			ms := race(b,
+				func() time.Duration {
+					took, _ := timed(b, "", dosdisk, "get", "-o", emptied(b, out), image)
+					return took
+				},
+				func() time.Duration {
+					took, _ := timed(b, "", "tar", "xf", archive, "-C", emptied(b, out))
+					return took
+				},
+			)
+			b.ReportMetric(ms[0], "ms")
+			b.ReportMetric(ms[0]/ms[1], "times-tar")
+		})
+	}
+}
+
+func BenchmarkExtract(b *testing.B) {
+	dosdisk, dir := build(b, "examples/dosdisk"), b.TempDir()
+	image, out := filepath.Join(dir, "image"), filepath.Join(dir, "out")
+	writeFull(b, newdos.Format, fs.Blank{Geometry: "ssdd40", Container: "dmk"}, image)
+	peak := 0.0
+	extract := func(images, cores int) func() time.Duration {
+		collection := emptied(b, filepath.Join(dir, fmt.Sprint(images, "-", cores)))
+		for i := range images {
+			must(b, os.Link(image, filepath.Join(collection, fmt.Sprint(i, ".dmk"))))
+		}
+		return func() time.Duration {
+			took, megabytes := timed(b, fmt.Sprint("GOMAXPROCS=", cores), dosdisk, "extract", "-o", emptied(b, out), collection)
+			peak = max(peak, megabytes)
+			return took
+		}
+	}
+	ms := race(b, extract(100, 2), extract(1000, 2), extract(1000, 1))
+	b.ReportMetric(ms[1], "ms/1000")
+	b.ReportMetric(ms[1]/ms[0], "1000/100")
+	b.ReportMetric(ms[2]/ms[1], "two-core-speedup")
+	b.ReportMetric(peak, "peak-MB")
+}
+
+func BenchmarkStart(b *testing.B) {
+	empty := build(b, "internal/alltest/testdata/empty")
+	for name, listing := range map[string]string{"egos": "CAT", "newdos": "DIR", "pcos": "vq", "ptdos": "FILES", "udos": "CAT"} {
+		b.Run(name, func(b *testing.B) {
+			program := build(b, "examples/"+name)
+			ms := race(b,
+				func() time.Duration { took, _ := timed(b, "", program, "-c", listing); return took },
+				func() time.Duration { took, _ := timed(b, "", empty); return took },
+			)
+			b.ReportMetric(ms[0], "ms")
+			b.ReportMetric(ms[0]/ms[1], "times-empty")
+		})
+	}
+}
