@@ -62,7 +62,7 @@ var systems = []system{
 		reading: []string{"vl 0:", "vq 0:", "fl 0:A", "dc"},
 		writing: []string{
 			"fc 0:A,1:C", "fc %n 0:*,1:", "fc %a 0:A,1:B", "fk 1:A", "fn 1:C,4", "fp 1:A,pw", "fp 1:A,pw ; fd 1:A/pw", "fr 1:A,C",
-			"fw 1:A", "fw 1:A ; fu 1:A", "fk 1:A ; rk 1:A", "fn 1:C,9 ; ff %n 1:", "fm %n 1:A,C", "fr 1:A,Z ; va 1:", "vc %n 0:,1:",
+			"fw 1:A", "fw 1:A ; fu 1:A", "fk 1:A ; rk 1:A", "fn 1:C,9 ; ff %n 1:", "fm 1:A,C / y / y", "fr 1:A,Z ; va 1:", "vc %n 0:,1:",
 			"vf %n 1:", "vn %n 1:", "vp 1:,pw", "vp 1:,pw ; vd 1/pw:", "vr 1:,NEW", "rf 1:FONT", "ps 1:SAVED / y", "vq 0: +d1:LOG",
 			"ed 1:A / more / \x18",
 		},
