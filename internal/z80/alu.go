@@ -9,13 +9,18 @@ func flagIf(condition bool, flag byte) byte {
 	return 0
 }
 
-// signZero returns the flags that nearly every result sets alike.
-func signZero(v byte) byte { return v&(FlagS|flags53) | flagIf(v == 0, FlagZ) }
+// resultFlags has for each result the flags that depend on it alone.
+var resultFlags = func() (table [256]byte) {
+	for v := range table {
+		table[v] = byte(v)&(FlagS|flags53) | flagIf(v == 0, FlagZ) | flagIf(bits.OnesCount(uint(v))%2 == 0, FlagPV)
+	}
+	return table
+}()
 
-func parity(v byte) byte {
-	const evenNibbles = 0x9669 // bit n is set if n has an even number of bits
-	return byte(uint16(evenNibbles)>>((v^v>>4)&15)&1) * FlagPV
-}
+// signZero returns the flags that nearly every result sets alike.
+func signZero(v byte) byte { return resultFlags[v] &^ FlagPV }
+
+func parity(v byte) byte { return resultFlags[v] & FlagPV }
 
 func (c *CPU) setFlags(f byte) { c.F, c.now = f, traces(f) }
 
@@ -52,7 +57,7 @@ func (c *CPU) compare(v byte) {
 
 func (c *CPU) logic(result, halfCarry byte) {
 	c.A = result
-	c.setFlags(signZero(result) | parity(result) | halfCarry)
+	c.setFlags(resultFlags[result] | halfCarry)
 }
 
 // The operations on A, by bits 3 to 5 of an opcode.
@@ -150,7 +155,7 @@ func (c *CPU) adjustDecimal() {
 		correction = -correction
 	}
 	result := c.A + correction
-	c.setFlags(c.F&FlagN | signZero(result) | parity(result) | (c.A^result)&FlagH | carry)
+	c.setFlags(c.F&FlagN | resultFlags[result] | (c.A^result)&FlagH | carry)
 	c.A = result
 }
 

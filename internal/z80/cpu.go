@@ -5,7 +5,10 @@
 // on one, with Go functions in place of the ROM and the operating system.
 package z80
 
-import "fmt"
+import (
+	"encoding/binary"
+	"fmt"
+)
 
 // Bits of the register F.
 const (
@@ -86,6 +89,8 @@ type CPU struct {
 	until    uint64 // the value of T at which run returns
 	operands [8]*byte
 
+	refreshes uint // that R has yet to count
+
 	readHooks  [256]func(address uint16) byte // for each page
 	writeHooks [256]func(address uint16, value byte)
 	stops      [1 << 16]byte // run returns before an instruction at these addresses
@@ -148,8 +153,8 @@ func (c *CPU) Write(address uint16, value byte) {
 
 // Word reads two bytes, the low one first.
 func (c *CPU) Word(address uint16) uint16 {
-	if c.readHooks[address>>8] == nil && c.readHooks[(address+1)>>8] == nil {
-		return word(c.Mem[address+1], c.Mem[address])
+	if c.readHooks[address>>8] == nil && byte(address) != 0xFF {
+		return binary.LittleEndian.Uint16(c.Mem[address:])
 	}
 	low := c.Read(address)
 	return word(c.Read(address+1), low)
@@ -157,8 +162,8 @@ func (c *CPU) Word(address uint16) uint16 {
 
 // SetWord writes two bytes, the low one first.
 func (c *CPU) SetWord(address, value uint16) {
-	if c.writeHooks[address>>8] == nil && c.writeHooks[(address+1)>>8] == nil {
-		c.Mem[address], c.Mem[address+1] = byte(value), byte(value>>8)
+	if c.writeHooks[address>>8] == nil && byte(address) != 0xFF {
+		binary.LittleEndian.PutUint16(c.Mem[address:], value)
 		return
 	}
 	c.Write(address, byte(value))
@@ -207,8 +212,12 @@ func (c *CPU) fetchWord() uint16 {
 	return word(c.Mem[pc+1], c.Mem[pc])
 }
 
-// refresh counts the register R, whose top bit stays.
-func (c *CPU) refresh() { c.R = c.R&0x80 | (c.R+1)&0x7F }
+// refresh counts the register R. To do that in R itself is slow enough to set the
+// pace of all instructions, so it waits for settleR.
+func (c *CPU) refresh() { c.refreshes++ }
+
+// settleR leaves the top bit alone, as the chip does.
+func (c *CPU) settleR() { c.R, c.refreshes = c.R&0x80|(c.R+byte(c.refreshes))&0x7F, 0 }
 
 func (c *CPU) fetchOpcode() byte {
 	c.refresh()
@@ -242,23 +251,8 @@ func (c *CPU) run(until uint64) {
 	case c.Model == I8080:
 		c.run8080()
 	default:
-		c.runZ80()
-	}
-}
-
-// runZ80 is fetchOpcode and execute in a loop. It loads PC once a round, since
-// each load of what was just stored costs as much as a simple instruction.
-func (c *CPU) runZ80() {
-	for pc := c.PC; ; {
-		op := c.Mem[pc]
-		c.PC, c.earlier, c.previous = pc+1, c.previous, pc
-		c.before, c.now = c.now, 0
-		c.refresh()
-		c.T += uint64(timesZ80[op])
-		c.execute(op)
-		if pc = c.PC; c.T >= c.until || c.stops[pc] != 0 {
-			return
-		}
+		c.executeFrom(c.begin(c.PC), true)
+		c.settleR()
 	}
 }
 
@@ -295,6 +289,7 @@ func (c *CPU) NMI() {
 
 func (c *CPU) acknowledge() {
 	c.refresh()
+	c.settleR()
 	c.Halted, c.now = false, 0
 	c.Push(c.PC)
 }

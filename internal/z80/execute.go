@@ -1,8 +1,7 @@
 package z80
 
 // An opcode names a register by three bits: B, C, D, E, H, L, the byte at HL, A.
-const memoryOperand = 6
-
+// For the byte at HL, source and target return nil.
 func (c *CPU) source(op byte) *byte { return c.operands[op&7] }
 func (c *CPU) target(op byte) *byte { return c.operands[op>>3&7] }
 
@@ -47,9 +46,23 @@ func (c *CPU) jumpRelative(taken bool) {
 	}
 }
 
-// execute runs an opcode without a prefix, or the prefix itself. It is one flat
-// switch so that it compiles to one jump table.
-func (c *CPU) execute(op byte) {
+// begin fetches the opcode at pc, and counts its time.
+func (c *CPU) begin(pc uint16) byte {
+	op := c.Mem[pc]
+	c.PC, c.earlier, c.previous = pc+1, c.previous, pc
+	c.before, c.now = c.now, 0
+	c.refresh()
+	c.T += uint64(timesZ80[op])
+	return op
+}
+
+// execute runs an opcode without a prefix, or the prefix itself.
+func (c *CPU) execute(op byte) { c.executeFrom(op, false) }
+
+// executeFrom is execute, and may go on as run does. It is one flat switch so
+// that it compiles to one jump table, and loops by itself to save a call a round.
+func (c *CPU) executeFrom(op byte, goOn bool) {
+next:
 	switch op {
 	case 0x00: // NOP
 		if c.Mem[c.PC] == 0 {
@@ -138,8 +151,10 @@ func (c *CPU) execute(op byte) {
 		c.compare(*c.source(op))
 	case 0x86, 0x8E, 0x96, 0x9E, 0xA6, 0xAE, 0xB6, 0xBE: // the same with (HL)
 		c.operate(op, c.Read(c.HL()))
-	case 0xC6, 0xCE, 0xD6, 0xDE, 0xE6, 0xEE, 0xF6, 0xFE: // and with n
+	case 0xC6, 0xCE, 0xD6, 0xDE, 0xE6, 0xEE, 0xF6: // and with n
 		c.operate(op, c.fetch())
+	case 0xFE: // CP n, by far the commonest of those
+		c.compare(c.fetch())
 	case 0x04, 0x0C, 0x14, 0x1C, 0x24, 0x2C, 0x3C: // INC r
 		*c.target(op) = c.increment(*c.target(op))
 	case 0x05, 0x0D, 0x15, 0x1D, 0x25, 0x2D, 0x3D: // DEC r
@@ -220,6 +235,10 @@ func (c *CPU) execute(op byte) {
 		c.executeIndexed(&c.IX)
 	case 0xFD:
 		c.executeIndexed(&c.IY)
+	}
+	if pc := c.PC; goOn && c.T < c.until && c.stops[pc] == 0 {
+		op = c.begin(pc)
+		goto next
 	}
 }
 

@@ -51,9 +51,10 @@ func (c *CPU) executeExtended() {
 	}
 }
 
-func (c *CPU) setResultFlags(v byte) { c.setFlags(c.F&FlagC | signZero(v) | parity(v)) }
+func (c *CPU) setResultFlags(v byte) { c.setFlags(c.F&FlagC | resultFlags[v]) }
 
 func (c *CPU) executeSpecial(op byte) {
+	c.settleR()
 	switch op {
 	case 0x47: // LD I,A
 		c.I, c.T = c.A, c.T+1

@@ -19,7 +19,7 @@ func (c *CPU) changeBits(op, v byte) byte {
 		return v | mask
 	}
 	result, carry := shift(op, v, c.F&FlagC)
-	c.setFlags(signZero(result) | parity(result) | carry)
+	c.setFlags(resultFlags[result] | carry)
 	return result
 }
 
@@ -60,60 +60,49 @@ func (c *CPU) bitsInMemory(op byte, address uint16) {
 }
 
 // executeIndexed runs the opcode after DD or FD, in which an index register
-// stands for HL.
+// stands for HL. Beside (IX+d) or (IY+d), H and L are the real ones.
 func (c *CPU) executeIndexed(index *uint16) {
-	if next := c.Mem[c.PC]; next == 0xDD || next == 0xED || next == 0xFD {
+	op := c.Mem[c.PC]
+	if op == 0xDD || op == 0xED || op == 0xFD {
 		c.now = afterEI // this prefix is void, and no interrupt comes between two
 		return
 	}
-	op := c.fetchOpcode()
-	c.T += uint64(timesZ80[op])
-	switch {
-	case op == 0xCB:
+	c.refresh()
+	c.PC, c.T = c.PC+1, c.T+uint64(timesZ80[op])
+	switch op {
+	case 0x46, 0x4E, 0x56, 0x5E, 0x66, 0x6E, 0x7E: // LD r,(IX+d)
+		*c.target(op) = c.Read(c.displace(*index))
+	case 0x70, 0x71, 0x72, 0x73, 0x74, 0x75, 0x77: // LD (IX+d),r
+		c.Write(c.displace(*index), *c.source(op))
+	case 0x36: // LD (IX+d),n
+		c.Write(c.displace(*index), c.fetch())
+		c.T -= 3 // the address is worked out while the value is fetched
+	case 0x86, 0x8E, 0x96, 0x9E, 0xA6, 0xAE, 0xB6, 0xBE: // arithmetic and logic
+		c.operate(op, c.Read(c.displace(*index)))
+	case 0x34: // INC (IX+d)
+		address := c.displace(*index)
+		c.Write(address, c.increment(c.Read(address)))
+	case 0x35: // DEC (IX+d)
+		address := c.displace(*index)
+		c.Write(address, c.decrement(c.Read(address)))
+	case 0xCB:
 		address := c.displace(*index)
 		c.bitsInMemory(c.fetch(), address)
-	case op == 0xEB || op == 0xD9: // the exchanges mean HL itself
+	case 0x23: // INC IX
+		*index++
+	case 0x2B: // DEC IX
+		*index--
+	case 0xEB, 0xD9: // the exchanges mean HL itself
 		c.execute(op)
-	case usesMemoryOperand(op):
-		c.executeDisplaced(op, c.displace(*index))
 	default:
 		exchange(&c.H, &c.L, index)
 		c.execute(op)
 		exchange(&c.H, &c.L, index)
 	}
-}
-
-func usesMemoryOperand(op byte) bool {
-	switch op >> 6 {
-	case 0:
-		return 0x34 <= op && op <= 0x36
-	case 1:
-		return (op&7 == memoryOperand) != (op>>3&7 == memoryOperand) // both would be HALT
-	}
-	return op < 0xC0 && op&7 == memoryOperand
 }
 
 func (c *CPU) displace(index uint16) uint16 {
 	c.wz = index + uint16(int8(c.fetch()))
 	c.T += 8
 	return c.wz
-}
-
-// executeDisplaced runs an opcode on (IX+d) or (IY+d). Its H and L are the real ones.
-func (c *CPU) executeDisplaced(op byte, address uint16) {
-	switch {
-	case op == 0x34:
-		c.Write(address, c.increment(c.Read(address)))
-	case op == 0x35:
-		c.Write(address, c.decrement(c.Read(address)))
-	case op == 0x36:
-		c.Write(address, c.fetch())
-		c.T -= 3 // the address is worked out while the value is fetched
-	case op >= 0x80:
-		c.operate(op, c.Read(address))
-	case op&7 == memoryOperand:
-		*c.target(op) = c.Read(address)
-	default:
-		c.Write(address, *c.source(op))
-	}
 }
