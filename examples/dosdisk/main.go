@@ -58,9 +58,8 @@ type usageError string
 func (e usageError) Error() string { return string(e) }
 
 func main() {
-	// One image is done before a collection would be due. Many still stay small.
-	debug.SetGCPercent(400)
-	debug.SetMemoryLimit(80 << 20)
+	repl.Tune()
+	debug.SetMemoryLimit(80 << 20) // for a whole collection
 	t := tool{host: afero.NewOsFs(), stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(t.main(os.Args[1:]))
 }

@@ -61,11 +61,11 @@ func BenchmarkIdleCommand(b *testing.B) {
 
 // Linear growth gives 4 for four times the work.
 func BenchmarkFillDirectory(b *testing.B) {
-	for _, s := range systems {
-		b.Run(s.format.Name, func(b *testing.B) {
+	measure := func(format *fs.Format, geometry string, files int) {
+		b.Run(fmt.Sprint(format.Name, "/", files), func(b *testing.B) {
 			fill := func(files int) func() time.Duration {
 				return func() time.Duration {
-					disk, err := s.format.New(fs.Blank{})
+					disk, err := format.New(fs.Blank{Geometry: geometry})
 					must(b, err)
 					return stopwatch(func() {
 						for i := range files {
@@ -74,10 +74,15 @@ func BenchmarkFillDirectory(b *testing.B) {
 					})
 				}
 			}
-			ms := race(b, fill(120), fill(30))
-			b.ReportMetric(ms[0]/ms[1], "120/30")
+			ms := race(b, fill(files), fill(files/4))
+			b.ReportMetric(ms[0]/ms[1], "times-a-quarter")
 		})
 	}
+	for _, s := range systems {
+		measure(s.format, "", 120)
+	}
+	measure(udos.Format, "", 720)
+	measure(pcos.Format, "hd", 8000)
 }
 
 // Linear growth gives 4 here too. EGOS writes only whole blocks.

@@ -84,6 +84,7 @@ const (
 
 // Main runs the program on the operating system's files and streams, and exits.
 func (p Program) Main() {
+	Tune()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	status := p.Run(ctx, os.Args[1:], Host{afero.NewOsFs(), os.Stdin, os.Stdout, os.Stderr})
 	stop()

@@ -13,7 +13,7 @@ const mapWidth = 32
 // to the file that follows it.
 func (t *Tape) Check() fs.Report {
 	c := fs.NewCensus(len(t.blocks))
-	entries, err := t.entries()
+	entries, err := t.entries, t.entriesErr
 	if err != nil {
 		c.Note(fs.BadDirectory, "", "%v", err)
 	}

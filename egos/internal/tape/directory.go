@@ -79,20 +79,20 @@ func (d Directory) blocksInUse() iter.Seq2[int, []byte] {
 	}
 }
 
-// with returns a copy that has a further entry after the last.
-func (d Directory) with(last Entry, name []byte) (Directory, error) {
+// with returns a copy that has a further entry after the last, and that entry.
+func (d Directory) with(last Entry, name []byte) (Directory, Entry, error) {
 	// The original leaves a zero between a block's FF and the next block.
 	offset, room := last.end, directoryBlock-last.end%directoryBlock
 	if len(name)+entryOverhead+2 > room {
 		offset += room
 	}
 	if offset == DirectorySize || last.Number >= lastNumber {
-		return nil, fs.ErrDirectoryFull
+		return nil, Entry{}, fs.ErrDirectoryFull
 	}
 	d = slices.Clone(d)
 	d.put(offset, name, last.Number+1)
 	if next := offset + directoryBlock; offset != last.end && next < DirectorySize {
 		d[next] = endOfEntries // whatever lay past the old end stays out
 	}
-	return d, nil
+	return d, Entry{fs.NameString(name), last.Number + 1, offset + len(name) + entryOverhead}, nil
 }

@@ -36,7 +36,7 @@ func Decode(image []byte) (*Tape, error) {
 	if t.trailer, err = t.decodeBlocks(image[prefixLength:]); err != nil {
 		return nil, err
 	}
-	t.directory, t.directoryErr = t.readDirectory()
+	t.setDirectory(t.readDirectory())
 	if t.flags&flagProtected != 0 {
 		t.guard.Protect(errors.New("its image is flagged"))
 	}

@@ -48,6 +48,8 @@ type Tape struct {
 
 	directory    Directory // with no entries in the blocks that are unreadable
 	directoryErr error
+	entries      []Entry // those that can be read, even with an error
+	entriesErr   error
 
 	flags   byte   // of the image
 	trailer []byte // what follows the gap in the image
@@ -55,7 +57,8 @@ type Tape struct {
 
 // New returns a tape as KINIT leaves it.
 func New() *Tape {
-	t := &Tape{directory: newDirectory()}
+	t := &Tape{}
+	t.setDirectory(newDirectory(), nil)
 	t.record(newBlock(nil))
 	for part := range slices.Chunk(t.directory, directoryBlock) {
 		t.record(newBlock(part))
@@ -117,13 +120,12 @@ func (t *Tape) readDirectory() (d Directory, err error) {
 // Directory returns the directory's bytes, which the caller must not change.
 func (t *Tape) Directory() (Directory, error) { return t.directory, t.directoryErr }
 
-// entries returns the entries that can be read, even with an error.
-func (t *Tape) entries() ([]Entry, error) {
-	entries, err := t.directory.Entries()
-	if t.directoryErr != nil {
+func (t *Tape) setDirectory(d Directory, readErr error) {
+	entries, err := d.Entries()
+	if readErr != nil {
 		entries = slices.DeleteFunc(entries, func(e Entry) bool { return e.Name == "" && e.Number == 0 })
 	}
-	return entries, cmp.Or(t.directoryErr, err)
+	t.directory, t.directoryErr, t.entries, t.entriesErr = d, readErr, entries, cmp.Or(readErr, err)
 }
 
 func (e Entry) isDirectory() bool { return e.Number == directoryNumber && e.Name == DirectoryName }
@@ -182,20 +184,17 @@ func (t *Tape) Contents(e Entry) ([]byte, error) {
 	return data, err
 }
 
-// Next returns the directory as it will be with a further file, and that file's number.
-func (t *Tape) Next(name []byte) (Directory, int, error) {
-	entries, err := t.entries()
-	if err != nil || len(entries) == 0 {
-		return nil, 0, cmp.Or(err, ErrNoDirectory)
+// Next returns the directory as it will be with a further file, and that file's entry.
+func (t *Tape) Next(name []byte) (Directory, Entry, error) {
+	if t.entriesErr != nil || len(t.entries) == 0 {
+		return nil, Entry{}, cmp.Or(t.entriesErr, ErrNoDirectory)
 	}
-	last := entries[len(entries)-1]
-	directory, err := t.directory.with(last, name)
-	return directory, last.Number + 1, err
+	return t.directory.with(t.entries[len(t.entries)-1], name)
 }
 
 // add records a file after the last. It fills in the header's number and count.
 func (t *Tape) add(name []byte, h Header, data []byte) error {
-	directory, number, err := t.Next(name)
+	directory, entry, err := t.Next(name)
 	length := h.BlockSize()
 	count := (len(data) + length - 1) / length
 	switch {
@@ -210,7 +209,7 @@ func (t *Tape) add(name []byte, h Header, data []byte) error {
 		return err
 	}
 
-	h[headerNumber] = byte(number)
+	h[headerNumber] = byte(entry.Number)
 	h.setWord(headerBlocks, count)
 	t.record(newBlock(h[:]))
 	for part := range slices.Chunk(data, length) {
@@ -218,6 +217,7 @@ func (t *Tape) add(name []byte, h Header, data []byte) error {
 	}
 	t.record(newBlock(nil))
 	t.rewrite(directory)
+	t.entries = append(t.entries, entry)
 	return nil
 }
 

@@ -18,9 +18,8 @@ func (t *Tape) Info() fs.Info {
 
 // List implements fs.Volume.
 func (t *Tape) List() ([]fs.File, error) {
-	entries, err := t.entries()
-	files := make([]fs.File, len(entries))
-	for i, e := range entries {
+	files := make([]fs.File, len(t.entries))
+	for i, e := range t.entries {
 		size, damage := t.scan(e, func([]byte) {})
 		files[i] = fs.File{Name: e.Name, Size: int64(size), Structure: e.isDirectory(), Damage: damage}
 		if h, err := t.Header(e); err == nil {
@@ -28,21 +27,20 @@ func (t *Tape) List() ([]fs.File, error) {
 		}
 	}
 	fs.SetKeys(files)
-	return files, err
+	return files, t.entriesErr
 }
 
 // Lookup finds a file by its key.
 func (t *Tape) Lookup(key string) (Entry, error) {
 	name, nth := fs.SplitKey(key)
-	entries, err := t.entries()
-	for _, e := range entries {
+	for _, e := range t.entries {
 		if e.Name == name {
 			if nth--; nth == 0 {
 				return e, nil
 			}
 		}
 	}
-	return Entry{}, cmp.Or(err, iofs.ErrNotExist)
+	return Entry{}, cmp.Or(t.entriesErr, iofs.ErrNotExist)
 }
 
 // Read implements fs.Volume.
