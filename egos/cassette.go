@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/egos/internal/tape"
+	"example.com/dosfamily/internal/syserr"
 )
 
 // fileOperands is what READ and WRITE have in common: [DRIVE,]NAME[,SEGMENT].
@@ -82,7 +83,7 @@ func (s *System) read(ctx context.Context, args string) error {
 		at, size := f.segment.At(header.Load()), header.Size()
 		switch {
 		case size == 0:
-			return explained(ErrEndOfData, "the file is empty")
+			return syserr.Explainedf(ErrEndOfFile, "the file is empty")
 		case size >= memorySize || int(at.Offset)+size > memorySize:
 			return ErrNoRoom
 		case at.Offset == 0:
@@ -90,7 +91,7 @@ func (s *System) read(ctx context.Context, args string) error {
 			if err == ErrNotFound {
 				return ErrNoRoom
 			} else if err != nil {
-				return explained(ErrNoRoom, "the search for free space gave %v", err)
+				return syserr.Explainedf(ErrNoRoom, "the search for free space gave %v", err)
 			}
 			at = free.At
 		default:
@@ -98,7 +99,7 @@ func (s *System) read(ctx context.Context, args string) error {
 				return err
 			}
 		}
-		return s.transfer(ctx, OpRead, at, size)
+		return s.transfer(ctx, OpReadBinary, at, size)
 	})
 }
 
@@ -160,7 +161,7 @@ func (s *System) write(ctx context.Context, args string) error {
 	header := tape.NewHeader(load, int(end-start))
 	at, size := f.segment.At(start), header.Size()
 	return s.withFile(ctx, Request{Mode: OpenNew, Drive: f.drive, Name: f.name}, &header, func() error {
-		return s.transfer(ctx, OpWrite, at, size)
+		return s.transfer(ctx, OpWriteBinary, at, size)
 	})
 }
 
@@ -186,7 +187,7 @@ func (s *System) workArea(segment Segment, kind Kind) (start, end uint16, err er
 	case firstErr != nil || lastErr != nil:
 		return 0, 0, cmp.Or(firstErr, lastErr)
 	case first.At.Segment != segment || last.At.Segment != segment || last.At.Offset < first.At.Offset:
-		return 0, 0, explained(ErrNotFound, "E at %v and F at %v enclose nothing in segment %02X", first.At, last.At, byte(segment))
+		return 0, 0, syserr.Explainedf(ErrNotFound, "E at %v and F at %v enclose nothing in segment %02X", first.At, last.At, byte(segment))
 	}
 	return first.At.Offset, last.Body.Offset, nil
 }

@@ -25,7 +25,7 @@ func TestOperandsOfTheTapeCommands(t *testing.T) {
 		ErrOperand:      {"READ A,", "READ A,X", "READ A,1", "READ A,00", "READ A,01X", "WRITE A,4000,4100", "KINIT NOW", "CAT " + strings.Repeat("0", 78)},
 		ErrNoDrive:      {"READ 0,A", "WRITE 3,A,01,4000,4100", "KINIT 9"},
 		ErrNotFound:     {"WRITE A", "WRITE A,01", "WRITE A,02,B"},
-		ErrNoFile:       {"READ A,02,R and a remark", "READ Ab.c"},
+		ErrFileNotFound: {"READ A,02,R and a remark", "READ Ab.c"},
 		ErrFileExists:   {"WRITE DIRECTORY,01,4000,4100"},
 		ErrPosition:     {"READ DIRECTORY"},
 	} {
@@ -67,7 +67,7 @@ func TestReadNeedsRoom(t *testing.T) {
 	b.record("EMPTY", nil, "0000")
 	b.fails("READ LARGE", ErrNoRoom)
 	b.fails("READ ALL", fs.ErrNoSpace)
-	b.fails("READ EMPTY", ErrEndOfData)
+	b.fails("READ EMPTY", ErrEndOfFile)
 	b.run("INIT 02", "READ LARGE")
 	b.wantMemory(bank2(0x4000), "\x06\xFD\x00X")
 

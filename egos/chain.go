@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 )
 
 // A Kind is the first byte of an object's header, and says what the object holds.
@@ -98,11 +99,11 @@ func (m *memory) walk(from Address) iter.Seq2[Object, error] {
 			o, err := m.object(at), error(nil)
 			switch {
 			case seen[at]:
-				err = explained(ErrBrokenChain, "the chain comes back to %v", at)
+				err = syserr.Explainedf(ErrBrokenChain, "the chain comes back to %v", at)
 			case at.inWindow() && at.Segment != 0 && !at.Segment.valid():
-				err = explained(ErrBrokenChain, "the chain leads to %v, which is in no one segment", at)
+				err = syserr.Explainedf(ErrBrokenChain, "the chain leads to %v, which is in no one segment", at)
 			case !o.Kind.isObject() && o.Kind < kindLink:
-				err = explained(ErrBrokenChain, "the header at %v has the kind %02X", at, byte(o.Kind))
+				err = syserr.Explainedf(ErrBrokenChain, "the header at %v has the kind %02X", at, byte(o.Kind))
 			}
 			if seen[at] = true; !yield(o, err) || err != nil || o.Kind == KindEnd {
 				return

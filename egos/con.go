@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
 
@@ -13,7 +14,7 @@ const maxStatus = 0x55
 
 // CON is the console's driver (0BEEH).
 //
-// [OpWrite] is [System.WBN], and [OpWriteLine] is [System.WLN]. [OpRead] and
+// [OpWriteBinary] is [System.WBN], and [OpWriteLine] is [System.WLN]. [OpReadBinary] and
 // [OpReadLine] both read a line, which is cut to the length of Data and followed
 // by a zero if there is room. The status is the cells from FB60H on, of which
 // the fourth and fifth are the cursor's column and row.
@@ -23,11 +24,11 @@ func (s *System) CON(ctx context.Context, r *Request) error {
 	case OpInitialize:
 		s.resetConsoleCells()
 		s.CLB()
-	case OpRead, OpReadLine:
+	case OpReadBinary, OpReadLine:
 		return s.readLine(ctx, r, nil, 0)
 	case OpEditLine:
 		return s.editLine(ctx, r)
-	case OpWrite:
+	case OpWriteBinary:
 		r.Count = s.WBN(r.Data)
 	case OpWriteLine:
 		r.Count = s.WLN(r.Data)
@@ -41,7 +42,7 @@ func (s *System) CON(ctx context.Context, r *Request) error {
 		}
 	default:
 		if r.Op > OpClose { // those before it need no doing
-			return ErrBadRequest
+			return ErrInvalidRequest
 		}
 	}
 	return nil
@@ -81,7 +82,7 @@ func (s *System) readLine(ctx context.Context, r *Request, offered []byte, end b
 	s.display.echoed(text)
 	s.keyboard.wait.Reset()
 	if err != nil {
-		return explained(ErrBadCharacter, "%w", err)
+		return syserr.Explained(ErrBadCharacter, err)
 	}
 	r.Count = min(len(text), len(r.Data))
 	copy(r.Data, append(text, end))

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
 
@@ -49,7 +50,7 @@ func (s *System) SetDevices(devices []Device) error {
 	}
 	for _, d := range devices {
 		if d.Unit < 0 || d.Unit > unitMask || d.Unit == 0 && d.Idle { // the last would end the table
-			return explained(ErrOperand, "the table cannot hold %+v", d)
+			return syserr.Explainedf(ErrOperand, "the table cannot hold %+v", d)
 		}
 	}
 	s.storeDevices(devices)
@@ -76,12 +77,12 @@ func (s *System) driverFor(unit int) (Object, error) {
 		case d.Idle:
 			return o, ErrNotReady
 		case o.Kind != KindDriver:
-			return o, explained(ErrNotReady, "the driver of unit %02X is no longer at %v", unit, d.Driver)
+			return o, syserr.Explainedf(ErrNotReady, "the driver of unit %02X is no longer at %v", unit, d.Driver)
 		default:
 			return o, nil
 		}
 	}
-	return Object{}, explained(ErrNotFound, "no driver has the unit %02X", unit)
+	return Object{}, syserr.Explainedf(ErrNotFound, "no driver has the unit %02X", unit)
 }
 
 // deviceLine is a line of LADT without its unit.

@@ -36,7 +36,7 @@ func TestConsoleRequests(t *testing.T) {
 	b := newBench(t, "typed\nfar too long\n\nchanged\x1b\nÄ\n")
 	b.request(1, OpReadLine, 0xD000, 10, 5, completed)
 	b.wantMemory(ram(0xD000), "typed\x00\xFF")
-	b.request(1, OpRead, 0xD000, 3, 3, completed)
+	b.request(1, OpReadBinary, 0xD000, 3, 3, completed)
 	b.wantMemory(ram(0xD000), "fared\x00")
 	b.request(1, OpEditLine, 0xD000, 10, 5, completed)
 	b.wantMemory(b.field(vectorCursor), "\x05\x11")
@@ -48,7 +48,7 @@ func TestConsoleRequests(t *testing.T) {
 
 	b.poke(ram(0xD000), "A\rB\tC\x07\x01\x19\xC4\xFF")
 	b.request(2, OpWriteLine, 0xD000, 20, 2, completed)
-	b.request(2, OpWrite, 0xD000, 20, 10, completed)
+	b.request(2, OpWriteBinary, 0xD000, 20, 10, completed)
 	b.wantScreen("AA\nB        CD")
 
 	b.request(3, OpReadStatus, 0xD000, 6, 6, completed)
@@ -59,10 +59,10 @@ func TestConsoleRequests(t *testing.T) {
 	b.wantScreen("\n  X")
 
 	b.request(3, OpOpen, 0, 0, 0, completed)
-	b.request(3, 0x08, 0, 0, 0, ErrBadRequest)
-	b.request(9, OpWrite, 0, 0, 0, ErrNotFound)
+	b.request(3, 0x08, 0, 0, 0, ErrInvalidRequest)
+	b.request(9, OpWriteBinary, 0, 0, 0, ErrNotFound)
 	b.poke(shared(deviceTable), "\x01")
-	b.request(1, OpWrite, 0, 0, 0, ErrNotReady)
+	b.request(1, OpWriteBinary, 0, 0, 0, ErrNotReady)
 }
 
 func TestTapeRequestsOfAProgram(t *testing.T) {
@@ -73,25 +73,25 @@ func TestTapeRequestsOfAProgram(t *testing.T) {
 	b.poke(b.field(vectorReturn), word(0), word(0), "\x00", word(0xD100))
 	b.poke(b.field(vectorSegment), "\x02")
 	b.poke(bank2(0x5000), strings.Repeat("A", 256), strings.Repeat("B", 256))
-	b.request(4, OpWrite, 0x5000, 300, 0, ErrNotReady)
+	b.request(4, OpWriteBinary, 0x5000, 300, 0, ErrNotReady)
 	b.request(4, OpOpen, 0xD000, 128, 128, completed)
-	b.request(4, OpWrite, 0x5000, 300, 512, completed)
+	b.request(4, OpWriteBinary, 0x5000, 300, 512, completed)
 	b.request(4, OpClose, 0, 0, 0, completed)
 
 	b.poke(ram(0xD100), "\x00")
 	b.request(4, OpOpen, 0xD200, 128, 128, completed)
 	b.wantMemory(ram(0xD209), "\x02\x00\x00\xB0\x02\x00\x00\x01\x00\x01\x00\x00\x70")
-	b.request(4, OpRead, 0x6000, 1, 256, completed)
-	b.request(4, OpRead, 0x6100, 512, 256, ErrEndOfData)
+	b.request(4, OpReadBinary, 0x6000, 1, 256, completed)
+	b.request(4, OpReadBinary, 0x6100, 512, 256, ErrEndOfFile)
 	b.wantMemory(bank2(0x60FF), "AB")
-	b.request(4, OpReadLine, 0, 0, 0, ErrBadRequest)
+	b.request(4, OpReadLine, 0, 0, 0, ErrInvalidRequest)
 
 	// The vector can name where to go on, after an error or without waiting.
 	b.poke(ram(0xD100), "\x01")
 	b.poke(ram(0xD300), loadA('E'), storeA(0xD400), jumpTo(commandReturn))
 	b.poke(ram(0xD310), loadA('D'), storeA(0xD401), ret)
 	b.poke(b.field(vectorReturn), word(0xD310), word(0xD300))
-	b.request(4, OpOpen, 0xD200, 128, 0, ErrOpenMode)
+	b.request(4, OpOpen, 0xD200, 128, 0, ErrInvalidOpen)
 	b.request(4, OpClose|opNoWait, 0, 0, 0, completed)
 	b.wantMemory(ram(0xD400), "ED")
 }
@@ -100,16 +100,16 @@ func TestTapeRequestsFromGo(t *testing.T) {
 	b, ctx := newBench(t, ""), t.Context()
 	r := &Request{Unit: 4, Mode: OpenNew, Drive: 1, Name: "NOTE"}
 	b.must(b.NIXE(ctx, r.LIY(OpOpen, nil)))
-	b.must(b.NIXE(ctx, r.LIY(OpWrite, []byte("text"))))
+	b.must(b.NIXE(ctx, r.LIY(OpWriteBinary, []byte("text"))))
 	if data, err := afero.ReadFile(b.host, "/NOTE"); len(data) != 256 || !bytes.HasPrefix(data, []byte("text\xFF")) {
 		t.Errorf("the host has %q, %v", data, err)
 	}
-	b.wantError(b.NIXE(ctx, r.LIY(OpRead, nil)), ErrNotReady)
+	b.wantError(b.NIXE(ctx, r.LIY(OpReadBinary, nil)), ErrNotReady)
 	r.Name = "OTHER"
 	b.wantError(b.NIXE(ctx, r.LIY(OpOpen, make([]byte, 128))), ErrOperand)
 	r.Mode, r.Name = OpenInput, "NOTE"
 	b.must(b.NIXE(ctx, r.LIY(OpOpen, nil)))
-	b.wantError(b.NIXE(ctx, r.LIY(OpRead, make([]byte, 257))), io.EOF)
+	b.wantError(b.NIXE(ctx, r.LIY(OpReadBinary, make([]byte, 257))), io.EOF)
 }
 
 func TestAGoDriverInPlaceOfTheTape(t *testing.T) {
@@ -140,12 +140,12 @@ func TestDriversInMachineCode(t *testing.T) {
 	if b.must(b.NIXE(t.Context(), r)); string(r.Data[:r.Count]) != "asked" || r.EndKey != KeyEnter {
 		t.Errorf("the answer is %+v", r)
 	}
-	b.wantError(b.NIXE(t.Context(), r.LIY(OpWrite, make([]byte, maxCopied+1))), ErrOperand)
-	b.fails("READ B", ErrNoFile)
+	b.wantError(b.NIXE(t.Context(), r.LIY(OpWriteBinary, make([]byte, maxCopied+1))), ErrOperand)
+	b.fails("READ B", ErrFileNotFound)
 	b.run("READ A", "CAT 7")
 	b.poke(ram(0xD000), "RAW\r\n")
-	b.request(listUnit, OpWrite, 0xD000, 5, 5, completed)
-	b.request(listUnit, OpRead, 0xD000, 5, 5, ErrBadRequest)
+	b.request(listUnit, OpWriteBinary, 0xD000, 5, 5, completed)
+	b.request(listUnit, OpReadBinary, 0xD000, 5, 5, ErrInvalidRequest)
 	if got, want := b.printer.String(), "\nLOADED.......................%07 %01.4047\n\nRAW\n"; got != want {
 		t.Errorf("the printer has %q", got)
 	}

@@ -2,7 +2,6 @@ package egos
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	iofs "io/fs"
 
@@ -15,23 +14,23 @@ type Error byte
 
 // The error codes.
 const (
-	ErrOperand      Error = 0x44
-	ErrBrokenChain  Error = 0x48 // READ and WRITE also give it for a bad first letter or end address
-	ErrBadCharacter Error = 0x4C
-	ErrBadRequest   Error = 0xC1
-	ErrNotReady     Error = 0xC2
-	ErrPosition     Error = 0xC5
-	ErrReadWrite    Error = 0xC6
-	ErrNotFound     Error = 0xC7
-	ErrEndOfData    Error = 0xC9
-	ErrNoRoom       Error = 0xCD
-	ErrNoDrive      Error = 0xCE
-	ErrTableFull    Error = 0xCF
-	ErrFileExists   Error = 0xD0
-	ErrNoDirectory  Error = 0xD1
-	ErrNoFile       Error = 0xD4
-	ErrOpenMode     Error = 0xD9
-	ErrFreeSpace    Error = 0xFD
+	ErrOperand        Error = 0x44
+	ErrBrokenChain    Error = 0x48 // READ and WRITE also give it for a bad first letter or end address
+	ErrBadCharacter   Error = 0x4C
+	ErrInvalidRequest Error = 0xC1
+	ErrNotReady       Error = 0xC2
+	ErrPosition       Error = 0xC5
+	ErrReadWrite      Error = 0xC6
+	ErrNotFound       Error = 0xC7
+	ErrEndOfFile      Error = 0xC9
+	ErrNoRoom         Error = 0xCD
+	ErrNoDrive        Error = 0xCE
+	ErrTableFull      Error = 0xCF
+	ErrFileExists     Error = 0xD0
+	ErrNoDirectory    Error = 0xD1
+	ErrFileNotFound   Error = 0xD4
+	ErrInvalidOpen    Error = 0xD9
+	ErrFreeSpace      Error = 0xFD
 )
 
 // describe returns what a code means, in words and in Go.
@@ -43,7 +42,7 @@ func (e Error) describe() (string, error) {
 		return "broken chain, or bad name or address", nil
 	case ErrBadCharacter:
 		return "bad character or separator", iofs.ErrInvalid
-	case ErrBadRequest:
+	case ErrInvalidRequest:
 		return "unknown request", errors.ErrUnsupported
 	case ErrNotReady:
 		return "not ready", nil
@@ -53,7 +52,7 @@ func (e Error) describe() (string, error) {
 		return "read or write error", fs.ErrDamaged
 	case ErrNotFound:
 		return "not found", iofs.ErrNotExist
-	case ErrEndOfData:
+	case ErrEndOfFile:
 		return "end of tape or data", io.EOF
 	case ErrNoRoom:
 		return "no room in memory", fs.ErrNoSpace
@@ -65,9 +64,9 @@ func (e Error) describe() (string, error) {
 		return "name already on the tape", iofs.ErrExist
 	case ErrNoDirectory:
 		return "the tape has no directory", nil
-	case ErrNoFile:
+	case ErrFileNotFound:
 		return "name not on the tape", iofs.ErrNotExist
-	case ErrOpenMode:
+	case ErrInvalidOpen:
 		return "bad open mode", iofs.ErrInvalid
 	case ErrFreeSpace:
 		return "free space cannot be made there", iofs.ErrInvalid
@@ -93,11 +92,6 @@ func (e Error) Code() int { return int(e) }
 func (e Error) Unwrap() error {
 	_, meaning := e.describe()
 	return meaning
-}
-
-// explained returns a code with a cause that the user needs to be told.
-func explained(code Error, format string, args ...any) error {
-	return fmt.Errorf("%w: %w", code, fmt.Errorf(format, args...))
 }
 
 // fatal returns err unless it has a code. A code is for a program to deal with,

@@ -113,8 +113,8 @@ func ExampleSystem_AddDriver() {
 	sys := egos.New(egos.Config{})
 	var paper bytes.Buffer
 	driver, err := sys.AddDriver("PAPER", egos.DriverFunc(func(_ context.Context, r *egos.Request) (err error) {
-		if r.Op != egos.OpWrite {
-			return egos.ErrBadRequest
+		if r.Op != egos.OpWriteBinary {
+			return egos.ErrInvalidRequest
 		}
 		r.Count, err = paper.Write(bytes.ReplaceAll(r.Data, []byte("\r"), []byte("\n")))
 		return err

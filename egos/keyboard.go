@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/shell"
 )
@@ -131,7 +132,7 @@ func specialKeyExit(key int) Address { return shared(specialKeys).plus(key * jum
 
 func checkSpecialKey(key int) error {
 	if key < 0 || key >= specialKeyCount {
-		return explained(ErrOperand, "the special keys are 0 to 7")
+		return syserr.Explainedf(ErrOperand, "the special keys are 0 to 7")
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"example.com/dosfamily/egos/internal/tape"
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 )
 
 // klog is the cassette's driver. It has at most one file open.
@@ -16,7 +17,7 @@ type klog struct {
 }
 
 type tapeFile struct {
-	mode   OpenMode
+	mode   Mode
 	name   string
 	header tape.Header
 	unread []byte
@@ -32,12 +33,12 @@ func (k *klog) Handle(_ context.Context, r *Request) error {
 		return nil
 	case OpOpen:
 		return k.open(r)
-	case OpRead:
+	case OpReadBinary:
 		return k.read(r)
-	case OpWrite:
+	case OpWriteBinary:
 		return k.write(r)
 	}
-	return ErrBadRequest
+	return ErrInvalidRequest
 }
 
 // wholeBlocks rounds a length up to the blocks of the open file.
@@ -56,7 +57,7 @@ func (k *klog) drive() (*fs.Drive, error) {
 	if drive := k.sys.drives.Drive(tapeDrive); drive != nil {
 		return drive, nil
 	}
-	return nil, explained(ErrNotReady, "there is no cassette in drive %d", tapeDrive)
+	return nil, syserr.Explainedf(ErrNotReady, "there is no cassette in drive %d", tapeDrive)
 }
 
 // save takes a change to the host. A program may run for long, so its changes
@@ -106,7 +107,7 @@ func (k *klog) open(r *Request) error {
 	case OpenNew:
 		k.file, err = k.openNew(t, r, copyAt)
 	default:
-		err = ErrOpenMode
+		err = ErrInvalidOpen
 	}
 	if err == nil {
 		k.sys.WriteMemory(shared(headerBuffer), k.file.header[:])
@@ -119,7 +120,7 @@ func (k *klog) open(r *Request) error {
 func (k *klog) openInput(t *tape.Tape, name string) (*tapeFile, error) {
 	entry, err := t.Lookup(name)
 	if errors.Is(err, iofs.ErrNotExist) {
-		return nil, k.sys.drives.Explain(name, ErrNoFile)
+		return nil, k.sys.drives.Explain(name, ErrFileNotFound)
 	}
 	f := &tapeFile{mode: OpenInput}
 	if err == nil {
@@ -141,7 +142,7 @@ func (k *klog) openNew(t *tape.Tape, r *Request, copyAt Address) (*tapeFile, err
 		return nil, ErrFileExists
 	}
 	if !tape.ValidName(r.Name) {
-		return nil, explained(ErrBadCharacter, "%w (%s)", fs.ErrBadName, Format.Names.Rule)
+		return nil, syserr.Explainedf(ErrBadCharacter, "%w (%s)", fs.ErrBadName, Format.Names.Rule)
 	}
 	if err := t.Guard().ReadOnly(); err != nil {
 		return nil, tapeError(err)
@@ -149,7 +150,7 @@ func (k *klog) openNew(t *tape.Tape, r *Request, copyAt Address) (*tapeFile, err
 	f := &tapeFile{mode: OpenNew, name: r.Name, header: tape.NewHeader(0, 0)}
 	copy(f.header[:], r.Data)
 	if err := f.header.Validate(); err != nil {
-		return nil, explained(ErrOperand, "%w", err)
+		return nil, syserr.Explained(ErrOperand, err)
 	}
 	directory, _, err := t.Next([]byte(r.Name))
 	if err != nil {
@@ -162,12 +163,12 @@ func (k *klog) openNew(t *tape.Tape, r *Request, copyAt Address) (*tapeFile, err
 func (k *klog) read(r *Request) error {
 	f := k.file
 	if f == nil || f.mode != OpenInput {
-		return explained(ErrNotReady, "no file is open for input")
+		return syserr.Explainedf(ErrNotReady, "no file is open for input")
 	}
 	r.Count = copy(r.Data, f.unread)
 	f.unread = f.unread[k.wholeBlocks(r.Count):]
 	if r.Count < len(r.Data) {
-		return ErrEndOfData
+		return ErrEndOfFile
 	}
 	return nil
 }
@@ -176,7 +177,7 @@ func (k *klog) read(r *Request) error {
 func (k *klog) write(r *Request) error {
 	f := k.file
 	if f == nil || f.mode != OpenNew {
-		return explained(ErrNotReady, "no new file is open")
+		return syserr.Explainedf(ErrNotReady, "no new file is open")
 	}
 	k.file = nil
 	drive, err := k.drive()
@@ -197,11 +198,11 @@ func tapeError(err error) error {
 	case errors.Is(err, fs.ErrReadOnly):
 		code = ErrNotReady
 	case errors.Is(err, fs.ErrNoSpace):
-		code = ErrEndOfData
+		code = ErrEndOfFile
 	case errors.Is(err, fs.ErrAppendOnly):
 		code = ErrFileExists
 	case errors.Is(err, tape.ErrPosition):
 		code = ErrPosition
 	}
-	return explained(code, "%w", err)
+	return syserr.Explained(code, err)
 }

@@ -9,6 +9,7 @@ import (
 
 	"example.com/dosfamily/egos/internal/tape"
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
 
@@ -85,11 +86,11 @@ func (s *System) directoryCopy() (Address, error) {
 	usual := s.memory.object(firstSegment.At(directoryHeader))
 	switch {
 	case err == ErrNotFound && usual.Kind == KindDirectory && o.At.Segment == firstSegment && o.At.Offset < directoryHeader:
-		return Address{}, explained(ErrNotFound, "RKET 01,%04X,%04X would lead to the directory", o.At.Offset, directoryHeader)
+		return Address{}, syserr.Explainedf(ErrNotFound, "RKET 01,%04X,%04X would lead to the directory", o.At.Offset, directoryHeader)
 	case err == ErrNotFound:
-		return Address{}, explained(ErrNotFound, "the chain has no directory, of kind 04; INIT makes one")
+		return Address{}, syserr.Explainedf(ErrNotFound, "the chain has no directory, of kind 04; INIT makes one")
 	case err == nil && o.distance() <= tape.DirectorySize:
-		return Address{}, explained(ErrNoRoom, "the directory at %v is shorter than %XH bytes", o.At, tape.DirectorySize)
+		return Address{}, syserr.Explainedf(ErrNoRoom, "the directory at %v is shorter than %XH bytes", o.At, tape.DirectorySize)
 	}
 	return o.unnamedBody(), err
 }
@@ -101,7 +102,7 @@ func (s *System) dir(ctx context.Context, _ string) error {
 	}
 	entries, err := tape.Directory(s.ReadMemory(at, tape.DirectorySize)).Entries()
 	if err != nil {
-		err = explained(ErrReadWrite, "the copy of the directory has been written over")
+		err = syserr.Explainedf(ErrReadWrite, "the copy of the directory has been written over")
 	}
 	var lines []string
 	for _, e := range entries {

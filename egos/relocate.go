@@ -3,6 +3,8 @@ package egos
 import (
 	"context"
 	"encoding/binary"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 // endOfTable follows the last offset of a relocation table.
@@ -14,7 +16,7 @@ const endOfTable = 0xFFFF
 // If the two differ in anything but such addresses, the error is [ErrOperand].
 func VERA(atZero, atOrigin []byte, origin uint16) ([]byte, error) {
 	if len(atZero) != len(atOrigin) || len(atZero) >= endOfTable {
-		return nil, explained(ErrOperand, "the bindings have %d and %d bytes", len(atZero), len(atOrigin))
+		return nil, syserr.Explainedf(ErrOperand, "the bindings have %d and %d bytes", len(atZero), len(atOrigin))
 	}
 	var table []byte
 	for at, done := 0, 0; at < len(atZero); at++ {
@@ -27,7 +29,7 @@ func VERA(atZero, atOrigin []byte, origin uint16) ([]byte, error) {
 		}
 		if word < done || word+2 > len(atZero) ||
 			binary.LittleEndian.Uint16(atOrigin[word:])-binary.LittleEndian.Uint16(atZero[word:]) != origin {
-			return nil, explained(ErrOperand, "the bindings differ at offset %04XH, and not by an address", at)
+			return nil, syserr.Explainedf(ErrOperand, "the bindings differ at offset %04XH, and not by an address", at)
 		}
 		table = binary.LittleEndian.AppendUint16(table, uint16(word))
 		at, done = word+1, word+2
@@ -64,7 +66,7 @@ func (s *System) relocate(program, table Object) error {
 	var offsets []uint16
 	for at := table.Body; s.memory.word(at) != endOfTable; at = at.plus(2) {
 		if at.inROM() {
-			return explained(ErrBrokenChain, "the table at %v has no end", table.At)
+			return syserr.Explainedf(ErrBrokenChain, "the table at %v has no end", table.At)
 		}
 		offsets = append(offsets, s.memory.word(at))
 	}

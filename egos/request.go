@@ -13,22 +13,22 @@ const (
 	OpInitialize  Op = 0x00
 	OpOpen        Op = 0x04
 	OpClose       Op = 0x06
-	OpRead        Op = 0x0A
+	OpReadBinary  Op = 0x0A
 	OpReadLine    Op = 0x0C
-	OpWrite       Op = 0x0E
+	OpWriteBinary Op = 0x0E
 	OpWriteLine   Op = 0x10
 	OpReadStatus  Op = 0x40
 	OpWriteStatus Op = 0x42
 	OpEditLine    Op = 0x48 // as OpReadLine, but the text in Data is offered for editing
 )
 
-// An OpenMode says what [OpOpen] is to do.
-type OpenMode byte
+// A Mode says what [OpOpen] is to do.
+type Mode byte
 
 // The modes that the tape knows.
 const (
-	OpenInput OpenMode = 0x00
-	OpenNew   OpenMode = 0x02 // with the name DIRECTORY, it erases the tape
+	OpenInput Mode = 0x00
+	OpenNew   Mode = 0x02 // with the name DIRECTORY, it erases the tape
 )
 
 // A Request is what machine code hands to a driver as the vector at IY.
@@ -44,7 +44,7 @@ type Request struct {
 	Count int
 
 	// These are for OpOpen.
-	Mode  OpenMode
+	Mode  Mode
 	Drive int
 	Name  string
 
@@ -62,7 +62,7 @@ func (r *Request) LIY(op Op, data []byte) *Request {
 }
 
 // A Driver is a device driver written in Go. An [Error] from it is the request's
-// completion code, such as [ErrBadRequest] for an operation that it does not
+// completion code, such as [ErrInvalidRequest] for an operation that it does not
 // know. Any other error ends the command or program that made the request.
 type Driver interface {
 	Handle(ctx context.Context, r *Request) error
@@ -110,7 +110,7 @@ const maxLine = 71
 // A CR in it ends a line.
 func (s *System) LOUT(ctx context.Context, text []byte) error {
 	text, _, _ = bytes.Cut(text[:min(len(text), maxLine)], []byte{empty})
-	return s.NIXE(ctx, &Request{Unit: listUnit, Op: OpWrite, Data: text, length: maxLine})
+	return s.NIXE(ctx, &Request{Unit: listUnit, Op: OpWriteBinary, Data: text, length: maxLine})
 }
 
 // LZOU ends a line on unit 3 (0BF7H).

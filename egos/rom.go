@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/internal/z80"
 )
 
@@ -85,7 +86,7 @@ func (s *System) placeReset(at uint16, routine z80.Routine) {
 func (s *System) reserve(name string) (uint16, error) {
 	at, size := s.rom.free, uint16(headerSize+len(name)+2)
 	if at+size > windowStart {
-		return 0, explained(ErrNoRoom, "the extension ROM is full")
+		return 0, syserr.Explainedf(ErrNoRoom, "the extension ROM is full")
 	}
 	s.rom.free += size
 	return at, nil

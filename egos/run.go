@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 const maxCommandLength = 81
@@ -62,11 +64,11 @@ func (s *System) execute(ctx context.Context, line string) error {
 	text, err := Format.Text.Encode(line)
 	switch {
 	case err != nil:
-		return explained(ErrBadCharacter, "%w", err)
+		return syserr.Explained(ErrBadCharacter, err)
 	case strings.ContainsFunc(line, unicode.IsControl):
-		return explained(ErrBadCharacter, "the line holds a tab or another control character")
+		return syserr.Explainedf(ErrBadCharacter, "the line holds a tab or another control character")
 	case len(text) > maxCommandLength:
-		return explained(ErrOperand, "a command has at most %d characters", maxCommandLength)
+		return syserr.Explainedf(ErrOperand, "a command has at most %d characters", maxCommandLength)
 	}
 	line = string(text)
 	o, err := s.RSU(KindCommand, line)
@@ -97,10 +99,10 @@ func (s *System) runBuiltin(ctx context.Context, name, args string) error {
 func (s *System) explainMissing(line string) error {
 	word, _, _ := strings.Cut(line, " ")
 	if o, err := s.RSU(KindCommand, strings.ToUpper(word)); err == nil {
-		return explained(ErrNotFound, "case matters, and the command is %s", o.Name)
+		return syserr.Explainedf(ErrNotFound, "case matters, and the command is %s", o.Name)
 	}
 	if c, ok := s.commands.Lookup(word); ok && c.Name == word {
-		return explained(ErrNotFound, "the chain cannot hold the command %s, for its name or for lack of room", word)
+		return syserr.Explainedf(ErrNotFound, "the chain cannot hold the command %s, for its name or for lack of room", word)
 	}
 	return ErrNotFound
 }

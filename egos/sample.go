@@ -82,7 +82,7 @@ func dumpProgram(origin uint16) []byte {
 	)
 }
 
-// printerDriver returns LPT, which knows only OpWrite and runs at any address.
+// printerDriver returns LPT, which knows only OpWriteBinary and runs at any address.
 func printerDriver() []byte {
 	return joined(
 		"\xFD\x36\x0A\xC1", //        LD (IY+10),0C1H

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 )
 
 // Offsets in the vector at IY, which is a Request as machine code has it.
@@ -51,12 +52,12 @@ func (s *System) serveVector(ctx context.Context, driver Driver) error {
 	r := &Request{Unit: int(m.byte(s.field(vectorUnit))), Op: op &^ opNoWait}
 	if r.Op == OpOpen {
 		extra := m.here(m.word(s.field(vectorExtra)))
-		r.Mode, r.Drive = OpenMode(m.byte(extra)), int(m.byte(extra.plus(1)))
+		r.Mode, r.Drive = Mode(m.byte(extra)), int(m.byte(extra.plus(1)))
 		r.Name = fs.NameString(m.bytes(extra.plus(3), int(m.byte(extra.plus(2)))))
 	}
 	at, length := m.here(m.word(s.field(vectorData))), int(m.word(s.field(vectorLength)))
 	tape, isTape := driver.(*klog)
-	if isTape && (r.Op == OpRead || r.Op == OpWrite) {
+	if isTape && (r.Op == OpReadBinary || r.Op == OpWriteBinary) {
 		if segment := Segment(m.byte(s.field(vectorSegment))); segment.valid() {
 			at.Segment = segment
 		}
@@ -105,9 +106,9 @@ func (s *System) callDriver(ctx context.Context, driver Object, r *Request) erro
 	name, ok := fs.NameBytes(r.Name)
 	switch {
 	case !ok || len(name) > maxName:
-		return explained(ErrBadCharacter, "%w", fs.ErrBadName)
+		return syserr.Explainedf(ErrBadCharacter, "%w", fs.ErrBadName)
 	case r.home == nil && len(r.Data) > maxCopied:
-		return explained(ErrOperand, "a driver in machine code takes at most %d bytes at a time", maxCopied)
+		return syserr.Explainedf(ErrOperand, "a driver in machine code takes at most %d bytes at a time", maxCopied)
 	}
 	var data, extra Address
 	if r.home != nil {

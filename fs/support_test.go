@@ -41,7 +41,7 @@ type place struct {
 func onDisk(t *testing.T) place { return place{t, afero.NewOsFs(), t.TempDir()} }
 
 func inMemory(t *testing.T) place {
-	p := place{t, afero.NewMemMapFs(), "/work"}
+	p := place{t, afero.NewMemMapFs(), "/folder"}
 	must(t, p.host.Mkdir(p.dir, 0o755))
 	return p
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
 
@@ -52,7 +53,7 @@ func parseChain(name string, data []byte) (*chain, error) {
 	const firstCode = 0x80
 	script, err := shell.NewScript(name, data, Format.Text)
 	if err != nil {
-		return nil, explained(ErrBadFileData, err)
+		return nil, syserr.Explained(ErrBadFileData, err)
 	}
 	c := &chain{name: name}
 	for raw, ok := script.Next(); ok; raw, ok = script.Next() {
@@ -155,7 +156,7 @@ func (s *System) lookAhead() error {
 		case c.records[c.next].code != chainSwitch:
 			return nil
 		case !c.setMode(strings.ToUpper(strings.TrimSpace(c.records[c.next].text))):
-			return explained(ErrBadFileData, fmt.Errorf("%s: line %d: /./5 takes Y, N or D", c.name, c.next+1))
+			return syserr.Explained(ErrBadFileData, fmt.Errorf("%s: line %d: /./5 takes Y, N or D", c.name, c.next+1))
 		}
 	}
 	return nil

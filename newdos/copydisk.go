@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -129,7 +130,7 @@ func (c *diskCopy) sectorDestination(ctx context.Context, tracks int) (*disk.Dis
 		g = c.geometry(c.source)
 	}
 	if err := g.CanDuplicate(c.source, tracks); err != nil {
-		return nil, explained(ErrIncompatibleDisks, err)
+		return nil, syserr.Explained(ErrIncompatibleDisks, err)
 	}
 	g.DDSL, g.DDGA = from.DDSL, max(from.DDGA, disk.MinDDGA)
 	if c.formatting {

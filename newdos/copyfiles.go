@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 	"example.com/dosfamily/shell"
 )
@@ -88,7 +89,7 @@ func (s *System) readNames(filespec string) (map[disk.Name]bool, error) {
 	}
 	script, err := shell.NewScript(f.Name(), data, Format.Text)
 	if err != nil {
-		return nil, explained(ErrBadFileData, err)
+		return nil, syserr.Explained(ErrBadFileData, err)
 	}
 	names, number := map[disk.Name]bool{}, 0
 	for line, ok := script.Next(); ok; line, ok = script.Next() {
@@ -97,7 +98,7 @@ func (s *System) readNames(filespec string) (map[disk.Name]bool, error) {
 		}
 		spec, err := parseFilespec(strings.TrimSpace(line))
 		if err != nil {
-			return nil, explained(ErrBadFileData, fmt.Errorf("%s: line %d is no file name", f.Name(), number))
+			return nil, syserr.Explained(ErrBadFileData, fmt.Errorf("%s: line %d is no file name", f.Name(), number))
 		}
 		names[spec.name] = true
 	}

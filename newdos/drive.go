@@ -3,6 +3,7 @@ package newdos
 import (
 	"math"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -40,7 +41,7 @@ func (s *System) diskIn(n int) (*disk.Disk, error) {
 		return nil, err
 	}
 	if err := d.CheckMarks(); err != nil {
-		return nil, explained(ErrDirectoryRead, err)
+		return nil, syserr.Explained(ErrDirectoryRead, err)
 	}
 	return d, nil
 }

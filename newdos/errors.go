@@ -2,12 +2,12 @@ package newdos
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	iofs "io/fs"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -184,19 +184,6 @@ func (e Error) Unwrap() error {
 	return nil
 }
 
-// explained returns a code with a cause that the user needs to be told.
-func explained(code Error, cause error) error { return fmt.Errorf("%w: %w", code, cause) }
-
-// causedError is a code with a cause for errors.Is. The code says enough.
-type causedError struct {
-	code  Error
-	cause error
-}
-
-func (e causedError) Error() string   { return e.code.Error() }
-func (e causedError) Code() int       { return e.code.Code() }
-func (e causedError) Unwrap() []error { return []error{e.code, e.cause} }
-
 // A refusal is a failure that has been shown, and for which the DOS has no code.
 type refusal string
 
@@ -228,7 +215,7 @@ func (a access) translate(err error) error {
 		{floppy.ErrNoSector, a.missing},
 	} {
 		if errors.Is(err, rule.cause) {
-			return causedError{rule.code, err}
+			return syserr.Caused(rule.code, err)
 		}
 	}
 	return err

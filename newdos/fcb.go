@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -93,7 +94,7 @@ func (f *FCB) file(need disk.Level) (disk.File, error) {
 		return file, reading.translate(err)
 	}
 	if err != nil || file.Name != f.name || !f.isMounted() {
-		return file, explained(ErrBadFCB, errDiskChanged)
+		return file, syserr.Explained(ErrBadFCB, errDiskChanged)
 	}
 	return file, nil
 }
@@ -119,7 +120,7 @@ func (f *FCB) locate(write bool, ahead int) (int, error) {
 	switch sector := f.next / SectorSize; {
 	case !f.wholeDisk:
 	case !f.isMounted():
-		return 0, explained(ErrBadFCB, errDiskChanged)
+		return 0, syserr.Explained(ErrBadFCB, errDiskChanged)
 	case sector >= f.disk.Geometry().Sectors():
 		return 0, ErrTrackTooHigh
 	default:

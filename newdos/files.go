@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -153,7 +154,7 @@ func (s *System) rename(_ context.Context, args string) error {
 	_, err = f.edit(func(file *disk.File) { file.Name = spec.name })
 	if errors.Is(err, fs.ErrReadOnly) {
 		// That is the original's answer, which gives no hint of the cause.
-		return explained(ErrBadFileData, f.disk.Guard().ReadOnly())
+		return syserr.Explained(ErrBadFileData, f.disk.Guard().ReadOnly())
 	}
 	return err
 }

@@ -8,6 +8,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -171,14 +172,14 @@ func (j *diskJob) startFormatting(ctx context.Context, g disk.Geometry) error {
 	}
 	switch err := g.Validate(); {
 	case g.TI&disk.FlagM != 0:
-		return explained(ErrIllegalFunction, errTRSDOSLayout)
+		return syserr.Explained(ErrIllegalFunction, errTRSDOSLayout)
 	case errors.Is(err, disk.ErrDirectoryPlace):
 		const message = "DISKETTE/GAT OVERFLOW"
 		j.announceSystemData(ctx)
 		j.sys.show(ctx, "\n"+message+"\n")
 		return refusal(message)
 	case err != nil:
-		return explained(ErrBadParameter, err)
+		return syserr.Explained(ErrBadParameter, err)
 	}
 	return nil
 }
@@ -198,7 +199,7 @@ func (j *diskJob) newDisk(ctx context.Context, g disk.Geometry, settings disk.Se
 // unfitting gives a code to an image file's lack of room for a geometry.
 func unfitting(err error) error {
 	if errors.Is(err, floppy.ErrCannotHold) {
-		return explained(ErrIncompatibleDisks, err)
+		return syserr.Explained(ErrIncompatibleDisks, err)
 	}
 	return err
 }
@@ -206,7 +207,7 @@ func unfitting(err error) error {
 // formatTracks erases some tracks or all, and writes no directory.
 func (j *diskJob) formatTracks(ctx context.Context) (*disk.Disk, error) {
 	if j.drive().IsFolder() {
-		return nil, explained(ErrIllegalFunction, errFolderHasNoTracks)
+		return nil, syserr.Explained(ErrIllegalFunction, errFolderHasNoTracks)
 	}
 	if j.has("RWF") {
 		g := j.geometry(j.old)

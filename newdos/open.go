@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -173,9 +174,4 @@ func (f *FCB) Kill() error {
 }
 
 // commit ends a closing call, whose own error is err.
-func (s *System) commit(err error) error {
-	if saveErr := s.drives.Commit(); saveErr != nil {
-		return errors.Join(err, saveErr)
-	}
-	return err
-}
+func (s *System) commit(err error) error { return syserr.Join(err, s.drives.Commit()) }

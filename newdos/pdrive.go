@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 )
 
@@ -22,7 +23,7 @@ func (s *System) unlockSettings(p *parser) (drive int, d *disk.Disk, settings di
 	}
 	settings, ok := d.Settings()
 	if !ok {
-		return 0, nil, settings, explained(ErrIllegalInitData, errNoSettings)
+		return 0, nil, settings, syserr.Explained(ErrIllegalInitData, errNoSettings)
 	}
 	return drive, d, settings, nil
 }

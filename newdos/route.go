@@ -2,10 +2,11 @@ package newdos
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 // A device is an end of a route, by the name that ROUTE has for it.
@@ -150,13 +151,8 @@ func (s *System) noteDeviceErr(name string, err error) {
 // withDeviceErr adds the failure of a device to the outcome of a command or call.
 func (s *System) withDeviceErr(err error) error {
 	failure := s.deviceErr
-	switch s.deviceErr = nil; {
-	case failure == nil:
-		return err
-	case err == nil || err == failure:
-		return failure
-	}
-	return errors.Join(err, failure)
+	s.deviceErr = nil
+	return syserr.Join(err, failure)
 }
 
 func (s *System) route(ctx context.Context, args string) error {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/trs80"
 	"example.com/dosfamily/shell"
 )
@@ -194,7 +195,7 @@ func (s *System) countStart(name string) error {
 
 func (s *System) interpret(ctx context.Context, line string) error {
 	if _, err := Format.Text.Encode(line); err != nil {
-		return explained(ErrBadParameter, err)
+		return syserr.Explained(ErrBadParameter, err)
 	}
 	switch {
 	case strings.TrimLeft(line, " ") == "":

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/trs80"
 )
 
@@ -66,5 +67,5 @@ func (s *System) errorCommand(ctx context.Context, args string) error {
 var errNoROM = errors.New("BASIC2 starts the BASIC in the machine's ROM, which is not a part of this system")
 
 func (s *System) basic2(context.Context, string) error {
-	return explained(ErrSystemProgramNotFound, errNoROM)
+	return syserr.Explained(ErrSystemProgramNotFound, errNoROM)
 }

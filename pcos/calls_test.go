@@ -20,7 +20,7 @@ import (
 func TestFile(t *testing.T) {
 	m := newMachine(t, pcos.Config{}, "")
 	data := bytes.Repeat([]byte("0123456789"), 100)
-	f, err := m.OpenFile("1:data/pw", pcos.ModeUpdate, 2)
+	f, err := m.OpenFile("1:data/pw", pcos.OpenUpdate, 2)
 	must(t, err)
 	for _, b := range data {
 		must(t, f.WriteByte(b))
@@ -37,7 +37,7 @@ func TestFile(t *testing.T) {
 	}
 	_, err = f.Seek(-998, io.SeekCurrent)
 	m.wantError("seeking before the start", err, pcos.ErrRecordNumber)
-	_, err = m.OpenFile("data/pw", pcos.ModeRead, 0)
+	_, err = m.OpenFile("data/pw", pcos.OpenInput, 0)
 	m.wantError("a second open", err, pcos.ErrFileOpen)
 	must(t, f.Close())
 	m.wantError("a second Close", f.Close(), iofs.ErrClosed)
@@ -48,10 +48,10 @@ func TestFile(t *testing.T) {
 		t.Errorf("after Close the host has %v", files)
 	}
 
-	f, err = m.OpenFile("data/pw", pcos.ModeAppend, 0)
+	f, err = m.OpenFile("data/pw", pcos.OpenAppend, 0)
 	must(t, err)
 	_, err = f.ReadByte()
-	m.wantError("reading in ModeAppend", err, pcos.ErrFileMode)
+	m.wantError("reading in OpenAppend", err, pcos.ErrFileMode)
 	_, err = f.Write(make([]byte, 300_000))
 	m.wantError("writing too much", err, fs.ErrNoSpace)
 	must(t, errors.Join(f.WriteByte('!'), m.Mount(1, m.host, "320k.img")))
@@ -102,7 +102,7 @@ func TestTextCalls(t *testing.T) {
 	m.DNumW(12, 4)
 	m.DLong(70000)
 	m.CrLf()
-	m.PrintError(fmt.Errorf("wrapped: %w", pcos.ErrDiskFilled))
+	m.PrintError(fmt.Errorf("wrapped: %w", pcos.ErrDiskFull))
 	if want := "a\nb\n0A00BC00000DEF  1270000\nError 61\n"; m.screen.String() != want {
 		t.Errorf("the screen has %q, want %q", m.screen, want)
 	}
@@ -145,10 +145,10 @@ func TestAllocation(t *testing.T) {
 	m.run("vn %n 1:", "fn a,500", "fn b,88", "fk a")
 	m.shows("fn c,600", "Full Extents Not Allocated: 100")
 	m.put(0, "long", strings.Repeat("x", 200_000), nil)
-	m.fails("fc 0:long,1:", pcos.ErrDiskFilled)
-	m.fails("fm %n 0:long,1:long", pcos.ErrDiskFilled)
-	m.fails("fm 0:long,1:b", pcos.ErrDiskFilled)
-	m.fails("fc %n 0:long,1:b", pcos.ErrDiskFilled)
+	m.fails("fc 0:long,1:", pcos.ErrDiskFull)
+	m.fails("fm %n 0:long,1:long", pcos.ErrDiskFull)
+	m.fails("fm 0:long,1:b", pcos.ErrDiskFull)
+	m.fails("fc %n 0:long,1:b", pcos.ErrDiskFull)
 	if names, _ := m.Search(1, ""); !slices.Equal(names, []string{"c", "b"}) {
 		t.Errorf("the failed copies leave %q", names)
 	}
@@ -215,7 +215,7 @@ func BenchmarkWriteByte(b *testing.B) {
 		b.Run(fmt.Sprint(size), func(b *testing.B) {
 			m := newMachine(b, pcos.Config{}, "")
 			for b.Loop() {
-				f, err := m.OpenFile("1:bytes", pcos.ModeWrite, 0)
+				f, err := m.OpenFile("1:bytes", pcos.OpenOutput, 0)
 				for i := 0; i < size && err == nil; i++ {
 					err = f.WriteByte(byte(i))
 				}

@@ -88,7 +88,7 @@ func (s *System) copyFile(ctx context.Context, c *call, source entry, data []byt
 			return err
 		}
 	}
-	if err := s.fill(e, data, ModeAppend); err != nil {
+	if err := s.fill(e, data, OpenAppend); err != nil {
 		return err
 	}
 	return s.inherit(e, source)
@@ -107,7 +107,7 @@ func (s *System) makeRoom(old entry, blocks int) error {
 	}
 	inOnePiece := max(v.LongestRun().Count, choose(room > v.Free() && len(old.Extents) == 1, old.DataBlocks(), 0))
 	if blocks > room || blocks > inOnePiece+1 && blocks+disk.MostContinuations(blocks) > room {
-		return ErrDiskFilled
+		return ErrDiskFull
 	}
 	return s.remove(old)
 }
@@ -176,7 +176,7 @@ func (s *System) putMoved(ctx context.Context, v volume, target fileSpec, data [
 			return err
 		}
 	}
-	if err := s.fill(e, data, ModeAppend); err != nil {
+	if err := s.fill(e, data, OpenAppend); err != nil {
 		return err
 	}
 	a := e.Attributes

@@ -97,7 +97,7 @@ func TestFullLogBringsTheScreenBack(t *testing.T) {
 	m := newMachine(t, pcos.Config{}, "")
 	m.put(0, "long", strings.Repeat("x", 3000), nil)
 	m.run("fn 1:filler,1080", "+d1:log,-dcons:")
-	m.fails("fl 0:long", pcos.ErrDiskFilled)
+	m.fails("fl 0:long", pcos.ErrDiskFull)
 	if !strings.Contains(m.screen.String(), "Error 61") {
 		t.Errorf("the screen has %q", m.screen)
 	}

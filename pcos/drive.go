@@ -1,12 +1,12 @@
 package pcos
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 )
 
@@ -37,7 +37,7 @@ func (s *System) volumeIn(number int) (volume, error) {
 	case !slices.Contains(s.drives.Numbers(), number):
 		return volume{}, ErrVolumeNumber
 	case drive == nil:
-		return volume{}, explainedf(ErrDiskIO, "drive %d is empty", number)
+		return volume{}, syserr.Explainedf(ErrDiskIO, "drive %d is empty", number)
 	}
 	d, ok := drive.Disk().(*disk.Disk)
 	if !ok {
@@ -115,12 +115,7 @@ func (s *System) useDrive(number int) (volume, error) {
 }
 
 // commit ends a closing call, whose own error is err.
-func (s *System) commit(err error) error {
-	if saveErr := s.drives.Commit(); saveErr != nil {
-		return errors.Join(err, saveErr)
-	}
-	return err
-}
+func (s *System) commit(err error) error { return syserr.Join(err, s.drives.Commit()) }
 
 // SetVol makes a drive the current one (call 102).
 func (s *System) SetVol(drive int) error {

@@ -10,6 +10,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/editor"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 )
 
@@ -130,11 +131,11 @@ func (s *System) textToEdit(c *call, v volume, spec fileSpec) ([]byte, error) {
 	case err != nil:
 		return nil, err
 	case isProgram(data):
-		return nil, explainedf(ErrFileMode, "%s is a program, and not text", v.qualify(spec.name))
+		return nil, syserr.Explainedf(ErrFileMode, "%s is a program, and not text", v.qualify(spec.name))
 	case c.has('b') && len(data) > 0:
 		backup := fileSpec{name: spec.name + backupSuffix, password: e.Password}
 		if !s.validName(backup.name) {
-			return nil, explainedf(ErrFileName, "the backup's name, %s, is too long", backup.name)
+			return nil, syserr.Explainedf(ErrFileName, "the backup's name, %s, is too long", backup.name)
 		}
 		err = s.store(v, backup, data)
 	}

@@ -7,6 +7,7 @@ import (
 	iofs "io/fs"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 )
 
@@ -26,7 +27,7 @@ const (
 	ErrDiskIO            Error = 57 // also for an empty drive or a write-protected disk
 	ErrFileExists        Error = 58
 	ErrNotInitialized    Error = 60
-	ErrDiskFilled        Error = 61
+	ErrDiskFull          Error = 61
 	ErrEndOfFile         Error = 62
 	ErrRecordNumber      Error = 63
 	ErrFileName          Error = 64
@@ -70,7 +71,7 @@ func (e Error) Unwrap() error {
 		return iofs.ErrExist
 	case ErrVolumeNotEnabled, ErrPassword, ErrWriteProtected, ErrCopyProtected:
 		return iofs.ErrPermission
-	case ErrDiskFilled:
+	case ErrDiskFull:
 		return fs.ErrNoSpace
 	case ErrFileName:
 		return fs.ErrBadName
@@ -86,23 +87,14 @@ func (e Error) Unwrap() error {
 	return nil
 }
 
-// explained returns a code with a cause that the user needs to be told.
-func explained(code Error, cause error) error { return fmt.Errorf("%w: %w", code, cause) }
-
-func explainedf(code Error, format string, args ...any) error {
-	return explained(code, fmt.Errorf(format, args...))
-}
-
-// causedError is a code with a cause for errors.Is. The number says enough.
-type causedError struct {
-	code   Error
+// renumbered is an error with the number that another release has for it.
+type renumbered struct {
+	error
 	number int
-	cause  error
 }
 
-func (e causedError) Error() string   { return e.code.Error() }
-func (e causedError) Code() int       { return e.number }
-func (e causedError) Unwrap() []error { return []error{e.code, e.cause} }
+func (e renumbered) Code() int     { return e.number }
+func (e renumbered) Unwrap() error { return e.error }
 
 // translate gives an error of the disk the original's code.
 func translate(err error) error {
@@ -114,7 +106,7 @@ func translate(err error) error {
 		code  Error
 	}{
 		{fs.ErrReadOnly, ErrDiskIO},
-		{fs.ErrNoSpace, ErrDiskFilled},
+		{fs.ErrNoSpace, ErrDiskFull},
 		{fs.ErrBadName, ErrFileName},
 		{iofs.ErrNotExist, ErrFileNotFound},
 		{iofs.ErrExist, ErrFileExists},
@@ -122,13 +114,13 @@ func translate(err error) error {
 		{disk.ErrUnlike, ErrVolumeSizes},
 	} {
 		if errors.Is(err, rule.cause) {
-			return causedError{rule.code, rule.code.Code(), err}
+			return syserr.Caused(rule.code, err)
 		}
 	}
 	if !errors.Is(err, fs.ErrDamaged) {
 		err = fmt.Errorf("%w: %w", fs.ErrDamaged, err)
 	}
-	return explained(ErrDiskIO, err)
+	return syserr.Explained(ErrDiskIO, err)
 }
 
 // A parameterError is an error whose message names a parameter.

@@ -47,7 +47,7 @@ func ExampleSystem_OpenFile() {
 	defer sys.Close()
 	check(sys.Mount(0, afero.NewMemMapFs(), "/"))
 
-	f, err := sys.OpenFile("0:scores/secret", pcos.ModeUpdate, 0)
+	f, err := sys.OpenFile("0:scores/secret", pcos.OpenUpdate, 0)
 	check(err)
 	fmt.Fprint(f, "0100", "0250")
 	_, err = f.Seek(4, io.SeekStart)
@@ -57,7 +57,7 @@ func ExampleSystem_OpenFile() {
 	fmt.Printf("%s\n", second)
 	fmt.Println(sys.Search(0, "sc*"))
 
-	_, err = sys.OpenFile("scores", pcos.ModeRead, 0)
+	_, err = sys.OpenFile("scores", pcos.OpenInput, 0)
 	fmt.Println(err, errors.Is(err, iofs.ErrPermission))
 	// Output:
 	// 0250

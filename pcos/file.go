@@ -45,7 +45,7 @@ func (f *File) check(modeAllows bool) error {
 
 // Read reads from the position on (call 12). At the end it gives io.EOF.
 func (f *File) Read(data []byte) (int, error) {
-	if err := f.check(f.mode == ModeRead || f.mode == ModeUpdate); err != nil {
+	if err := f.check(f.mode == OpenInput || f.mode == OpenUpdate); err != nil {
 		return 0, err
 	}
 	n, err := f.entry.ReadAt(data, f.position)
@@ -78,7 +78,7 @@ func (f *File) LookByte() (byte, error) {
 // Write writes at the position (call 13). If the disk has no room, it writes
 // nothing. A gap after the old end reads as zeros.
 func (f *File) Write(data []byte) (int, error) {
-	if err := f.check(f.mode != ModeRead); err != nil {
+	if err := f.check(f.mode != OpenInput); err != nil {
 		return 0, err
 	}
 	if err := f.entry.WriteAt(data, f.position, f.extentSize); err != nil {

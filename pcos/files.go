@@ -82,7 +82,7 @@ func (s *System) reserve(c *call, name string, blocks int) error {
 	case blocks >= v.Blocks():
 		return s.release.tooManyBlocks
 	case blocks > v.Free(), blocks-missing < leastFileBlocks, missing > 0 && !s.release.shortensNewFile:
-		return ErrDiskFilled
+		return ErrDiskFull
 	}
 	if _, err = v.create(spec, blocks-missing); err == nil && missing > 0 {
 		c.sayf("Full Extents Not Allocated: %d\n", missing)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 	"example.com/dosfamily/pcos/internal/screen"
 )
@@ -77,12 +78,12 @@ func (s *System) sprint(_ context.Context, c *call) error {
 	case !slices.Contains([]string{"pr1450", "pr2400"}, s.settings.Form.Type):
 		return ErrTimeOut // the other printers cannot draw
 	case s.config.HardCopy == nil:
-		return explainedf(ErrTimeOut, "nothing is there to take a hard copy")
+		return syserr.Explainedf(ErrTimeOut, "nothing is there to take a hard copy")
 	case s.isResident("SPRINT"):
 		s.display.hardCopy = style
 	}
 	if err := s.config.HardCopy(s.hardCopy(style)); err != nil {
-		return explained(ErrTimeOut, err)
+		return syserr.Explained(ErrTimeOut, err)
 	}
 	return nil
 }
@@ -125,7 +126,7 @@ func (s *System) wfont(_ context.Context, c *call) error {
 		}
 		lines, _ := splitLines(data)
 		if font, err = screen.ParseFont(lines); err != nil {
-			return name.blame(explainedf(ErrFileMode, "it is no font: %w", err))
+			return name.blame(syserr.Explainedf(ErrFileMode, "it is no font: %w", err))
 		}
 	}
 	s.display.screen.KeepFont(s.font())

@@ -11,6 +11,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/charset"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/keyboard"
 )
 
@@ -140,7 +141,7 @@ func (a *alphabet) encode(text string) ([]byte, error) {
 	for _, char := range norm.NFC.String(text) {
 		code, ok := a.code(char)
 		if !ok {
-			return nil, explained(ErrParameter, &fs.CharError{Line: 1, Char: char})
+			return nil, syserr.Explained(ErrParameter, &fs.CharError{Line: 1, Char: char})
 		}
 		codes = append(codes, code)
 	}

@@ -14,10 +14,10 @@ type Mode int
 
 // The modes. All but the first create a file that does not exist.
 const (
-	ModeRead   Mode = iota
-	ModeWrite       // which empties the file
-	ModeUpdate      // reading and writing, from the start
-	ModeAppend
+	OpenInput  Mode = iota
+	OpenOutput      // which empties the file
+	OpenUpdate      // reading and writing, from the start
+	OpenAppend
 )
 
 // Sizes in blocks.
@@ -70,7 +70,7 @@ const (
 
 // admit checks the passwords, the protection, and who else has the file open.
 func (s *System) admit(e entry, a access) error {
-	conflicts := func(f *File) bool { return f.entry.File == e.File && (a != reading || f.mode != ModeRead) }
+	conflicts := func(f *File) bool { return f.entry.File == e.File && (a != reading || f.mode != OpenInput) }
 	switch err := s.checkEnabled(e.volume); {
 	case err != nil:
 		return err
@@ -102,7 +102,7 @@ func (s *System) createForWriting(v volume, spec fileSpec, extentSize int) (entr
 // A file can be open several times for reading, or once in another mode.
 func (s *System) OpenFile(name string, mode Mode, extentSize int) (*File, error) {
 	switch {
-	case mode < ModeRead || mode > ModeAppend:
+	case mode < OpenInput || mode > OpenAppend:
 		return nil, ErrFileMode
 	case extentSize < 0 || extentSize > maxExtentSize:
 		return nil, ErrParameter
@@ -112,13 +112,13 @@ func (s *System) OpenFile(name string, mode Mode, extentSize int) (*File, error)
 		return nil, err
 	}
 	e, err := v.find(spec)
-	if mode != ModeRead && errors.Is(err, ErrFileNotFound) {
+	if mode != OpenInput && errors.Is(err, ErrFileNotFound) {
 		e, err = s.createForWriting(v, spec, extentSize)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if mode == ModeRead || mode == ModeUpdate {
+	if mode == OpenInput || mode == OpenUpdate {
 		if err := s.admitReader(e); err != nil {
 			return nil, err
 		}
@@ -136,17 +136,17 @@ func (s *System) admitReader(e entry) error {
 
 func (s *System) openEntry(e entry, mode Mode, extentSize int) (*File, error) {
 	err := s.admit(e, reading)
-	if mode != ModeRead {
+	if mode != OpenInput {
 		err = cmp.Or(s.admit(e, changing), translate(e.volume.Guard().ReadOnly()))
 	}
-	if err == nil && mode == ModeWrite {
+	if err == nil && mode == OpenOutput {
 		err = translate(e.Truncate(0))
 	}
 	if err != nil {
 		return nil, err
 	}
 	f := &File{sys: s, entry: e, mode: mode, extentSize: cmp.Or(extentSize, s.settings.ExtentSize)}
-	if mode == ModeAppend {
+	if mode == OpenAppend {
 		f.position = e.Size
 	}
 	s.open = append(s.open, f)
@@ -223,7 +223,7 @@ func (s *System) readEntry(e entry) ([]byte, error) {
 
 // readOriginal is readEntry for a command that copies, as some protected files allow.
 func (s *System) readOriginal(e entry) ([]byte, error) {
-	f, err := s.openEntry(e, ModeRead, 0)
+	f, err := s.openEntry(e, OpenInput, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -253,7 +253,7 @@ func (s *System) store(v volume, spec fileSpec, data []byte) error {
 	if err != nil {
 		return err
 	}
-	err = s.fill(e, data, ModeUpdate)
+	err = s.fill(e, data, OpenUpdate)
 	if err != nil && isNew {
 		return cmp.Or(translate(e.Remove()), err)
 	}

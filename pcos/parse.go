@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 const (
@@ -85,7 +87,7 @@ func isRedirection(token string) bool {
 // splitRedirections takes the words such as +dprt: out of a command line.
 func splitRedirections(line string) (command string, redirections []string, err error) {
 	if length := len([]rune(line)); length > maxCommandLength {
-		return "", nil, explainedf(ErrParameter, "the command has %d characters, and the limit is %d", length, maxCommandLength)
+		return "", nil, syserr.Explainedf(ErrParameter, "the command has %d characters, and the limit is %d", length, maxCommandLength)
 	}
 	for rest := strings.TrimLeft(line, blanks); rest != ""; {
 		token, after, err := cutToken(rest)

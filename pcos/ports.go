@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
 
@@ -55,7 +56,7 @@ type arrival struct {
 func (p *port) connected() bool { return p.in != nil || p.out != nil }
 
 func (s *System) unconnected(id deviceID) error {
-	return explainedf(ErrTimeOut, "nothing is connected to %s", s.settings.Devices[id])
+	return syserr.Explainedf(ErrTimeOut, "nothing is connected to %s", s.settings.Devices[id])
 }
 
 func (s *System) line(id deviceID) LineSettings {
@@ -79,7 +80,7 @@ func (s *System) send(id deviceID, data []byte) error {
 		return s.unconnected(id)
 	}
 	if _, err := out.Write(s.line(id).narrowed(data)); err != nil {
-		return explained(ErrTimeOut, err)
+		return syserr.Explained(ErrTimeOut, err)
 	}
 	return nil
 }
@@ -102,7 +103,7 @@ func (s *System) accept(id deviceID, a arrival) {
 	p, line := &s.ports[id], s.line(id)
 	p.reading, p.ended, p.received = nil, a.err, line.narrowed(a.data)
 	if a.err != nil && a.err != io.EOF {
-		p.ended = explained(ErrTimeOut, a.err)
+		p.ended = syserr.Explained(ErrTimeOut, a.err)
 	}
 	if line.XonXoff {
 		p.received = slices.DeleteFunc(p.received, func(b byte) bool { return b == xon || b == xoff })
@@ -173,7 +174,7 @@ func (s *System) scomm(_ context.Context, c *call) error {
 	case id > serial2:
 		return ErrDevice
 	case !s.isResident("RS232"):
-		return explainedf(ErrDevice, "the serial ports exist once RS232 has run")
+		return syserr.Explainedf(ErrDevice, "the serial ports exist once RS232 has run")
 	case !s.exists(id):
 		return ErrDevice
 	}

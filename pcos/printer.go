@@ -5,6 +5,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 // form is what SFORM sets.
@@ -110,7 +112,7 @@ func (s *System) printOnPaper(codes []byte) error {
 		return s.send(serial, withCRLF(codes))
 	}
 	if _, err := io.WriteString(s.config.Printer, s.alphabet.decode(codes)); err != nil {
-		return explained(ErrTimeOut, err)
+		return syserr.Explained(ErrTimeOut, err)
 	}
 	return nil
 }

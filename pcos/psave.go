@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 	"example.com/dosfamily/pcos/internal/keyboard"
 	"example.com/dosfamily/pcos/internal/screen"
@@ -117,7 +118,7 @@ func configurationIn(e entry) (*configuration, error) {
 	}
 	c, err := parseConfiguration(data)
 	if err != nil {
-		return nil, explainedf(ErrLoadFile, "%s: %w", e.volume.qualify(e.Name), err)
+		return nil, syserr.Explainedf(ErrLoadFile, "%s: %w", e.volume.qualify(e.Name), err)
 	}
 	return c, nil
 }
@@ -192,7 +193,7 @@ func (s *System) prun(_ context.Context, c *call) error {
 	switch {
 	case bytes.HasPrefix(data, []byte(configurationMark)):
 		if loaded, err = parseConfiguration(data); err != nil {
-			return explainedf(ErrLoadFile, "%s: %w", spec.name, err)
+			return syserr.Explainedf(ErrLoadFile, "%s: %w", spec.name, err)
 		}
 	case bytes.HasPrefix(data, []byte(systemFileMark)):
 		c.sayf("%s is Z8001 code, which is not run. The standard system starts.\n", spec.name)

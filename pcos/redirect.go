@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 	"example.com/dosfamily/shell"
 )
@@ -116,7 +117,7 @@ func (s *System) redirectDevice(name string, isSource, add bool) error {
 }
 
 func (s *System) startLog(name string) error {
-	f, err := s.OpenFile(name, ModeWrite, 0)
+	f, err := s.OpenFile(name, OpenOutput, 0)
 	if err == nil {
 		s.route().setLog(f)
 	}
@@ -124,7 +125,7 @@ func (s *System) startLog(name string) error {
 }
 
 func (s *System) startProcedure(name string) error {
-	f, err := s.OpenFile(name, ModeRead, 0)
+	f, err := s.OpenFile(name, OpenInput, 0)
 	if err != nil {
 		return err
 	}
@@ -154,12 +155,12 @@ func (s *System) procedureLines(f *File) ([]string, error) {
 	}
 	script, err := shell.NewScript(name, data, fs.Text{Newline: Format.Text.Newline, Charset: s.Charset()})
 	if err != nil {
-		return nil, explained(ErrFileMode, err)
+		return nil, syserr.Explained(ErrFileMode, err)
 	}
 	var lines []string
 	for line, ok := script.Next(); ok; line, ok = script.Next() {
 		if strings.Contains(line, "\x00") {
-			return nil, explainedf(ErrFileMode, "%s: %w", name, fs.ErrBinary)
+			return nil, syserr.Explainedf(ErrFileMode, "%s: %w", name, fs.ErrBinary)
 		}
 		lines = append(lines, fs.NameString([]byte(line)))
 	}

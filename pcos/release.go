@@ -55,7 +55,7 @@ type traits struct {
 var releases = [...]traits{
 	Release20: {
 		name: "2.0", revision: "2.0", fnewRevision: "2.0", alsoForbidden: "!$;>@",
-		lastError: 127, maxParameters: 18, leastBlocks: 1, maxExtentSize: maxExtentSize, tooManyBlocks: ErrDiskFilled,
+		lastError: 127, maxParameters: 18, leastBlocks: 1, maxExtentSize: maxExtentSize, tooManyBlocks: ErrDiskFull,
 		basic: basicSettings{3, 36800, 1, 256}, basicLimits: basicSettings{maxBasicFiles, 57000, maxWindows, 4096}, leastRecordSize: 1,
 		startsMonthFirst: true, laxClock: true, formStartsAfresh: true, asksOnceForAll: true,
 		copyKeepsProtected: true, strictPasswords: true, guardsKeys: true, shortensNewFile: true,

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 )
 
@@ -75,14 +76,14 @@ func driver(context.Context, *call) error { return nil }
 // forPrograms is a command that only hands values to a BASIC program.
 func forPrograms(calls string) func(context.Context, *call) error {
 	return func(context.Context, *call) error {
-		return explainedf(ErrParameter, "this command returns values to a program, and not to the prompt; in Go, use %s", calls)
+		return syserr.Explainedf(ErrParameter, "this command returns values to a program, and not to the prompt; in Go, use %s", calls)
 	}
 }
 
 // notIncluded is a program that came with a manual of its own.
 func notIncluded(name string) func(context.Context, *call) error {
 	return func(context.Context, *call) error {
-		return explainedf(ErrCommandNotFound, "%s is a program of its own and is not included, and Z8001 code from a disk is not run", name)
+		return syserr.Explainedf(ErrCommandNotFound, "%s is a program of its own and is not included, and Z8001 code from a disk is not run", name)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
 
@@ -90,7 +91,7 @@ func (s *System) note(err error) {
 		s.failures = append(s.failures, err)
 	case len(s.failures) == 0:
 		if code, ok := errors.AsType[Error](err); ok && s.config.Release.Code(code) != code.Code() {
-			err = causedError{code, s.config.Release.Code(code), err}
+			err = renumbered{err, s.config.Release.Code(code)}
 		}
 		s.failures = append(s.failures, err)
 	}
@@ -213,9 +214,9 @@ func (s *System) findProgram(name string) error {
 
 func cannotRun(v volume, name string) error {
 	if strings.EqualFold(path.Ext(name), ".bas") {
-		return explainedf(ErrLoadFile, "%s needs BASIC, which is a program of its own and is not included", v.qualify(name))
+		return syserr.Explainedf(ErrLoadFile, "%s needs BASIC, which is a program of its own and is not included", v.qualify(name))
 	}
-	return explainedf(ErrLoadFile, "%s is Z8001 machine code, which is not run", v.qualify(name))
+	return syserr.Explainedf(ErrLoadFile, "%s is Z8001 machine code, which is not run", v.qualify(name))
 }
 
 // startupProgram returns an error if the original would run something at its start.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 )
 
@@ -33,7 +34,7 @@ func (s *System) duplicate(source, target volume) error {
 		// Its files go to the host one by one, so each must be sound.
 		for _, f := range source.Files() {
 			if err := f.Damage(); err != nil {
-				return explainedf(ErrDiskIO, "%s: %w", source.qualify(f.Name), err)
+				return syserr.Explainedf(ErrDiskIO, "%s: %w", source.qualify(f.Name), err)
 			}
 		}
 		d, err = disk.New(source.Medium(), source.Medium().Cylinders, target.Container(), disk.Label{})

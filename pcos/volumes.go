@@ -120,7 +120,7 @@ func (s *System) confirmWipe(ctx context.Context, c *call, question string) (vol
 // checkIdle keeps a whole-disk command from pulling a file from under its user. A
 // procedure is in memory, and may wipe the disk that it came from.
 func (s *System) checkIdle(v volume) error {
-	if slices.ContainsFunc(s.open, func(f *File) bool { return f.entry.volume.Disk == v.Disk && f.mode != ModeRead }) {
+	if slices.ContainsFunc(s.open, func(f *File) bool { return f.entry.volume.Disk == v.Disk && f.mode != OpenInput }) {
 		return ErrFileOpen
 	}
 	return translate(v.Guard().ReadOnly())

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/als8"
 	"example.com/dosfamily/ptdos/internal/asm"
 	"example.com/dosfamily/ptdos/internal/global"
@@ -27,10 +28,10 @@ func (o options) width(fallback int) int {
 func (j *job) source(name string, o options) ([]byte, error) {
 	const firstLines = 256
 	data, err := j.contents(name)
-	if text, ok := definitions(name); ok && errors.Is(err, ErrNotExist) {
+	if text, ok := definitions(name); ok && errors.Is(err, ErrFileNotFound) {
 		return text, nil
-	} else if err == ErrNotExist {
-		return nil, explainedf(ErrNotExist, "%s", name)
+	} else if err == ErrFileNotFound {
+		return nil, syserr.Explainedf(ErrFileNotFound, "%s", name)
 	} else if err != nil {
 		return nil, err
 	}
@@ -39,7 +40,7 @@ func (j *job) source(name string, o options) ([]byte, error) {
 	}
 	text, err := plainText(name, data, false)
 	if err == nil && !o.off('A') && bytes.ContainsFunc(text[:min(len(text), firstLines)], func(c rune) bool { return c < '\t' }) {
-		return nil, explainedf(ErrIllegalType, "%s is neither text nor in ALS-8 format", name)
+		return nil, syserr.Explainedf(ErrIllegalType, "%s is neither text nor in ALS-8 format", name)
 	}
 	return text, err
 }
@@ -60,7 +61,7 @@ func (j *job) assemble(name string, o options) (*asm.Program, error) {
 	}
 	program, err := asm.Assemble(text, settings)
 	if errors.Is(err, asm.ErrLimit) {
-		err = explained(ErrTooManyFiles, err)
+		err = syserr.Explained(ErrTooManyFiles, err)
 	}
 	return program, err
 }
@@ -76,7 +77,7 @@ func (j *job) distinct(names ...string) error {
 			q, err := j.resolve(other)
 			return err == nil && q.unit == p.unit && strings.EqualFold(q.name, p.name)
 		}) {
-			return explainedf(ErrAlreadyOpen, "%s is named twice", name)
+			return syserr.Explainedf(ErrAlreadyOpen, "%s is named twice", name)
 		}
 	}
 	return nil

@@ -23,14 +23,14 @@ func TestCreate(t *testing.T) {
 	}
 	b.must(errorOf(b.host.Stat("/b/new")))
 	for name, want := range map[string]Error{
-		"NEW/1": ErrExist, "": ErrIllegalName, "A B": ErrIllegalName, "É": ErrIllegalName, "NINELONG9": ErrNameTooLong,
+		"NEW/1": ErrFileExists, "": ErrIllegalName, "A B": ErrIllegalName, "É": ErrIllegalName, "NINELONG9": ErrNameTooLong,
 		"A/X": ErrIllegalUnitCharacter, "A/": ErrIllegalUnitCharacter, "A/2": ErrIllegalUnit, "A/11": ErrIllegalUnit,
 	} {
 		b.fails(b.Create(name, tiny), want)
 	}
 	b.fails(b.Create("A", Spec{BlockSize: 4096}), ErrIllegalBlockSize)
 	b.must(b.Eject(1))
-	b.fails(b.Create("A/1", tiny), ErrDriveNotReady)
+	b.fails(b.Create("A/1", tiny), ErrNotReady)
 	b.must(b.Mount(5, b.host, "/b", fs.ReadOnly()))
 	b.fails(b.Create("A/5", tiny), ErrWriteLocked)
 
@@ -52,13 +52,13 @@ func TestDirectoryCalls(t *testing.T) {
 	if files, err := b.Catalog(0, TypeArchive); err != nil || len(files) != 1 || files[0].Name != "b" || files[0].Protection.String() != "KAN" {
 		t.Errorf("Catalog gives %+v, %v", files, err)
 	}
-	for name, want := range map[string]Error{"NONE": ErrNotExist, "B": ErrProtected, "NULL": ErrProtected} {
+	for name, want := range map[string]Error{"NONE": ErrFileNotFound, "B": ErrProtected, "NULL": ErrProtected} {
 		b.fails(b.Kill(name), want)
 		b.fails(b.ChangeType(name, TypeData), want)
 		b.fails(b.ChangeAttributes(name, 0), want)
 		b.fails(b.ChangeName(name, "C"), want)
 	}
-	b.fails(b.ChangeName("README", "B"), ErrExist)
+	b.fails(b.ChangeName("README", "B"), ErrFileExists)
 	b.fails(b.ChangeName("README", "C/1"), ErrUnitConflict)
 	b.fails(errorOf(b.Info("NONE")), iofs.ErrNotExist)
 	b.fails(errorOf(b.Info("FSMAP")), ErrProtected)
@@ -75,7 +75,7 @@ func TestDirectoryCalls(t *testing.T) {
 	b.fails(b.Create("C", tiny), ErrWriteLocked)
 	b.Global(GLLOK)[0] = 0
 	b.must(b.SetUnit(1), b.Kill("README/0"))
-	b.fails(b.Kill("README/0"), ErrNotExist)
+	b.fails(b.Kill("README/0"), ErrFileNotFound)
 }
 
 func TestReadAndWrite(t *testing.T) {
@@ -112,7 +112,7 @@ func TestReadAndWrite(t *testing.T) {
 		f.Close(), f.WriteByte(0), errorOf(f.ReadByte()), f.EndFile(), f.Rewind(), f.SpaceToEnd(), f.SeekByte(0), f.Randomize(),
 		errorOf(f.Control(Control{})), errorOf(b.File(t.Context(), f.Number())),
 	} {
-		b.fails(err, ErrNotOpen)
+		b.fails(err, ErrFileNotOpen)
 	}
 }
 
@@ -134,7 +134,7 @@ func TestOpen(t *testing.T) {
 	b.put("HIGH", "\x19\x00\x00\x90"+strings.Repeat("\x00", 25), fs.Attrs{"type": "D"})
 	b.put("NOBLOCK", "\x19\x00\x00\x70"+strings.Repeat("\x00", 25), fs.Attrs{"type": "D"})
 	for name, want := range map[string]Error{
-		"NONE": ErrNotExist, "A=": ErrIllegalName, "SHORT": ErrBadDeviceFile, "HIGH": ErrMemoryProtect, "NOBLOCK": ErrIllegalBlockSize,
+		"NONE": ErrFileNotFound, "A=": ErrIllegalName, "SHORT": ErrBadDeviceFile, "HIGH": ErrMemoryProtect, "NOBLOCK": ErrIllegalBlockSize,
 	} {
 		b.fails(errorOf(b.Open(ctx, name, StaticBuffer)), want)
 	}
@@ -244,11 +244,11 @@ func TestScan(t *testing.T) {
 		{ScanOpen, " READ ME/0,", Scanned{"README/0", ',', false, 3}, nil},
 		{ScanOpen, "#12;", Scanned{"#12", ';', false, 12}, nil},
 		{ScanOpen, "#1A\r", Scanned{"#1A", '\r', false, 0}, ErrSyntax},
-		{ScanOpen, "NONE\x00", Scanned{"NONE", 0, false, 0}, ErrNotExist},
+		{ScanOpen, "NONE\x00", Scanned{"NONE", 0, false, 0}, ErrFileNotFound},
 		{ScanOpen, "S=X", Scanned{"S", '=', true, 0}, nil},
 		{ScanCreate, "NEW,", Scanned{"NEW", ',', false, 0}, nil},
 		{ScanCreateOpen, "NEW,", Scanned{"NEW", ',', false, 4}, nil},
-		{ScanNew, "NEW,", Scanned{"NEW", ',', false, 0}, ErrExist},
+		{ScanNew, "NEW,", Scanned{"NEW", ',', false, 0}, ErrFileExists},
 		{ScanNewOpen, "NEWER,", Scanned{"NEWER", ',', false, 5}, nil},
 		{ScanName, "NONE,", Scanned{"NONE", ',', false, 0}, nil},
 		{ScanName, ",", Scanned{"", ',', false, 0}, nil},
@@ -273,9 +273,9 @@ func TestErrors(t *testing.T) {
 		level   int
 		meaning error
 	}{
-		ErrExist: {1, iofs.ErrExist}, ErrProtected: {1, iofs.ErrPermission}, ErrNotOpen: {1, iofs.ErrClosed}, ErrEndOfFile: {2, io.EOF},
+		ErrFileExists: {1, iofs.ErrExist}, ErrProtected: {1, iofs.ErrPermission}, ErrFileNotOpen: {1, iofs.ErrClosed}, ErrEndOfFile: {2, io.EOF},
 		ErrNoFileIDs: {0, fs.ErrNoSpace}, ErrSectorConflict: {0, fs.ErrDamaged}, ErrIllegalValue: {1, iofs.ErrInvalid},
-		ErrWriteLocked: {1, fs.ErrReadOnly}, ErrNameTooLong: {1, fs.ErrBadName}, ErrDriveNotReady: {1, fs.ErrNoDrive},
+		ErrWriteLocked: {1, fs.ErrReadOnly}, ErrNameTooLong: {1, fs.ErrBadName}, ErrNotReady: {1, fs.ErrNoDrive},
 	} {
 		if code.Level() != want.level || !errors.Is(code, want.meaning) || code.Code() != int(code) {
 			t.Errorf("%v has level %d and means %v", code, code.Level(), code.Unwrap())

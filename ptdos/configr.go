@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/ptdos/internal/global"
 )
@@ -60,7 +61,7 @@ func (j *job) configr() error {
 	if err := d.SetSettings(area); err != disk.ErrNoFileLimit {
 		return translate(err)
 	}
-	return explained(ErrIllegalValue, disk.ErrNoFileLimit)
+	return syserr.Explained(ErrIllegalValue, disk.ErrNoFileLimit)
 }
 
 func (j *job) interview(area *global.Area) error {

@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/shell"
@@ -228,7 +229,7 @@ func (s *System) readLine(ctx context.Context) (string, error) {
 // typed applies the editing keys and the switches to a line.
 func (s *System) typed(line string) (string, error) {
 	if _, err := Format.Text.Encode(line); err != nil {
-		return "", explained(ErrSyntax, err)
+		return "", syserr.Explained(ErrSyntax, err)
 	}
 	var text []byte
 	for _, c := range []byte(line) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/dosfamily/internal/monitor"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 )
 
@@ -32,7 +33,7 @@ func (j *job) copy() error {
 		return err
 	}
 	if out.file != nil && slices.Contains(files, out.file) {
-		return explainedf(ErrAlreadyOpen, "%s cannot be copied onto itself", target)
+		return syserr.Explainedf(ErrAlreadyOpen, "%s cannot be copied onto itself", target)
 	}
 	if err := out.ready(NoWrite); err != nil {
 		return err
@@ -43,7 +44,9 @@ func (j *job) copy() error {
 		if err != nil {
 			return err
 		}
-		data = append(data, more...)
+		if data = append(data, more...); len(data) > maxInput {
+			return syserr.Explainedf(ErrDiskFull, "the sources together are longer than the limit of %d MiB", maxInput>>20)
+		}
 	}
 	if o['A'] && out.file != nil {
 		if err := out.SpaceToEnd(); err != nil {

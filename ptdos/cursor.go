@@ -3,6 +3,7 @@ package ptdos
 import (
 	"io"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/ptdos/internal/global"
 )
@@ -24,7 +25,7 @@ func (f *File) SpaceToEnd() error {
 	case io.EOF:
 		return nil
 	case nil:
-		return explainedf(ErrDriver, "the device does not end within %d MiB", maxInput>>20)
+		return syserr.Explainedf(ErrDriver, "the device does not end within %d MiB", maxInput>>20)
 	default:
 		return err
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 // nullDriver is the device NULL, which takes anything and gives nothing.
@@ -55,12 +57,12 @@ func (t *tapeDriver) failure(err error) error {
 	if err == nil || err == io.EOF {
 		return err
 	}
-	return explained(ErrDriver, fmt.Errorf("tape %d: %w", t.unit, err))
+	return syserr.Explained(ErrDriver, fmt.Errorf("tape %d: %w", t.unit, err))
 }
 
 func (t *tapeDriver) ReadNextBlock(ctx context.Context, block []byte) (int, error) {
 	if t.in == nil {
-		return 0, explainedf(ErrDriver, "there is no tape to read in recorder %d", t.unit)
+		return 0, syserr.Explainedf(ErrDriver, "there is no tape to read in recorder %d", t.unit)
 	}
 	if err := ctx.Err(); err != nil {
 		return 0, err
@@ -72,7 +74,7 @@ func (t *tapeDriver) ReadNextBlock(ctx context.Context, block []byte) (int, erro
 
 func (t *tapeDriver) WriteBlock(_ context.Context, data []byte) error {
 	if t.out == nil {
-		return explainedf(ErrDriver, "there is no tape to write in recorder %d", t.unit)
+		return syserr.Explainedf(ErrDriver, "there is no tape to write in recorder %d", t.unit)
 	}
 	_, err := t.out.Write(data)
 	return t.failure(err)

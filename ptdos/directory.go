@@ -72,7 +72,7 @@ func (s *System) mounted(unit int) (*disk.Disk, error) {
 			return d, nil
 		}
 	}
-	return nil, ErrDriveNotReady
+	return nil, ErrNotReady
 }
 
 // diskIn is mounted, after a look at the host.
@@ -111,7 +111,7 @@ func (s *System) find(name string) (e entry, err error) {
 	case d.Fault() != nil:
 		return e, translate(d.Fault())
 	}
-	return e, s.drives.Drive(e.unit).Explain(strings.ToUpper(e.name), ErrNotExist)
+	return e, s.drives.Drive(e.unit).Explain(strings.ToUpper(e.name), ErrFileNotFound)
 }
 
 func (e entry) spec() Spec {
@@ -154,7 +154,7 @@ func (s *System) alter(name string, forbidden Protection, change func(*disk.File
 // Create makes an empty file (CREOP). A name is NAME or NAME/UNIT, in either case.
 func (s *System) Create(name string, spec Spec) error {
 	if e, err := s.find(name); err == nil && e.file == nil {
-		return ErrExist // it would hide a device
+		return ErrFileExists // it would hide a device
 	}
 	return s.createFile(name, spec)
 }

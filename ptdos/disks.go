@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/shell"
@@ -107,7 +108,7 @@ func (j *job) chooseTask(units []int, o options) (task diskTask, err error) {
 	case chosen == "V":
 		return diskTask{fmt.Sprint("VERIFY UNIT ", first, " AGAINST ", last), verify}, nil
 	case last == 0 || last == j.globals.Get(global.Unit):
-		return task, explainedf(ErrIllegalUnit, "unit 0 and the default unit cannot be written over")
+		return task, syserr.Explainedf(ErrIllegalUnit, "unit 0 and the default unit cannot be written over")
 	case chosen == "C":
 		task = diskTask{fmt.Sprint("CONDITION UNIT ", last), func([]*disk.Disk) error { return j.overwrite(last, disk.Conditioned()) }}
 	case chosen == "F":

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/ptdos/internal/macro"
@@ -124,7 +125,7 @@ func (j *job) redirect(role global.Field, take func(arg string) (*File, error)) 
 func (j *job) do() error {
 	parameters, err := macro.Split(j.text)
 	if err != nil {
-		return explained(ErrSyntax, err)
+		return syserr.Explained(ErrSyntax, err)
 	}
 	keyed := map[string]string{}
 	for ; len(parameters) > 0; parameters = parameters[1:] {
@@ -143,7 +144,7 @@ func (j *job) do() error {
 	case len(parameters) == 0:
 		return ErrNameExpected
 	case len(parameters) > macro.MaxParameters:
-		return explainedf(ErrSyntax, "a macro takes at most %d parameters", macro.MaxParameters-1)
+		return syserr.Explainedf(ErrSyntax, "a macro takes at most %d parameters", macro.MaxParameters-1)
 	}
 	commands, err := j.expand(parameters, o['A'])
 	if err != nil {
@@ -157,7 +158,7 @@ func (j *job) do() error {
 		}
 		spec.Protection = NoInfo
 	} else if j.sameFile(name, parameters[0].Text) {
-		return explainedf(ErrAlreadyOpen, "the result would replace the macro %s", name)
+		return syserr.Explainedf(ErrAlreadyOpen, "the result would replace the macro %s", name)
 	}
 	if err := j.replace(name, spec, commands); err != nil || o.off('X') || named && !o['X'] {
 		return err
@@ -183,9 +184,9 @@ func (j *job) expand(parameters []macro.Parameter, isALS8 bool) ([]byte, error) 
 	}
 	switch text, err = macro.Expand(text, parameters); {
 	case errors.Is(err, macro.ErrMissing):
-		return nil, explainedf(ErrValueExpected, "%s: %w", name, err)
+		return nil, syserr.Explainedf(ErrValueExpected, "%s: %w", name, err)
 	case err != nil:
-		return nil, explainedf(ErrSyntax, "%s: %w", name, err)
+		return nil, syserr.Explainedf(ErrSyntax, "%s: %w", name, err)
 	}
 	return text, nil
 }
@@ -198,7 +199,7 @@ func (j *job) freeMacroOutput() (string, error) {
 			return name, nil
 		}
 	}
-	return "", explained(ErrTooManyFiles, fmt.Errorf("%w: the limit is %d within one another", shell.ErrRunaway, len(macroEndings)))
+	return "", syserr.Explained(ErrTooManyFiles, fmt.Errorf("%w: the limit is %d within one another", shell.ErrRunaway, len(macroEndings)))
 }
 
 func (j *job) runMacro(name string) error {

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"strings"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 // A Driver is a device that can be opened as a file. Its methods are the entries
@@ -147,7 +149,7 @@ func (d *device) loaded(n int, err error) error {
 		return err
 	}
 	if n < 0 || n > len(d.block) {
-		return explainedf(ErrDriver, "it claims %d bytes in a block of %d", n, len(d.block))
+		return syserr.Explainedf(ErrDriver, "it claims %d bytes in a block of %d", n, len(d.block))
 	}
 	d.cursor, d.size, d.begun = 0, n, true
 	return nil
@@ -182,7 +184,7 @@ func (d *device) fill(ctx context.Context) error {
 			return err
 		}
 	}
-	return explainedf(ErrDriver, "it gives nothing but empty blocks")
+	return syserr.Explainedf(ErrDriver, "it gives nothing but empty blocks")
 }
 
 func (d *device) read(ctx context.Context, data []byte, delimiter int) (n int, err error) {

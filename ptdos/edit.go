@@ -7,6 +7,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/editor"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/asm"
 	"example.com/dosfamily/ptdos/internal/global"
 )
@@ -26,7 +27,7 @@ func (j *job) edit() error {
 	if err != nil || text == nil && !create {
 		return err
 	}
-	tooLong := explainedf(ErrMemoryProtect, "the text is longer than the %d bytes that there is room for", max(room, 0))
+	tooLong := syserr.Explainedf(ErrMemoryProtect, "the text is longer than the %d bytes that there is room for", max(room, 0))
 	if len(text) > room {
 		return tooLong
 	}
@@ -55,7 +56,7 @@ func (j *job) edit() error {
 // textToEdit returns no text if the file does not exist and is not to be created.
 func (j *job) textToEdit(name string, isALS8 bool) (text []byte, created bool, err error) {
 	data, err := j.contents(name)
-	if err == ErrNotExist {
+	if err == ErrFileNotFound {
 		if created, err = j.confirm("%s DOES NOT EXIST. CREATE IT? ", strings.ToUpper(name)); created {
 			err = j.Create(name, dataSpec)
 		}
@@ -65,7 +66,7 @@ func (j *job) textToEdit(name string, isALS8 bool) (text []byte, created bool, e
 		return nil, false, err
 	}
 	if text, err = plainText(name, data, isALS8); err == nil && bytes.IndexByte(text, 0) >= 0 {
-		err = explainedf(ErrIllegalType, "%s: %w", name, fs.ErrBinary)
+		err = syserr.Explainedf(ErrIllegalType, "%s: %w", name, fs.ErrBinary)
 	}
 	return append([]byte{}, text...), false, err
 }

@@ -204,7 +204,7 @@ func (r *request) onFile(do func(*File) error) error {
 // asks to be run. Nothing can fill the drive meanwhile.
 func (r *request) awaitDrive(err error) error {
 	trap := r.program.notReadyTrap
-	if !errors.Is(err, ErrDriveNotReady) || trap == 0 || trap == global.None {
+	if !errors.Is(err, ErrNotReady) || trap == 0 || trap == global.None {
 		return err
 	}
 	saved := r.m.Registers

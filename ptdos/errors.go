@@ -2,11 +2,11 @@ package ptdos
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	iofs "io/fs"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 )
 
@@ -16,9 +16,9 @@ type Error byte
 
 // The error codes.
 const (
-	ErrNotExist             Error = 0x01
-	ErrExist                Error = 0x02
-	ErrNotOpen              Error = 0x03
+	ErrFileNotFound         Error = 0x01
+	ErrFileExists           Error = 0x02
+	ErrFileNotOpen          Error = 0x03
 	ErrProtected            Error = 0x04
 	ErrNotImage             Error = 0x05
 	ErrAlreadyOpen          Error = 0x06
@@ -72,14 +72,14 @@ const (
 	ErrIllegalOption        Error = 0x36
 	ErrIllegalType          Error = 0x37
 	ErrIllegalAttributes    Error = 0x38
-	ErrDriveNotReady        Error = 0x39
+	ErrNotReady             Error = 0x39
 )
 
 // errorTexts has each code's symbol in PTDEFS, and its message.
 var errorTexts = [...]struct{ symbol, message string }{
-	ErrNotExist:             {"ERNEX", "FILE DOES NOT EXIST"},
-	ErrExist:                {"ERAEX", "FILE ALREADY EXISTS"},
-	ErrNotOpen:              {"ERUFN", "FILE NOT OPEN"},
+	ErrFileNotFound:         {"ERNEX", "FILE DOES NOT EXIST"},
+	ErrFileExists:           {"ERAEX", "FILE ALREADY EXISTS"},
+	ErrFileNotOpen:          {"ERUFN", "FILE NOT OPEN"},
 	ErrProtected:            {"ERPRO", "FILE PROTECTED"},
 	ErrNotImage:             {"ERNIF", "FILE NOT IMAGE TYPE"},
 	ErrAlreadyOpen:          {"ERMOP", "FILE ALREADY OPEN"},
@@ -133,7 +133,7 @@ var errorTexts = [...]struct{ symbol, message string }{
 	ErrIllegalOption:        {"ERIOS", "ILLEGAL OPTION SPECIFIER"},
 	ErrIllegalType:          {"ERITY", "ILLEGAL TYPE"},
 	ErrIllegalAttributes:    {"ERIAT", "ILLEGAL ATTRIBUTES"},
-	ErrDriveNotReady:        {"ERRED", "DRIVE NOT READY"},
+	ErrNotReady:             {"ERRED", "DRIVE NOT READY"},
 }
 
 // Error returns the original's message.
@@ -162,11 +162,11 @@ func (e Error) Level() int {
 // Unwrap returns the Go error of the same meaning, or nil.
 func (e Error) Unwrap() error {
 	switch e {
-	case ErrNotExist:
+	case ErrFileNotFound:
 		return iofs.ErrNotExist
-	case ErrExist:
+	case ErrFileExists:
 		return iofs.ErrExist
-	case ErrNotOpen:
+	case ErrFileNotOpen:
 		return iofs.ErrClosed
 	case ErrProtected, ErrUserMemoryProtect, ErrMemoryProtect:
 		return iofs.ErrPermission
@@ -174,7 +174,7 @@ func (e Error) Unwrap() error {
 		return fs.ErrReadOnly
 	case ErrIllegalName, ErrNameTooLong, ErrIllegalFileName:
 		return fs.ErrBadName
-	case ErrIllegalUnit, ErrDriveNotReady:
+	case ErrIllegalUnit, ErrNotReady:
 		return fs.ErrNoDrive
 	case ErrEndOfFile:
 		return io.EOF
@@ -192,13 +192,6 @@ func (e Error) Unwrap() error {
 		return iofs.ErrInvalid
 	}
 	return nil
-}
-
-// explained returns a code with a cause that the user needs to be told.
-func explained(code Error, cause error) error { return fmt.Errorf("%w: %w", code, cause) }
-
-func explainedf(code Error, format string, args ...any) error {
-	return explained(code, fmt.Errorf(format, args...))
 }
 
 // A complaint is an error for which a command has words of its own.
@@ -254,8 +247,8 @@ func translate(err error) error {
 		{fs.ErrDirectoryFull, ErrDirectoryFull, false},
 		{disk.ErrNoIDs, ErrNoFileIDs, false},
 		{fs.ErrNoSpace, ErrDiskFull, false},
-		{iofs.ErrExist, ErrExist, false},
-		{iofs.ErrNotExist, ErrNotExist, true},
+		{iofs.ErrExist, ErrFileExists, false},
+		{iofs.ErrNotExist, ErrFileNotFound, true},
 		{disk.ErrUnformatted, ErrBadDiskStructure, true},
 		{disk.ErrDirectory, ErrBadDiskStructure, true},
 		{disk.ErrWrongSector, ErrSectorConflict, true},
@@ -267,7 +260,7 @@ func translate(err error) error {
 		{fs.ErrDamaged, ErrCannotFindSector, true},
 	} {
 		if errors.Is(err, rule.cause) && rule.explain {
-			return explained(rule.code, err)
+			return syserr.Explained(rule.code, err)
 		} else if errors.Is(err, rule.cause) {
 			return rule.code
 		}

@@ -52,7 +52,7 @@ func (j *job) kill() error {
 		}
 		outcome := "KILLED"
 		switch err = j.Kill(name); {
-		case errors.Is(err, ErrNotExist):
+		case errors.Is(err, ErrFileNotFound):
 			outcome = "NONEXISTENT"
 		case errors.Is(err, ErrProtected):
 			outcome = "PROTECTED"

@@ -14,7 +14,7 @@ func (j *job) help() error {
 	for _, name := range names {
 		c, ok := j.commands.Lookup(name)
 		if !ok {
-			return complaint{ErrNotExist, "THERE IS NO COMMAND " + strings.ToUpper(name)}
+			return complaint{ErrFileNotFound, "THERE IS NO COMMAND " + strings.ToUpper(name)}
 		}
 		j.printf("%s\n", strings.TrimSpace(c.Usage+"\n"+c.Summary+"\n"+c.Details))
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/image"
 )
 
@@ -138,7 +139,7 @@ func (j *job) bldutil() error {
 	}
 	data, err := modules.Bytes()
 	if err != nil {
-		return explained(ErrOutOfRange, err)
+		return syserr.Explained(ErrOutOfRange, err)
 	}
 	if err := f.rewrite(data); err != nil {
 		return err
@@ -163,7 +164,7 @@ func (j *job) insertModule(modules *image.Utility, position, name string) error 
 		return err
 	}
 	if m.Form == image.NoStart {
-		return explainedf(ErrBadImage, "%s has no starting address", name)
+		return syserr.Explainedf(ErrBadImage, "%s has no starting address", name)
 	}
 	if modules[number] != nil {
 		if replace, err := j.confirm("MODULE %X EXISTS. REPLACE IT? ", number); !replace {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/internal/monitor"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/als8"
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/shell"
@@ -117,7 +118,7 @@ func (j *job) file(arg string, how opening) (*File, error) {
 // output is file, but creates a named one that does not exist.
 func (j *job) output(arg string, spec Spec, how opening) (*File, error) {
 	f, err := j.file(arg, how)
-	if !errors.Is(err, ErrNotExist) {
+	if !errors.Is(err, ErrFileNotFound) {
 		return f, err
 	}
 	if err := j.Create(arg, spec); err != nil {
@@ -200,7 +201,7 @@ func plainText(name string, data []byte, isALS8 bool) (text []byte, err error) {
 		text, err = shell.CommandText(data, Format.Text)
 	}
 	if err != nil {
-		return nil, explainedf(ErrIllegalValue, "%s: %w", name, err)
+		return nil, syserr.Explainedf(ErrIllegalValue, "%s: %w", name, err)
 	}
 	return text, nil
 }
@@ -212,7 +213,7 @@ func textBytes(text []byte, isALS8 bool) ([]byte, error) {
 	}
 	data, err := als8.Encode(text)
 	if err != nil {
-		return nil, explained(ErrIllegalValue, err)
+		return nil, syserr.Explained(ErrIllegalValue, err)
 	}
 	return data, nil
 }

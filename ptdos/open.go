@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/ptdos/internal/global"
 )
@@ -75,7 +76,7 @@ func (f *File) Number() byte { return f.number }
 func (s *System) File(ctx context.Context, number byte) (*File, error) {
 	s.start()
 	if int(number) >= len(s.files) || s.files[number] == nil {
-		return nil, ErrNotOpen
+		return nil, ErrFileNotOpen
 	}
 	return &File{s.files[number], s, ctx}, nil
 }
@@ -186,7 +187,7 @@ func (s *System) attach(f *fcb) error {
 	if !f.file.On(d) {
 		again := d.Find(f.file.Name())
 		if again == nil || s.drives.Drive(f.unit) != f.drive {
-			return explainedf(ErrFileIDConflict, "%s is no longer in unit %d", fs.Printable(f.file.Name()), f.unit)
+			return syserr.Explainedf(ErrFileIDConflict, "%s is no longer in unit %d", fs.Printable(f.file.Name()), f.unit)
 		}
 		f.file = again
 	}
@@ -218,7 +219,7 @@ func (s *System) permanentFiles() int { return max(s.globals.Get(global.Permanen
 // release closes even a file with a number that SET SY made permanent.
 func (f *File) release() (err error) {
 	if f.closed {
-		return ErrNotOpen
+		return ErrFileNotOpen
 	}
 	s := f.s
 	f.closed, s.files[f.number] = true, nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/asm"
 	"example.com/dosfamily/ptdos/internal/global"
 )
@@ -107,7 +108,7 @@ func (j *job) printFile(name string, l layout, out *File) error {
 		return err
 	}
 	if f.file != nil && f.file == out.file {
-		return explainedf(ErrAlreadyOpen, "%s cannot be printed onto itself", name)
+		return syserr.Explainedf(ErrAlreadyOpen, "%s cannot be printed onto itself", name)
 	}
 	data, err := f.readRest()
 	if err := cmp.Or(err, j.done(f)); err != nil {
@@ -142,13 +143,13 @@ func (l layout) format(source []string) ([]string, error) {
 	const numberWidth = 6
 	margin, width := strings.Repeat(" ", l.get("L")-1), l.get("R")-l.get("L")+1
 	if len(l.heading) > width {
-		return nil, explainedf(ErrIllegalValue, "the heading does not fit between the margins")
+		return nil, syserr.Explainedf(ErrIllegalValue, "the heading does not fit between the margins")
 	}
 	if l.flags['#'] {
 		width -= numberWidth
 	}
 	if width < 1 {
-		return nil, explainedf(ErrIllegalValue, "the margins leave no room for text")
+		return nil, syserr.Explainedf(ErrIllegalValue, "the margins leave no room for text")
 	}
 	var lines []string
 	for i, text := range source {
@@ -161,7 +162,7 @@ func (l layout) format(source []string) ([]string, error) {
 		}
 		for first := true; first || text != ""; first = false {
 			if len(lines) >= maxPrinted {
-				return nil, explainedf(ErrIllegalValue, "the listing would have more than %d lines", maxPrinted)
+				return nil, syserr.Explainedf(ErrIllegalValue, "the listing would have more than %d lines", maxPrinted)
 			}
 			n := min(len(text), width)
 			if line := prefix + text[:n]; n > 0 {
@@ -192,12 +193,12 @@ func (l layout) paginate(lines []string) ([]string, error) {
 		top = max(top, 2)
 	}
 	if top > bottom || bottom > length-2 {
-		return nil, explainedf(ErrIllegalValue, "the text must lie from T to B, and B at least 2 before P")
+		return nil, syserr.Explainedf(ErrIllegalValue, "the text must lie from T to B, and B at least 2 before P")
 	}
 	var pages []string
 	for number := 1; len(lines) > 0; number++ {
 		if number > maxPages {
-			return nil, explainedf(ErrIllegalValue, "the listing would have more than %d pages", maxPages)
+			return nil, syserr.Explainedf(ErrIllegalValue, "the listing would have more than %d pages", maxPages)
 		}
 		page := make([]string, length)
 		page[0], page[length-2] = l.centred(l.heading), l.centred(fmt.Sprint(number))

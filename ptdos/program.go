@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/internal/monitor"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/ptdos/internal/image"
 	"example.com/dosfamily/shell"
@@ -69,7 +70,7 @@ func readImage(f *File) (image.Image, error) {
 	}
 	m, err := image.Parse(data)
 	if err != nil {
-		return m, explained(ErrBadImage, err)
+		return m, syserr.Explained(ErrBadImage, err)
 	}
 	return m, nil
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"io"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/global"
 )
 
@@ -15,7 +16,7 @@ const noDelimiter = -1
 // forbidding attributes.
 func (f *File) ready(forbidden Protection) error {
 	if f.closed {
-		return ErrNotOpen
+		return ErrFileNotOpen
 	}
 	if f.file != nil {
 		if err := f.s.attach(f.fcb); err != nil {
@@ -231,7 +232,7 @@ const maxInput = 4 << 20
 func (f *File) readRest() ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(f, maxInput+1))
 	if len(data) > maxInput {
-		err = cmp.Or(err, explainedf(ErrDriver, "the device gives more than the limit of %d MiB", maxInput>>20))
+		err = cmp.Or(err, syserr.Explainedf(ErrDriver, "the device gives more than the limit of %d MiB", maxInput>>20))
 	}
 	return data, err
 }

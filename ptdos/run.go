@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/ptdos/internal/macro"
@@ -61,7 +62,7 @@ func (s *System) Run(ctx context.Context, line string) error {
 	return s.interpret(ctx, func() error {
 		line, err := s.typed(line)
 		if err == nil && len(line) > maxLine {
-			err = explainedf(ErrSyntax, "a line can have %d characters, and this has %d", maxLine, len(line))
+			err = syserr.Explainedf(ErrSyntax, "a line can have %d characters, and this has %d", maxLine, len(line))
 		}
 		if err == nil {
 			s.files[consoleInput].unread(line + "\r")
@@ -176,7 +177,7 @@ func readCommand(in *File) (text string, terminator byte, err error) {
 			command = append(command, c)
 		}
 	}
-	return "", 0, explainedf(ErrSyntax, "a command is longer than %d characters", macro.MaxLine)
+	return "", 0, syserr.Explainedf(ErrSyntax, "a command is longer than %d characters", macro.MaxLine)
 }
 
 func (s *System) nextCommand(ctx context.Context) error {
@@ -259,7 +260,7 @@ func (s *System) builtin(text string) (shell.Command, bool) {
 	command, ok := s.commands.Lookup(name)
 	if ok && hasUnit {
 		_, err := s.find(text)
-		ok = errors.Is(err, ErrNotExist) || err == ErrDriveNotReady
+		ok = errors.Is(err, ErrFileNotFound) || err == ErrNotReady
 	}
 	return command, ok
 }

@@ -50,7 +50,7 @@ func TestHostileCommandFiles(t *testing.T) {
 	for text, want := range map[string]error{
 		"SETIN START.UP": shell.ErrRunaway, "BOOTLOAD": shell.ErrRunaway, "SETOUT NULL|SPACE #3,<": shell.ErrRunaway,
 		"SET BU=100|DO START.UP": shell.ErrRunaway, "DO START.UP": ErrNoBufferSpace, "SETIN START.UP,*": ErrNoBufferSpace,
-		"!mount 1 /": ErrNotExist, strings.Repeat("X", 300): ErrSyntax,
+		"!mount 1 /": ErrFileNotFound, strings.Repeat("X", 300): ErrSyntax,
 	} {
 		b := newBench(t, "", Config{})
 		b.console.HostCommand = func(context.Context, string) error { return errors.New("a host command ran") }

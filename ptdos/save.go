@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/archive"
 	"example.com/dosfamily/ptdos/internal/disk"
 )
@@ -113,18 +114,18 @@ func (j *job) membersOf(l listing) ([]archive.Member, error) {
 	members, err := archive.Decode(data)
 	for i, m := range members {
 		if m.Damage != nil {
-			members[i].Damage = explainedf(ErrBadFileStructure, "%s: %w", m.Name, m.Damage)
+			members[i].Damage = syserr.Explainedf(ErrBadFileStructure, "%s: %w", m.Name, m.Damage)
 		}
 	}
 	switch {
 	case readErr != nil:
 		return members, readErr
 	case errors.Is(err, archive.ErrNewer):
-		return nil, explained(ErrIllegalType, err)
+		return nil, syserr.Explained(ErrIllegalType, err)
 	case err == archive.ErrForeign:
-		return members, explained(ErrIllegalType, err)
+		return members, syserr.Explained(ErrIllegalType, err)
 	case err != nil:
-		return members, explained(ErrEndOfFile, err)
+		return members, syserr.Explained(ErrEndOfFile, err)
 	}
 	return members, nil
 }

@@ -150,8 +150,8 @@ func (r *request) space(delimiter int) error {
 
 func (r *request) info() error {
 	info, err := r.Info(r.name(r.m.DE()))
-	if errors.Is(err, ErrNotExist) {
-		return graded{ErrNotExist, 2} // to ask is no mistake
+	if errors.Is(err, ErrFileNotFound) {
+		return graded{ErrFileNotFound, 2} // to ask is no mistake
 	} else if err != nil {
 		return err
 	}

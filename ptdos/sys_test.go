@@ -47,14 +47,14 @@ func TestMachineCalls(t *testing.T) {
 		{open + " SYS RNDOP| MVI B,0| LXI H,2| SYS SEKOP| SYS EOFOP| MVI D,0| SYS SPAOP| LXI B,9| LXI D,5000H| SYS RBLOP", "BC=0007", "ab\x00", ErrEndOfFile},
 		{open + " MVI B,7| SYS CTLOP", "DE=04C0", "", 0},
 		{open + " MVI B,'X'| CALL WB| HLT| HLT| HLT| MVI A,3| CALL RB| HLT| HLT| HLT| STA 5000H", "", "b", 0},
-		{open + " XRA A| SYS CAOP| MVI A,3| CALL RB| STA 5100H", "", "", ErrNotOpen},
+		{open + " XRA A| SYS CAOP| MVI A,3| CALL RB| STA 5100H", "", "", ErrFileNotOpen},
 		{open + " LXI D,NAME| MVI H,'Q'| SYS CHTOP| MVI H,PKIL| SYS CHAOP| LXI H,OTHER| SYS CHNOP| XCHG| LXI H,4FF8H| SYS INFOP",
 			"", "\x00\x01\x00Q\xC0\x04\x01NEW\x00", 0},
 		{" LXI D,NAME| LXI H,9000H| SYS INFOP", "", "", ErrMemoryProtect},
-		{" LXI D,OTHER| SYS INFOP", "", "", ErrNotExist},
-		{" LXI D,NAME| SYS KILOP| SYS KILOP", "", "", ErrNotExist},
-		{" LXI D,$+6| JMP $+12| DB 0,1,0,0,'N'+80H,'/1XY'| SYS CREOP| SYS CREOP", "", "", ErrExist},
-		{" MVI A,1| SYS SUNOP| LXI D,NAME| SYS KILOP", "", "", ErrNotExist},
+		{" LXI D,OTHER| SYS INFOP", "", "", ErrFileNotFound},
+		{" LXI D,NAME| SYS KILOP| SYS KILOP", "", "", ErrFileNotFound},
+		{" LXI D,$+6| JMP $+12| DB 0,1,0,0,'N'+80H,'/1XY'| SYS CREOP| SYS CREOP", "", "", ErrFileExists},
+		{" MVI A,1| SYS SUNOP| LXI D,NAME| SYS KILOP", "", "", ErrFileNotFound},
 		{" SYS 25", "", "", ErrIllegalOperation},
 		{" MVI A,'$'+80H| LXI H,4FFFH| CALL UTIL| DB UCAT| HLT| HLT| HLT| MOV C,A| MVI B,0", "BC=0001", "BUILD\x00\x00\x00001\x00\x00", 0},
 		{" LXI H,NAME| CALL UTIL| DB UCAT| STA 5100H", "", "", ErrIllegalUnit},
@@ -64,7 +64,7 @@ func TestMachineCalls(t *testing.T) {
 		{" MVI A,PSOP+40H| LXI D,5000H| LXI H,OTHER| CALL PSCAN| SBB A| MOV D,A", "DE=FF01", "NEW", 0},
 		{" MVI A,PSCN| MVI B,2| LXI D,5000H| LXI H,OTHER| CALL PSCAN| SBB A| MOV D,A", "DE=FF00", "NEW", 0},
 		{" STC| CALL INTDK| SBB A| MOV B,A| MOV C,A| CALL INTDN", "BC=0000", "", 0},
-		{" LHLD SYSGLO| LXI D,GLERM| DAD D| LXI D,TRAP| MOV M,E| INX H| MOV M,D| LXI D,OTHER| CALL SYS| DB KILOP| HLT|TRAP STA 5100H", "", "", ErrNotExist},
+		{" LHLD SYSGLO| LXI D,GLERM| DAD D| LXI D,TRAP| MOV M,E| INX H| MOV M,D| LXI D,OTHER| CALL SYS| DB KILOP| HLT|TRAP STA 5100H", "", "", ErrFileNotFound},
 	} {
 		t.Run(x.source, func(t *testing.T) {
 			b := newBench(t, "", Config{})
@@ -95,7 +95,7 @@ func TestEndings(t *testing.T) {
 		{" CALL SRESET", "", "", nil},
 		{" XRA A| MOV B,A| LXI H,1| SYS ABTOP", "X\n", "ERR: 00 00 0001\n", nil},
 		{" MVI A,7FH| MOV B,A| LXI H,1| SYS ABTOP", "X\n", "ERR: 7F 7F 0001\nERROR: ILLEGAL\n", Error(0x7F)},
-		{abortAgain + " LXI D,OTHER| SYS KILOP", "", "ERR: 01 02 4017\nKILL ERROR: FILE DOES NOT EXIST\n", ErrNotExist},
+		{abortAgain + " LXI D,OTHER| SYS KILOP", "", "ERR: 01 02 4017\nKILL ERROR: FILE DOES NOT EXIST\n", ErrFileNotFound},
 		{" CALL ERRL0| DB ERXXX", "\n", "ERR: 29 FF 400A\n", ErrCatastrophic},
 		{" CALL ERRL2| DB ERNCT", "", "ERROR: NON-RESPONDING DRIVER\n", ErrNonRespondingDriver},
 		{" MVI A,87H| LXI H,1234H| CALL UTIL| DB UXOP| JMP 0| DB RBLOP,-1", "", "READ ERROR:\nCALLED FROM 1234NEXT\n", nil},
@@ -132,7 +132,7 @@ func TestNotReadyTrap(t *testing.T) {
 	b.assembled(" LXI D,NAME| LXI H,0| SYS OPEOP| MVI B,8| LXI H,TRAP| SYS CTLOP| LXI D,FAR| SYS KILOP| RET|" +
 		"TRAP LXI H,5000H| INR M| MOV A,M| CPI 3| RET|FAR ASCZ 'A/1'")
 	b.must(b.Eject(1), b.run("P"))
-	if memory := b.Memory(); memory[0x5000] != 3 || Error(memory[0x5100]) != ErrDriveNotReady {
+	if memory := b.Memory(); memory[0x5000] != 3 || Error(memory[0x5100]) != ErrNotReady {
 		t.Errorf("the trap ran %d times, and the code is %02X", memory[0x5000], memory[0x5100])
 	}
 }
@@ -179,7 +179,7 @@ func TestSampleCopier(t *testing.T) {
 	if got := fmt.Sprint(slices.Compact(calls)[:4]); got != "[PSCAN RBLOP WBLOP RBLOP]" || !saved {
 		t.Errorf("the calls begin %s, and closing saved the file: %v", got, saved)
 	}
-	b.fails(b.run("FCOPY NONE,X"), ErrNotExist)
+	b.fails(b.run("FCOPY NONE,X"), ErrFileNotFound)
 	b.must(b.run("DO BUILD,HELLO"))
 	b.shows("ERROR: FILE DOES NOT EXIST\nHELLO FROM THE 8080\n")
 }

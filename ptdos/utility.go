@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/ptdos/internal/image"
 )
@@ -77,7 +78,7 @@ func readUtility(f *File) (*image.Utility, error) {
 	}
 	modules, err := image.ParseUtility(data)
 	if err != nil {
-		return nil, explained(ErrBadImage, err)
+		return nil, syserr.Explained(ErrBadImage, err)
 	}
 	return modules, nil
 }

@@ -21,7 +21,7 @@ func (s *System) activate(ctx context.Context, args string) error {
 	case err != nil:
 		return ErrIllegalFileName
 	case s.activeDevice(path.Device) != nil:
-		return s.refuse(ctx, ErrDuplicateFile, "%s ALREADY ACTIVE", words[0])
+		return s.refuse(ctx, ErrFileExists, "%s ALREADY ACTIVE", words[0])
 	case len(s.active) == maxActive:
 		return s.refuse(ctx, ErrInsufficientMemory, "ACTIVE DEVICE TABLE FULL")
 	}

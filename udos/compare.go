@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/udos/internal/syntax"
 )
 
@@ -19,7 +20,7 @@ func (s *System) compare(ctx context.Context, args string) error {
 		d, path, _ := s.resolveFile(names[i]) // checked above
 		if _, err := u.openPath(ctx, d, path, OpenInput, &attrs[i]); err != nil {
 			if i == 1 && errors.Is(err, ErrOpenElsewhere) { // the original takes it for a missing file
-				err = explained(ErrFileNotFound, err)
+				err = syserr.Explained(ErrFileNotFound, err)
 			}
 			return s.abortOpen(ctx, u, path, err)
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/udos/internal/disk"
 	"example.com/dosfamily/udos/internal/syntax"
 )
@@ -144,7 +145,7 @@ func (s *System) copy(ctx context.Context, args string) error {
 	}
 	culprit, err := c.run(ctx)
 	if err == nil && target.driver == s.ndos && targetPath.Name == "" {
-		return alreadyShown(explained(ErrOperand, errors.New("the copy had no name, so it was a scratch file and is gone")), "")
+		return alreadyShown(syserr.Explained(ErrOperand, errors.New("the copy had no name, so it was a scratch file and is gone")), "")
 	}
 	return s.abort(ctx, culprit.ioError(err))
 }
@@ -155,7 +156,7 @@ func (s *System) abortOpen(ctx context.Context, u *Unit, path syntax.Path, err e
 	switch {
 	case errors.Is(err, ErrFileNotFound):
 		err = s.refuse(ctx, err, "%s\tDOES NOT EXIST ON DRIVE %s", path.Name, drive)
-	case errors.Is(err, ErrDuplicateFile):
+	case errors.Is(err, ErrFileExists):
 		err = s.refuse(ctx, err, "%s IS A DUPLICATE FILE ON DRIVE %s", path.Name, drive)
 	case errors.Is(err, ErrNotReady):
 		err = s.notReady(ctx, path.Drive)

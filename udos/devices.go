@@ -45,7 +45,7 @@ func (s *System) AddDriver(name string, driver Driver) error {
 	case !disk.ValidName(name):
 		return fmt.Errorf("the driver %q: %w", name, ErrIllegalFileName)
 	case s.installed[name] != nil:
-		return fmt.Errorf("the driver %q: %w", name, ErrDuplicateFile)
+		return fmt.Errorf("the driver %q: %w", name, ErrFileExists)
 	}
 	s.installed[name] = &device{name: name, driver: driver}
 	return nil

@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 	"example.com/dosfamily/udos/internal/syntax"
 )
@@ -72,7 +73,7 @@ func (s *System) readScript(ctx context.Context, name string) (*shell.Script, er
 	}
 	script, err := shell.NewScript(name, data, Format.Text)
 	if err != nil {
-		return nil, explained(ErrIllegalFileType, err)
+		return nil, syserr.Explained(ErrIllegalFileType, err)
 	}
 	return script, nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/udos/internal/disk"
 	"example.com/dosfamily/udos/internal/syntax"
 )
@@ -72,7 +73,7 @@ func (s *System) diskError(err error) error {
 	case errors.Is(err, iofs.ErrNotExist):
 		return ErrFileNotFound
 	case errors.Is(err, iofs.ErrExist):
-		return ErrDuplicateFile
+		return ErrFileExists
 	case errors.Is(err, disk.ErrNoTrack):
 		s.diskErrors.seek++
 		return withCause(ErrSeek, err)
@@ -85,7 +86,7 @@ func (s *System) diskError(err error) error {
 	case errors.Is(err, disk.ErrBrokenChain), errors.Is(err, disk.ErrBadEntry):
 		return withCause(ErrPointerCheck, err)
 	}
-	return explained(ErrSystem, err)
+	return syserr.Explained(ErrSystem, err)
 }
 
 // serveFloppy is the driver FLOPPY, which reads and writes sectors of one track.

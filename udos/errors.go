@@ -57,7 +57,7 @@ const (
 	ErrAssignBufferFull
 	ErrInvalidDrive
 	ErrUnitTableFull
-	ErrDuplicateFile
+	ErrFileExists
 	ErrDiskID
 	ErrInvalidAttributes
 	ErrDiskFull
@@ -108,7 +108,7 @@ var messages = [0x100]string{
 	ErrAssignBufferFull:     "ASSIGN BUFFER FULL",
 	ErrInvalidDrive:         "INVALID DRIVE SPECIFICATION",
 	ErrUnitTableFull:        "LOGICAL UNIT TABLE FULL ( >16 OPEN)",
-	ErrDuplicateFile:        "DUPLICATE FILE",
+	ErrFileExists:           "DUPLICATE FILE",
 	ErrDiskID:               "DISK ID ERROR",
 	ErrInvalidAttributes:    "INVALID ATTRIBUTES",
 	ErrDiskFull:             "DISK IS FULL",
@@ -139,7 +139,7 @@ func (e Error) Unwrap() error {
 	switch e {
 	case ErrFileNotFound, ErrNonexistentCommand:
 		return iofs.ErrNotExist
-	case ErrDuplicateFile:
+	case ErrFileExists:
 		return iofs.ErrExist
 	case ErrProtected, ErrLocked:
 		return iofs.ErrPermission
@@ -176,9 +176,6 @@ func withoutCode(err error) error {
 	}
 	return err
 }
-
-// explained returns a code with a cause that the user needs to be told.
-func explained(code Error, cause error) error { return fmt.Errorf("%w: %w", code, cause) }
 
 // A failure is an error as a command words it.
 type failure struct {

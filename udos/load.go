@@ -7,6 +7,7 @@ import (
 	"maps"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 	"example.com/dosfamily/udos/internal/memory"
 	"example.com/dosfamily/udos/internal/syntax"
@@ -119,11 +120,11 @@ func (s *System) load(ctx context.Context, name string, force bool) (program, er
 	case builtin && errors.Is(err, ErrFileNotFound):
 		return s.loadBuiltin(command, force)
 	case err == ErrFileNotFound && known, err == ErrNotReady && path.Drive == AnyDrive && known:
-		return program{}, explained(ErrNonexistentCommand, fmt.Errorf("the command is spelt %s", command.Name))
+		return program{}, syserr.Explained(ErrNonexistentCommand, fmt.Errorf("the command is spelt %s", command.Name))
 	case err == ErrNotReady && path.Drive == AnyDrive, err == ErrFileNotFound:
 		return program{}, ErrNonexistentCommand
 	case errors.Is(err, ErrFileNotFound):
-		return program{}, explained(ErrNonexistentCommand, err)
+		return program{}, syserr.Explained(ErrNonexistentCommand, err)
 	case err != nil:
 		return program{}, u.ioError(err)
 	case attrs.Type != Procedure:

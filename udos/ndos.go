@@ -224,7 +224,7 @@ func (n *ndos) open(r *Request) error {
 		return err
 	case mode == OpenNew:
 		r.Drive = f.drive
-		return ErrDuplicateFile
+		return ErrFileExists
 	case f.Fault() != nil && (mode != OpenInput || f.Len() == 0):
 		return n.sys.diskError(f.Fault())
 	case mode == OpenOutput:

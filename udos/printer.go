@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/udos/internal/syntax"
 )
 
@@ -43,7 +44,7 @@ func (p *printer) Handle(_ context.Context, r *Request) error {
 	}
 	if len(out) > 0 {
 		if _, err := p.out.Write(out); err != nil {
-			return explained(ErrNotReady, fmt.Errorf("the printer: %w", err))
+			return syserr.Explained(ErrNotReady, fmt.Errorf("the printer: %w", err))
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 	"example.com/dosfamily/udos/internal/syntax"
 )
@@ -14,7 +15,7 @@ import (
 const maxCommandLength = 205
 
 var (
-	errTooLong = explained(ErrOperand, fmt.Errorf("a command is longer than the limit of %d characters", maxCommandLength))
+	errTooLong = syserr.Explained(ErrOperand, fmt.Errorf("a command is longer than the limit of %d characters", maxCommandLength))
 
 	// errRestOfLine ends a command and skips those that follow it on the line.
 	errRestOfLine = errors.New("the rest of the line is skipped")
@@ -51,7 +52,7 @@ func (s *System) Run(ctx context.Context, line string) error {
 		encoded, err := Format.Text.Encode(line)
 		if err != nil {
 			s.show(ctx, ErrOperand)
-			return explained(ErrOperand, err)
+			return syserr.Explained(ErrOperand, err)
 		}
 		return s.restartIf(ctx, s.interpret(ctx, string(encoded)))
 	})

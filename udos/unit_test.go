@@ -242,7 +242,7 @@ func TestErrors(t *testing.T) {
 		{want: udos.ErrInvalidDrive, ops: ops{udos.OpAssign}, prepare: then(), request: udos.Request{Drive: 8}},
 		{want: udos.ErrInvalidDrive, ops: ops{erase}, prepare: run("DEFINE 8 F NO")},
 		{want: udos.ErrUnitTableFull, ops: ops{open}, prepare: defineAll("DEFINE %d 1/U%[1]d", 20)},
-		{want: udos.ErrDuplicateFile, ops: ops{open, rename}, prepare: run("DEFINE 8 F NO"), request: udos.Request{Mode: udos.OpenNew, Name: "F"}},
+		{want: udos.ErrFileExists, ops: ops{open, rename}, prepare: run("DEFINE 8 F NO"), request: udos.Request{Mode: udos.OpenNew, Name: "F"}},
 		{want: udos.ErrInvalidAttributes, ops: ops{set, update, closeOp}, prepare: opened, request: udos.Request{Data: []byte{0x30}}},
 		{want: udos.ErrInvalidAttributes, ops: ops{open}, prepare: run("DEFINE 8 G NO"), request: udos.Request{Mode: udos.OpenNew, Data: []byte{0x20, 0, 0, 0, 3}}},
 		{want: udos.ErrDiskFull, ops: ops{write}, prepare: then(fill, opened)},
@@ -277,7 +277,7 @@ func TestErrors(t *testing.T) {
 
 func TestGoMeanings(t *testing.T) {
 	for code, meaning := range map[udos.Error]error{
-		udos.ErrNonexistentCommand: iofs.ErrNotExist, udos.ErrDuplicateFile: iofs.ErrExist, udos.ErrLocked: iofs.ErrPermission,
+		udos.ErrNonexistentCommand: iofs.ErrNotExist, udos.ErrFileExists: iofs.ErrExist, udos.ErrLocked: iofs.ErrPermission,
 		udos.ErrIllegalFileName: fs.ErrBadName, udos.ErrInvalidAttributes: fs.ErrBadAttr, udos.ErrInvalidDrive: fs.ErrNoDrive,
 		udos.ErrInvalidRequest: errors.ErrUnsupported, udos.ErrFileNotOpen: iofs.ErrClosed, udos.ErrSeek: fs.ErrDamaged,
 	} {

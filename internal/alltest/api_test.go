@@ -51,7 +51,7 @@ func layer(path string) int {
 		return 0
 	case path == "fs":
 		return 1
-	case top == "fs" || path == "internal/monitor":
+	case top == "fs" || path == "internal/monitor" || path == "internal/adapt":
 		return 2
 	case path == "shell":
 		return 3

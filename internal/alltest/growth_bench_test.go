@@ -93,7 +93,9 @@ func BenchmarkWriteByteByByte(b *testing.B) {
 			f, _, err := sys.(*newdos.System).OpenOrCreate("F", 1)
 			return f, err
 		},
-		"pcos": func(sys repl.System) (io.Writer, error) { return sys.(*pcos.System).OpenFile("0:F", pcos.ModeWrite, 0) },
+		"pcos": func(sys repl.System) (io.Writer, error) {
+			return sys.(*pcos.System).OpenFile("0:F", pcos.OpenOutput, 0)
+		},
 		"ptdos": func(sys repl.System) (io.Writer, error) {
 			must(b, sys.Run(ctx, "CREATE F"))
 			return sys.(*ptdos.System).Open(ctx, "F", 0)

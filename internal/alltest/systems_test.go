@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -90,6 +91,10 @@ var systems = []system{
 			"SET PROPERTIES OF 1/A TO W", "COPY.DISK / 0 / 1 / Y",
 		},
 	},
+}
+
+func systemNamed(name string) system {
+	return systems[slices.IndexFunc(systems, func(s system) bool { return s.format.Name == name })]
 }
 
 // A machine is a system with a console on which the test can type.

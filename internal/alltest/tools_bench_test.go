@@ -49,7 +49,11 @@ func emptied(b *testing.B, dir string) string {
 }
 
 func BenchmarkGetAgainstTar(b *testing.B) {
+	// Where there is a C compiler, afero's import of net/http has the C library linked in.
+	b.Setenv("CGO_ENABLED", "0")
 	dosdisk := build(b, "examples/dosdisk")
+	b.Setenv("CGO_ENABLED", "")
+	usual := build(b, "examples/dosdisk")
 	for _, test := range []struct {
 		format *fs.Format
 		blank  fs.Blank
@@ -63,18 +67,16 @@ func BenchmarkGetAgainstTar(b *testing.B) {
 			writeFull(b, test.format, test.blank, image)
 			timed(b, "", dosdisk, "get", "-o", out, image)
 			timed(b, "", "tar", "cf", archive, "--exclude=.dosfamily.json", "-C", out, ".")
-			ms := race(b,
-				func() time.Duration {
-					took, _ := timed(b, "", dosdisk, "get", "-o", emptied(b, out), image)
+			into := func(args ...string) func() time.Duration {
+				return func() time.Duration {
+					took, _ := timed(b, "", append(args, emptied(b, out))...)
 					return took
-				},
-				func() time.Duration {
-					took, _ := timed(b, "", "tar", "xf", archive, "-C", emptied(b, out))
-					return took
-				},
-			)
-			b.ReportMetric(ms[0], "ms")
-			b.ReportMetric(ms[0]/ms[1], "times-tar")
+				}
+			}
+			ms := race(b, into("tar", "xf", archive, "-C"), into(dosdisk, "get", image, "-o"), into(usual, "get", image, "-o"))
+			b.ReportMetric(ms[0], "tar-ms")
+			b.ReportMetric(ms[1]/ms[0], "times-tar-without-cgo")
+			b.ReportMetric(ms[2]/ms[0], "times-tar")
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/adapt"
 )
 
 const geometry = "cassette"
@@ -25,9 +26,9 @@ var Format = &fs.Format{
 	Text:       text,
 	Geometries: []fs.Geometry{{Name: geometry, Description: "one side of a cassette: 127 files of up to 64 KB"}},
 	Containers: []string{container},
-	Decode:     decodeDisk,
-	New:        newBlank,
-	Convert:    convert,
+	Decode:     adapt.Maker(Decode),
+	New:        adapt.Maker(newBlank),
+	Convert:    adapt.Converter("EGOS", convert),
 	Listing:    unpadded,
 }
 
@@ -37,14 +38,6 @@ func ValidName(name string) bool {
 		!strings.ContainsFunc(name, func(r rune) bool { return r != '.' && (r < '0' || r > '~') })
 }
 
-func decodeDisk(image []byte) (fs.Disk, error) {
-	t, err := Decode(image)
-	if err != nil {
-		return nil, err
-	}
-	return t, nil
-}
-
 func checkContainer(name string) error {
 	if name != "" && !strings.EqualFold(name, container) {
 		return fmt.Errorf("a cassette cannot be kept as %q; its one container is %s", name, container)
@@ -52,7 +45,7 @@ func checkContainer(name string) error {
 	return nil
 }
 
-func newBlank(b fs.Blank) (fs.Disk, error) {
+func newBlank(b fs.Blank) (*Tape, error) {
 	switch {
 	case b.Geometry != "" && !strings.EqualFold(b.Geometry, geometry):
 		return nil, fmt.Errorf("%q is no geometry: the only one is %s", b.Geometry, geometry)
@@ -65,16 +58,12 @@ func newBlank(b fs.Blank) (fs.Disk, error) {
 	return New(), nil
 }
 
-func convert(from fs.Disk, name string) (fs.Disk, error) {
-	t, ok := from.(*Tape)
-	if !ok {
-		return nil, errors.New("it is not an EGOS tape")
-	}
+func convert(t *Tape, name string) (*Tape, error) {
 	image, err := t.Bytes()
 	if err := errors.Join(err, checkContainer(name)); err != nil {
 		return nil, err
 	}
-	return decodeDisk(image)
+	return Decode(image)
 }
 
 // unpadded returns a text without the bytes that fill up its last block.

@@ -2,12 +2,12 @@ package disk
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/internal/adapt"
 	"example.com/dosfamily/newdos/internal/basic"
 )
 
@@ -44,9 +44,9 @@ var Format = &fs.Format{
 	Text:       fs.Text{Newline: "\r"},
 	Geometries: geometries(),
 	Containers: floppy.Names(containers...),
-	Decode:     func(image []byte) (fs.Disk, error) { return asDisk(Decode(image)) },
-	New:        func(b fs.Blank) (fs.Disk, error) { return asDisk(newBlank(b)) },
-	Convert:    func(d fs.Disk, container string) (fs.Disk, error) { return asDisk(convert(d, container)) },
+	Decode:     adapt.Maker(Decode),
+	New:        adapt.Maker(newBlank),
+	Convert:    adapt.Converter("NEWDOS/80", convert),
 	Listing:    listing,
 }
 
@@ -55,14 +55,6 @@ func listing(data []byte) ([]byte, error) {
 		return program, nil
 	}
 	return nil, fs.ErrBinary
-}
-
-// asDisk keeps a nil *Disk from becoming a non-nil fs.Disk.
-func asDisk(d *Disk, err error) (fs.Disk, error) {
-	if err != nil {
-		return nil, err
-	}
-	return d, nil
 }
 
 func geometries() (all []fs.Geometry) {
@@ -110,11 +102,7 @@ func newBlank(b fs.Blank) (*Disk, error) {
 	return New(container, g, label, settings)
 }
 
-func convert(from fs.Disk, name string) (*Disk, error) {
-	d, ok := from.(*Disk)
-	if !ok {
-		return nil, errors.New("it is not a NEWDOS/80 disk")
-	}
+func convert(d *Disk, name string) (*Disk, error) {
 	container, err := floppy.Named(name, containers...)
 	if err != nil {
 		return nil, err

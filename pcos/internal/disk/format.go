@@ -2,13 +2,13 @@ package disk
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/internal/adapt"
 	"example.com/dosfamily/pcos/internal/basic"
 )
 
@@ -43,18 +43,10 @@ var Format = &fs.Format{
 		{Name: Hard.Name, Description: "the hard disk of 8.4 MB, as img only"},
 	},
 	Containers: []string{"img", "imd", "hfe", "dmk"},
-	Decode:     func(image []byte) (fs.Disk, error) { return asDisk(Decode(image)) },
-	New:        func(b fs.Blank) (fs.Disk, error) { return asDisk(newBlank(b)) },
-	Convert:    func(d fs.Disk, container string) (fs.Disk, error) { return asDisk(convert(d, container)) },
+	Decode:     adapt.Maker(Decode),
+	New:        adapt.Maker(newBlank),
+	Convert:    adapt.Converter("PCOS", (*Disk).convert),
 	Listing:    listing,
-}
-
-// asDisk keeps a nil *Disk from becoming a non-nil fs.Disk.
-func asDisk(d *Disk, err error) (fs.Disk, error) {
-	if err != nil {
-		return nil, err
-	}
-	return d, nil
 }
 
 // RecordSeparator ends the lines of a PCOS text file, as the editor and RFONT
@@ -95,14 +87,6 @@ func newBlank(b fs.Blank) (*Disk, error) {
 		return nil, fmt.Errorf("the geometry %q is not one of 320k, 160k, 160k35, 640k, hd", b.Geometry)
 	}
 	return New(media[i], media[i].Cylinders, container, label)
-}
-
-func convert(from fs.Disk, container string) (*Disk, error) {
-	d, ok := from.(*Disk)
-	if !ok {
-		return nil, errors.New("it is not a PCOS disk")
-	}
-	return d.convert(container)
 }
 
 func (d *Disk) convert(name string) (*Disk, error) {

@@ -1,11 +1,11 @@
 package disk
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/adapt"
 	"example.com/dosfamily/ptdos/internal/als8"
 	"example.com/dosfamily/ptdos/internal/global"
 )
@@ -27,18 +27,10 @@ var Format = &fs.Format{
 	Text:       fs.Text{Newline: "\r"},
 	Geometries: []fs.Geometry{{Name: geometry, Description: "Helios II: 8 inch, one side, 77 tracks of 16 sectors"}},
 	Containers: []string{container},
-	Decode:     func(image []byte) (fs.Disk, error) { return asDisk(Decode(image)) },
-	New:        func(b fs.Blank) (fs.Disk, error) { return asDisk(newBlank(b)) },
-	Convert:    func(d fs.Disk, container string) (fs.Disk, error) { return asDisk(convert(d, container)) },
+	Decode:     adapt.Maker(Decode),
+	New:        adapt.Maker(newBlank),
+	Convert:    adapt.Converter("PTDOS", convert),
 	Listing:    listing,
-}
-
-// asDisk keeps a nil *Disk from becoming a non-nil fs.Disk.
-func asDisk(d *Disk, err error) (fs.Disk, error) {
-	if err != nil {
-		return nil, err
-	}
-	return d, nil
 }
 
 func checkContainer(name string) error {
@@ -71,11 +63,7 @@ func newBlank(b fs.Blank) (*Disk, error) {
 	return New(settings), nil
 }
 
-func convert(from fs.Disk, name string) (*Disk, error) {
-	d, ok := from.(*Disk)
-	if !ok {
-		return nil, errors.New("it is not a PTDOS disk")
-	}
+func convert(d *Disk, name string) (*Disk, error) {
 	if err := checkContainer(name); err != nil {
 		return nil, err
 	}

@@ -3,12 +3,12 @@ package disk
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
+	"example.com/dosfamily/internal/adapt"
 )
 
 const rawName = "img"
@@ -29,17 +29,9 @@ var Format = &fs.Format{
 		{Name: "40x16", Description: "one side, 40 tracks: 160 KB"},
 	},
 	Containers: []string{rawName, floppy.IMD.Name(), floppy.HFE.Name()},
-	Decode:     func(image []byte) (fs.Disk, error) { return asDisk(Decode(image)) },
-	New:        func(b fs.Blank) (fs.Disk, error) { return asDisk(newBlank(b)) },
-	Convert:    func(d fs.Disk, container string) (fs.Disk, error) { return asDisk(convert(d, container)) },
-}
-
-// asDisk keeps a nil *Disk from becoming a non-nil fs.Disk.
-func asDisk(d *Disk, err error) (fs.Disk, error) {
-	if err != nil {
-		return nil, err
-	}
-	return d, nil
+	Decode:     adapt.Maker(Decode),
+	New:        adapt.Maker(newBlank),
+	Convert:    adapt.Converter("UDOS", convert),
 }
 
 // parseGeometry also takes the sizes that only other machines than the P8000 make.
@@ -159,12 +151,8 @@ func (v *Volume) Duplicate(container string) (*Disk, error) {
 	return detect(d.media)
 }
 
-func convert(from fs.Disk, name string) (*Disk, error) {
-	d, ok := from.(*Disk)
-	switch {
-	case !ok:
-		return nil, errors.New("it is not a UDOS disk")
-	case d.volumes[0].zdos:
+func convert(d *Disk, name string) (*Disk, error) {
+	if d.volumes[0].zdos {
 		return nil, fmt.Errorf("a new %s image %w the links that follow each sector of a ZDOS disk", name, floppy.ErrCannotHold)
 	}
 	container, err := containerFor(name, d.volumes[0].geometry)
