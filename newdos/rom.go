@@ -40,6 +40,7 @@ func romEntries(modelIII bool) []entry {
 		{0x01D3, "", (*System).enterRandomize},
 		{0x01F8, "", (*System).enterNothing}, // the cassette's motor off
 		{0x032A, "DISPLAY CHARACTER", character(deviceDisplay)},
+		{0x0335, "DISPLAY CHARACTER", character(deviceDisplay)}, // compiled BASIC enters 032AH here
 		{0x033A, "DISPLAY CHARACTER", character(deviceDisplay)},
 		{0x0358, nameKeyCheck, (*System).enterKeyCheck},
 		{0x035B, nameKeyCheck, (*System).enterKeyCheck},

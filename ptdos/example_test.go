@@ -63,7 +63,7 @@ func ExampleSystem_Open() {
 }
 
 // An image is an afero.Fs, with no System and no regard to protection.
-func ExampleFormat() {
+func Example_image() {
 	host := afero.NewMemMapFs()
 	sample, err := ptdos.Sample()
 	check(err)

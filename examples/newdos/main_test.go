@@ -27,6 +27,10 @@ func TestTour(t *testing.T) {
 		"DEBUG", "HELLO", "D7000", "G")
 }
 
+func TestREADME(t *testing.T) {
+	casetest.Tour(t, program, "../../README.md", "COPY SQUARES/BAS:0 :1", "DIR 1")
+}
+
 func TestFlags(t *testing.T) {
 	host := afero.NewMemMapFs()
 	if err := afero.WriteFile(host, "in", []byte("ROUTE DO,RO\rERROR 1\r"), 0o644); err != nil {

@@ -1,4 +1,15 @@
 // Package volumetest holds an implementation of [fs.Volume] to its contract.
+//
+// [Run] writes, reads, renames and removes files, and fills and empties the disk
+// against a model in memory. [Exercise] looks for faults in the decoder:
+//
+//	func TestVolume(t *testing.T) {
+//		volumetest.Run(t, Format, fs.Blank{Geometry: "sssd35"}, fs.Attrs{"invisible": "true"})
+//	}
+//
+//	func FuzzDecode(f *testing.F) {
+//		f.Fuzz(func(t *testing.T, image []byte) { volumetest.Exercise(t, Format, image) })
+//	}
 package volumetest
 
 import (

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"testing"
 )
 
@@ -21,4 +22,20 @@ func build(t testing.TB, path string) string {
 	compile.Dir, compile.Stderr = root, os.Stderr
 	must(t, compile.Run())
 	return program
+}
+
+func TestREADMEProgram(t *testing.T) {
+	page, err := os.ReadFile(filepath.Join(root, "README.md"))
+	must(t, err)
+	blocks := regexp.MustCompile("(?s)```go\n(.*?// prints (.*?\n).*?)```").FindSubmatch(page)
+	if blocks == nil {
+		t.Fatal("the README has no program with its output")
+	}
+	source := filepath.Join(t.TempDir(), "main.go")
+	must(t, os.WriteFile(source, blocks[1], 0o644))
+	run := exec.Command("go", "run", source)
+	run.Dir = root
+	if output, err := run.CombinedOutput(); err != nil || string(output) != string(blocks[2]) {
+		t.Errorf("it prints\n%s%v", output, err)
+	}
 }
