@@ -18,12 +18,16 @@ var ErrBinary = errors.New("not a text file")
 
 // A CharError reports a character of host text that the system lacks.
 type CharError struct {
-	Line int // counted from 1
+	Line int // of a file, counted from 1; 0 for a line by itself
 	Char rune
 }
 
 func (e *CharError) Error() string {
-	return fmt.Sprintf("line %d: the system has no character %q (%U)", e.Line, e.Char, e.Char)
+	message := fmt.Sprintf("the system has no character %q (%U)", e.Char, e.Char)
+	if e.Line == 0 {
+		return message
+	}
+	return fmt.Sprintf("line %d: %s", e.Line, message)
 }
 
 // Text describes a system's text files.
@@ -55,7 +59,7 @@ func (t Text) FromHost(host []byte) ([]byte, error) {
 
 // Encode converts one line, without its end, to the system's character set.
 // The error is a *CharError.
-func (t Text) Encode(line string) ([]byte, error) { return t.appendLine(nil, line, 1) }
+func (t Text) Encode(line string) ([]byte, error) { return t.appendLine(nil, line, 0) }
 
 func (t Text) appendLine(data []byte, line string, number int) ([]byte, error) {
 	// macOS writes an umlaut as a letter and a combining mark.

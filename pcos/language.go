@@ -141,7 +141,7 @@ func (a *alphabet) encode(text string) ([]byte, error) {
 	for _, char := range norm.NFC.String(text) {
 		code, ok := a.code(char)
 		if !ok {
-			return nil, syserr.Explained(ErrParameter, &fs.CharError{Line: 1, Char: char})
+			return nil, syserr.Explained(ErrParameter, &fs.CharError{Char: char})
 		}
 		codes = append(codes, code)
 	}

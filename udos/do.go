@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/syserr"
@@ -69,6 +70,9 @@ func (s *System) readScript(ctx context.Context, name string) (*shell.Script, er
 		data, _, _ = bytes.Cut(data, []byte{endMark})
 	case attrs.Type != ASCII && (attrs.Type != Binary || notHostText):
 		s.show(ctx, errorOnUnit(ErrIllegalFileType, systemUnit))
+		if attrs.Type == Binary {
+			return nil, syserr.Explained(ErrIllegalFileType, fmt.Errorf("%s: %w in ASCII, UTF-8 or UTF-16", name, fs.ErrBinary))
+		}
 		return nil, ErrIllegalFileType
 	}
 	script, err := shell.NewScript(name, data, Format.Text)

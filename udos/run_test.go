@@ -50,6 +50,14 @@ func TestCommandFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestCommandFileInAnotherCodePage(t *testing.T) {
+	m := newMachine(t, "")
+	must(t, errors.Join(afero.WriteFile(m.host, "/jobs/job", []byte("ECHO caf\xE9\n"), 0o644), m.Mount(2, m.host, "/jobs")))
+	if err := m.Run(t.Context(), "DO job"); !errors.Is(err, udos.ErrIllegalFileType) || !errors.Is(err, fs.ErrBinary) {
+		t.Errorf("DO gives %v", err)
+	}
+}
+
 func TestHostileCommands(t *testing.T) {
 	m := newMachine(t, "")
 	m.put("SELF", "DO SELF\r", nil)

@@ -228,6 +228,13 @@ func TestCutShort(t *testing.T) {
 	}
 }
 
+func TestTextWithTheSignatureIsNoCutImage(t *testing.T) {
+	text := bytes.Repeat([]byte(signature), 1000)
+	if _, err := Decode(text); err == nil || errors.Is(err, fs.ErrCutShort) {
+		t.Errorf("Decode gives %v", err)
+	}
+}
+
 func TestDamage(t *testing.T) {
 	poke := func(block func(*File) int, offset int, value func(*File) int) func(*File) error {
 		return func(f *File) error {

@@ -66,8 +66,11 @@ const (
 	signature = "PCOS"
 )
 
+// isHeader also looks for a zero byte, since a text about PCOS may have the
+// word in the same place.
 func isHeader(block []byte) bool {
-	return len(block) >= headerSize && bytes.HasPrefix(block[headerSignature:], []byte(signature))
+	return len(block) >= headerSize && bytes.HasPrefix(block[headerSignature:], []byte(signature)) &&
+		slices.Contains(block[:headerSize], 0)
 }
 
 // mediumOf returns the medium that a header names. Older ones name none.
