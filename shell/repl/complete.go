@@ -23,6 +23,9 @@ func (r *run) complete(line string) (start int, candidates []string) {
 		start, candidates = len(line)-len(words[2]), r.hostPaths(words[2])
 	case start == 0, strings.EqualFold(words[0], "!help"):
 		candidates = withPrefix(r.commandNames(), line[start:])
+		if start == 0 && len(candidates) == 1 {
+			candidates[0] += " " // ready for its first argument
+		}
 	}
 	if len(candidates) > 0 || strings.HasPrefix(line, "!") {
 		return start, candidates

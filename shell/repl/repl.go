@@ -243,7 +243,7 @@ func (r *run) converse(ctx context.Context) error {
 func (r *run) greet() {
 	r.console.Printf("%s\n", r.program.Banner)
 	if len(r.flags.paths) == 0 {
-		r.console.Printf("The sample disk is in memory, so nothing is kept. Try %s.\n", r.program.Try)
+		r.console.Printf("The sample files are in memory, so nothing is kept. Try %s.\n", r.program.Try)
 	}
 	if len(r.flags.paths) == 0 || r.console.Terminal() != nil {
 		r.console.Print("!help lists the commands, and !quit leaves.\n")

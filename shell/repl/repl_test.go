@@ -84,7 +84,7 @@ func TestComplete(t *testing.T) {
 		t.Fatal(err)
 	}
 	for line, want := range map[string][]string{
-		"ki": {"KILL"}, "!e": {"!eject"}, "!help ki": {"!help KILL"}, "LIST,one/": {"LIST,ONE/TXT"}, "X 1:o": {"X 1:ONE/TXT"},
+		"ki": {"KILL "}, "LC": {"LC", "LCDVR"}, "!e": {"!eject "}, "!help ki": {"!help KILL"}, "LIST,one/": {"LIST,ONE/TXT"}, "X 1:o": {"X 1:ONE/TXT"},
 		"!mount 1 my": {"!mount 1 my b/"}, "!mount 1 a/": {"!mount 1 a/one.txt"}, "LIST Q": nil,
 	} {
 		start, got := r.complete(line)
