@@ -2,6 +2,7 @@ package disk
 
 import (
 	"errors"
+	"slices"
 
 	"example.com/dosfamily/fs"
 )
@@ -14,6 +15,7 @@ func (d *Disk) census(readAll bool) fs.Report {
 	if err != nil {
 		c.Note(fs.BadDirectory, "", "%v", err)
 	}
+	d.claimUnlisted(c, files)
 	for _, f := range files {
 		d.claim(c, f)
 	}
@@ -34,6 +36,27 @@ func (d *Disk) census(readAll bool) fs.Report {
 		report.Problems[i].Harmless = p.Kind == fs.WrongHash && p.File == "DIR/SYS"
 	}
 	return report
+}
+
+// claimUnlisted claims what BOOT/SYS and DIR/SYS should own and do not. The boot
+// sector and the directory are found by position, so they are in use regardless.
+func (d *Disk) claimUnlisted(c *fs.Census, files []File) {
+	var listed []Extent
+	for _, f := range files {
+		if f.IsStructure() {
+			space, _ := d.Space(f.DEC) // claim reports a broken chain
+			listed = append(listed, space.Extents...)
+		}
+	}
+	claim := func(name string, granule int) {
+		if !slices.ContainsFunc(listed, func(x Extent) bool { return x.First <= granule && granule < x.First+x.Count }) {
+			c.Claim(name, fs.UseStructure, granule*SectorsPerGranule, SectorsPerGranule)
+		}
+	}
+	claim("the boot sector", 0)
+	for i := range d.geometry.DDGA {
+		claim("the directory", d.geometry.DDSL*d.geometry.GPL+i)
+	}
 }
 
 func (d *Disk) claim(c *fs.Census, f File) {

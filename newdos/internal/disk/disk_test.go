@@ -153,6 +153,34 @@ func TestDamage(t *testing.T) {
 	}
 }
 
+func TestStructureThatNoEntryOwns(t *testing.T) {
+	longerDirectory := func(d *Disk) error { return d.setHash(hitExtraSectors, SectorsPerGranule) }
+	for _, test := range []struct {
+		name     string
+		fileSize int
+		spoil    func(*Disk) error
+		want     fs.ProblemKind
+	}{
+		{"directory in a file", 2 * GranuleSize, longerDirectory, fs.CrossLinked},
+		{"directory in free space", 0, longerDirectory, fs.MarkedFree},
+		{"boot sector in free space", 0, func(d *Disk) error { return d.Kill(bootDEC) }, fs.MarkedFree},
+	} {
+		d, err := newBlank(fs.Blank{Geometry: "TC=4,DDSL=1", Container: "jv3"})
+		must(t, err)
+		must(t, errors.Join(volume{d}.Write("A", make([]byte, test.fileSize), nil), test.spoil(d)))
+		image, err := d.Bytes()
+		must(t, err)
+		d, err = Decode(image)
+		must(t, err)
+		if problems := (volume{d}).Check().Problems; len(problems) != 1 || problems[0].Kind != test.want {
+			t.Errorf("%s: Check finds %v, want %s", test.name, problems, test.want)
+		}
+		if err := (volume{d}).Write("NEW", nil, nil); !errors.Is(err, fs.ErrReadOnly) {
+			t.Errorf("%s: writing gives %v", test.name, err)
+		}
+	}
+}
+
 func TestCutShort(t *testing.T) {
 	for _, blank := range blanks {
 		d := fragmented(t, blank)
