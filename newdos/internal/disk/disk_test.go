@@ -181,6 +181,24 @@ func TestStructureThatNoEntryOwns(t *testing.T) {
 	}
 }
 
+func TestNamesWithSlashes(t *testing.T) {
+	d, err := newBlank(blanks[0])
+	must(t, err)
+	for size, name := range []string{"A       B  ", "A/B        ", "A       /B ", "A/      B  "} {
+		f, err := d.Create(NewFile(Name([]byte(name))))
+		must(t, err)
+		f.Size = size
+		must(t, volume{d}.store(f, nil, false))
+	}
+	files, err := volume{d}.List()
+	must(t, err)
+	for _, f := range files {
+		if data, err := (volume{d}).Read(f.Key); err != nil || int64(len(data)) != f.Size {
+			t.Errorf("%s has %d bytes, but reads as %d with %v", f.Key, f.Size, len(data), err)
+		}
+	}
+}
+
 func TestCutShort(t *testing.T) {
 	for _, blank := range blanks {
 		d := fragmented(t, blank)

@@ -45,7 +45,10 @@ func (v volume) lookup(key string) (File, error) {
 	name, plain := ParseName(text)
 	var found File
 	err := v.scan(func(dec DEC, e *entry) bool {
-		if plain && e.name() == name || !plain && e.name().String() == text {
+		own := e.name()
+		// With a slash among its bytes, a name can read the same as another.
+		byText := !plain || slices.Contains(own[:], '/')
+		if byText && own.String() == text || !byText && own == name {
 			found, nth = e.file(dec), nth-1
 		}
 		return nth > 0
