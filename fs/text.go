@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -44,7 +45,7 @@ func (t Text) FromHost(host []byte) ([]byte, error) {
 	if !ok || !isPlain(text) {
 		return nil, ErrBinary
 	}
-	var data []byte
+	data := slices.Grow([]byte(nil), len(text))
 	number := 0
 	for line := range strings.Lines(unifyLineEnds(text)) {
 		number++
@@ -103,11 +104,23 @@ func (t Text) ToHost(data []byte) ([]byte, error) {
 
 // load returns what a host file holds for the system when host text is on.
 func (t Text) load(host []byte) ([]byte, error) {
+	if t.isOwn(host) {
+		return host, nil
+	}
 	data, err := t.FromHost(host)
 	if errors.Is(err, ErrBinary) {
 		return host, nil
 	}
 	return data, err
+}
+
+// isOwn recognises, without a copy, the commonest text that FromHost would not
+// change: ASCII lines that each end as the system's do.
+func (t Text) isOwn(host []byte) bool {
+	if t.Charset != nil || len(t.Newline) != 1 || !bytes.HasSuffix(host, []byte(t.Newline)) {
+		return false
+	}
+	return !slices.ContainsFunc(host, func(c byte) bool { return (c < ' ' || c > '~') && c != '\t' && c != t.Newline[0] })
 }
 
 // loadsAs reports whether a host file would come back as data.
