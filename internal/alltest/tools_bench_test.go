@@ -73,10 +73,12 @@ func BenchmarkGetAgainstTar(b *testing.B) {
 					return took
 				}
 			}
-			ms := race(b, into("tar", "xf", archive, "-C"), into(dosdisk, "get", image, "-o"), into(usual, "get", image, "-o"))
+			help := func() time.Duration { took, _ := timed(b, "", usual, "help"); return took }
+			ms := race(b, into("tar", "xf", archive, "-C"), into(dosdisk, "get", image, "-o"), into(usual, "get", image, "-o"), help)
 			b.ReportMetric(ms[0], "tar-ms")
 			b.ReportMetric(ms[1]/ms[0], "times-tar-without-cgo")
 			b.ReportMetric(ms[2]/ms[0], "times-tar")
+			b.ReportMetric(ms[3]/ms[0], "help-times-tar")
 		})
 	}
 }
