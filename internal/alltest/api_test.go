@@ -7,11 +7,14 @@ import (
 	"go/token"
 	"go/types"
 	"io"
+	iofs "io/fs"
 	"os"
 	"os/exec"
 	"slices"
 	"strings"
 	"testing"
+
+	"example.com/dosfamily/fs"
 )
 
 const (
@@ -85,6 +88,20 @@ func TestImportsPointDown(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A name such as con.go fits neither a module zip nor a checkout on Windows.
+func TestFileNamesArePortable(t *testing.T) {
+	must(t, iofs.WalkDir(os.DirFS(root), ".", func(path string, _ iofs.DirEntry, err error) error {
+		// A clone may also hold its user's disks and files.
+		ours := strings.HasSuffix(path, ".go") || strings.HasPrefix(path, "docs/") || strings.Contains(path, "/testdata/")
+		for name := range strings.SplitSeq(path, "/") {
+			if name = strings.TrimPrefix(name, "."); ours && (fs.Naming{}).HostName(name) != name {
+				t.Errorf("%s is no name for every host", path)
+			}
+		}
+		return err
+	}))
 }
 
 // TestAPI fails if a line of the recorded API is gone, which would break users,

@@ -92,6 +92,7 @@ func onEachDrive(t *testing.T, test func(t *testing.T, index int, dir string) (a
 	for index, s := range systems {
 		for medium, images := range map[string]bool{"image": true, "folder": false} {
 			t.Run(s.format.Name+" "+medium, func(t *testing.T) {
+				t.Parallel()
 				dir := t.TempDir()
 				s.populate(t, afero.NewBasePathFs(afero.NewOsFs(), dir), images)
 				wantCopies(t, s, dir, test(t, index, dir))
