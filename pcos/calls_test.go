@@ -197,30 +197,3 @@ func TestPaging(t *testing.T) {
 	m.shows("vl", "   12 FILES          Hit any key to continue\n\nVOLUME:")
 	m.run("vl %n", "ss ,,,,1", "vl")
 }
-
-func BenchmarkCommand(b *testing.B) {
-	for _, geometry := range []string{"160k", "hd"} {
-		b.Run(geometry, func(b *testing.B) {
-			m := newMachine(b, pcos.Config{}, "")
-			m.insert(1, geometry)
-			for m.run("fc readme,1:"); b.Loop(); {
-				m.run("vl 1:")
-			}
-		})
-	}
-}
-
-func BenchmarkWriteByte(b *testing.B) {
-	for _, size := range []int{20_000, 200_000} {
-		b.Run(fmt.Sprint(size), func(b *testing.B) {
-			m := newMachine(b, pcos.Config{}, "")
-			for b.Loop() {
-				f, err := m.OpenFile("1:bytes", pcos.OpenOutput, 0)
-				for i := 0; i < size && err == nil; i++ {
-					err = f.WriteByte(byte(i))
-				}
-				must(b, errors.Join(err, f.Close()))
-			}
-		})
-	}
-}

@@ -23,16 +23,16 @@ const (
 	apiFile = "testdata/api.txt"
 )
 
-var systemNames = []string{"egos", "newdos", "pcos", "ptdos", "udos"}
+func isSystem(name string) bool {
+	return slices.ContainsFunc(systems, func(s system) bool { return s.format.Name == name })
+}
 
 // goList returns the fields of each line that go list prints.
 func goList(t *testing.T, format string, args ...string) (lines [][]string) {
 	list := exec.Command("go", append([]string{"list", "-f", format}, args...)...)
 	list.Dir, list.Stderr = root, os.Stderr
 	output, err := list.Output()
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	for line := range bytes.Lines(output) {
 		lines = append(lines, strings.Fields(string(line)))
 	}
@@ -48,7 +48,7 @@ func layer(path string) int {
 		return 9
 	case path == "shell/repl":
 		return 8
-	case slices.Contains(systemNames, top):
+	case isSystem(top):
 		return 7
 	case path == "internal/z80":
 		return 0
@@ -76,7 +76,7 @@ func TestImportsPointDown(t *testing.T) {
 			first, _, _ := strings.Cut(imported, "/")
 			allowed := !strings.Contains(first, ".")
 			if to, own := strings.CutPrefix(imported, module); own {
-				allowed = layer(to) < layer(from) || slices.Contains(systemNames, system) && strings.HasPrefix(to, system+"/")
+				allowed = layer(to) < layer(from) || isSystem(system) && strings.HasPrefix(to, system+"/")
 				allowed = allowed && !(system == "examples" && strings.HasPrefix(to, "internal/"))
 			}
 			for prefix, users := range outside {
@@ -108,9 +108,7 @@ func TestFileNamesArePortable(t *testing.T) {
 // or if one is not yet recorded. DOSFAMILY_UPDATE=1 adds lines, and never removes any.
 func TestAPI(t *testing.T) {
 	text, err := os.ReadFile(apiFile)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	recorded, present := strings.FieldsFunc(string(text), func(r rune) bool { return r == '\n' }), exportedAPI(t)
 	for _, line := range recorded {
 		if _, found := slices.BinarySearch(present, line); !found {
@@ -124,17 +122,18 @@ func TestAPI(t *testing.T) {
 		t.Errorf("not recorded; DOSFAMILY_UPDATE=1 does that:\n%s", strings.Join(added, "\n"))
 	default:
 		all := slices.Sorted(slices.Values(append(recorded, added...)))
-		if err := os.WriteFile(apiFile, []byte(strings.Join(all, "\n")+"\n"), 0o644); err != nil {
-			t.Fatal(err)
-		}
+		must(t, os.WriteFile(apiFile, []byte(strings.Join(all, "\n")+"\n"), 0o644))
 	}
 }
 
 func exportedAPI(t *testing.T) (lines []string) {
-	public := append([]string{"./fs/...", "./shell/..."}, "./"+strings.Join(systemNames, " ./"))
+	args := []string{"-export", "-deps", "./fs/...", "./shell/..."}
+	for _, s := range systems {
+		args = append(args, "./"+s.format.Name)
+	}
 	exports := map[string]string{}
 	var paths []string
-	for _, line := range goList(t, "{{.ImportPath}} {{.DepOnly}} {{.Export}}", strings.Fields("-export -deps "+strings.Join(public, " "))...) {
+	for _, line := range goList(t, "{{.ImportPath}} {{.DepOnly}} {{.Export}}", args...) {
 		if exports[line[0]] = strings.Join(line[2:], " "); line[1] == "false" {
 			paths = append(paths, line[0])
 		}
@@ -142,9 +141,7 @@ func exportedAPI(t *testing.T) (lines []string) {
 	packages := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
 	for _, path := range paths {
 		p, err := packages.Import(path)
-		if err != nil {
-			t.Fatal(err)
-		}
+		must(t, err)
 		for _, name := range p.Scope().Names() {
 			if object := p.Scope().Lookup(name); object.Exported() {
 				for _, line := range describe(object) {

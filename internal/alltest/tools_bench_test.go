@@ -29,6 +29,14 @@ func timed(b *testing.B, env string, args ...string) (time.Duration, float64) {
 	return time.Since(start), float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
 }
 
+// running makes a program a contender in a race.
+func running(b *testing.B, args ...string) func() time.Duration {
+	return func() time.Duration {
+		took, _ := timed(b, "", args...)
+		return took
+	}
+}
+
 // writeFull makes an image that is full of random files, of 7 KB on average.
 func writeFull(b *testing.B, format *fs.Format, blank fs.Blank, path string) {
 	disk, err := format.New(blank)
@@ -73,8 +81,7 @@ func BenchmarkGetAgainstTar(b *testing.B) {
 					return took
 				}
 			}
-			help := func() time.Duration { took, _ := timed(b, "", usual, "help"); return took }
-			ms := race(b, into("tar", "xf", archive, "-C"), into(dosdisk, "get", image, "-o"), into(usual, "get", image, "-o"), help)
+			ms := race(b, into("tar", "xf", archive, "-C"), into(dosdisk, "get", image, "-o"), into(usual, "get", image, "-o"), running(b, usual, "help"))
 			b.ReportMetric(ms[0], "tar-ms")
 			b.ReportMetric(ms[1]/ms[0], "times-tar-without-cgo")
 			b.ReportMetric(ms[2]/ms[0], "times-tar")
@@ -111,10 +118,7 @@ func BenchmarkStart(b *testing.B) {
 	for name, listing := range map[string]string{"egos": "CAT", "newdos": "DIR", "pcos": "vq", "ptdos": "FILES", "udos": "CAT"} {
 		b.Run(name, func(b *testing.B) {
 			program := build(b, "examples/"+name)
-			ms := race(b,
-				func() time.Duration { took, _ := timed(b, "", program, "-c", listing); return took },
-				func() time.Duration { took, _ := timed(b, "", empty); return took },
-			)
+			ms := race(b, running(b, program, "-c", listing), running(b, empty))
 			b.ReportMetric(ms[0], "ms")
 			b.ReportMetric(ms[0]/ms[1], "times-empty")
 		})
