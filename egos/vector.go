@@ -106,7 +106,7 @@ func (s *System) callDriver(ctx context.Context, driver Object, r *Request) erro
 	name, ok := fs.NameBytes(r.Name)
 	switch {
 	case !ok || len(name) > maxName:
-		return syserr.Explainedf(ErrBadCharacter, "%w", fs.ErrBadName)
+		return syserr.Explained(ErrBadCharacter, fs.ErrBadName)
 	case r.home == nil && len(r.Data) > maxCopied:
 		return syserr.Explainedf(ErrOperand, "a driver in machine code takes at most %d bytes at a time", maxCopied)
 	}

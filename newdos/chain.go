@@ -3,7 +3,6 @@ package newdos
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"io"
 	"strings"
 
@@ -156,7 +155,7 @@ func (s *System) lookAhead() error {
 		case c.records[c.next].code != chainSwitch:
 			return nil
 		case !c.setMode(strings.ToUpper(strings.TrimSpace(c.records[c.next].text))):
-			return syserr.Explained(ErrBadFileData, fmt.Errorf("%s: line %d: /./5 takes Y, N or D", c.name, c.next+1))
+			return syserr.Explainedf(ErrBadFileData, "%s: line %d: /./5 takes Y, N or D", c.name, c.next+1)
 		}
 	}
 	return nil

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -98,7 +97,7 @@ func (s *System) readNames(filespec string) (map[disk.Name]bool, error) {
 		}
 		spec, err := parseFilespec(strings.TrimSpace(line))
 		if err != nil {
-			return nil, syserr.Explained(ErrBadFileData, fmt.Errorf("%s: line %d is no file name", f.Name(), number))
+			return nil, syserr.Explainedf(ErrBadFileData, "%s: line %d is no file name", f.Name(), number)
 		}
 		names[spec.name] = true
 	}

@@ -2,7 +2,6 @@ package ptdos
 
 import (
 	"context"
-	"fmt"
 	"io"
 
 	"example.com/dosfamily/internal/syserr"
@@ -57,7 +56,7 @@ func (t *tapeDriver) failure(err error) error {
 	if err == nil || err == io.EOF {
 		return err
 	}
-	return syserr.Explained(ErrDriver, fmt.Errorf("tape %d: %w", t.unit, err))
+	return syserr.Explainedf(ErrDriver, "tape %d: %w", t.unit, err)
 }
 
 func (t *tapeDriver) ReadNextBlock(ctx context.Context, block []byte) (int, error) {

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/disk"
@@ -199,7 +198,7 @@ func (j *job) freeMacroOutput() (string, error) {
 			return name, nil
 		}
 	}
-	return "", syserr.Explained(ErrTooManyFiles, fmt.Errorf("%w: the limit is %d within one another", shell.ErrRunaway, len(macroEndings)))
+	return "", syserr.Explainedf(ErrTooManyFiles, "%w: the limit is %d within one another", shell.ErrRunaway, len(macroEndings))
 }
 
 func (j *job) runMacro(name string) error {

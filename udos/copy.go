@@ -145,7 +145,7 @@ func (s *System) copy(ctx context.Context, args string) error {
 	}
 	culprit, err := c.run(ctx)
 	if err == nil && target.driver == s.ndos && targetPath.Name == "" {
-		return alreadyShown(syserr.Explained(ErrOperand, errors.New("the copy had no name, so it was a scratch file and is gone")), "")
+		return alreadyShown(syserr.Explainedf(ErrOperand, "the copy had no name, so it was a scratch file and is gone"), "")
 	}
 	return s.abort(ctx, culprit.ioError(err))
 }

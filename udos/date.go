@@ -45,7 +45,7 @@ func (s *System) setDate(ctx context.Context, args string) error {
 	word = word[:min(len(word), disk.DateDigits)]
 	text, ok := spellDate(word, 1900)
 	if !ok {
-		return alreadyShown(syserr.Explained(ErrOperand, fmt.Errorf("%q is not a date of the form YYMMDD", word)), "")
+		return alreadyShown(syserr.Explainedf(ErrOperand, "%q is not a date of the form YYMMDD", word), "")
 	}
 	s.storeDate(word)
 	s.say(ctx, "%s", text)
@@ -95,7 +95,7 @@ func (s *System) showDate(ctx context.Context) error {
 	}
 	text, ok := spellDate(string(s.date()[:disk.DateDigits]), century)
 	if !ok {
-		return alreadyShown(syserr.Explained(ErrOperand, errors.New("no date has been set")), "")
+		return alreadyShown(syserr.Explainedf(ErrOperand, "no date has been set"), "")
 	}
 	s.say(ctx, "%s", text)
 	return nil

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/syserr"
@@ -71,7 +70,7 @@ func (s *System) readScript(ctx context.Context, name string) (*shell.Script, er
 	case attrs.Type != ASCII && (attrs.Type != Binary || notHostText):
 		s.show(ctx, errorOnUnit(ErrIllegalFileType, systemUnit))
 		if attrs.Type == Binary {
-			return nil, syserr.Explained(ErrIllegalFileType, fmt.Errorf("%s: %w in ASCII, UTF-8 or UTF-16", name, fs.ErrBinary))
+			return nil, syserr.Explainedf(ErrIllegalFileType, "%s: %w in ASCII, UTF-8 or UTF-16", name, fs.ErrBinary)
 		}
 		return nil, ErrIllegalFileType
 	}

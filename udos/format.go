@@ -2,8 +2,6 @@ package udos
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"strings"
 
 	"example.com/dosfamily/internal/syserr"
@@ -61,7 +59,7 @@ func (s *System) format(ctx context.Context, args string) error {
 	drive, err := s.askDrive(ctx, "DRIVE:", f.drive)
 	if err == nil && !f.named {
 		if f.label, err = s.askLine(ctx, "DISK ID:"); err == nil && (len(f.label) > disk.LabelLength || !isASCII(f.label)) {
-			err = syserr.Explained(ErrOperand, fmt.Errorf("a disk's name has at most %d characters of ASCII", disk.LabelLength))
+			err = syserr.Explainedf(ErrOperand, "a disk's name has at most %d characters of ASCII", disk.LabelLength)
 		}
 	}
 	var system *disk.Volume
@@ -110,7 +108,7 @@ func (s *System) systemDiskFor(ctx context.Context, target int) (v *disk.Volume,
 		return nil, s.notReady(ctx, source)
 	}
 	if !v.IsSystem() {
-		return nil, s.refuse(ctx, syserr.Explained(ErrNotReady, fmt.Errorf("drive %d: %w", source, disk.ErrNoSystem)), "INSERT SYSTEMDISK")
+		return nil, s.refuse(ctx, syserr.Explainedf(ErrNotReady, "drive %d: %w", source, disk.ErrNoSystem), "INSERT SYSTEMDISK")
 	}
 	if source == target {
 		_, err = s.askLine(ctx, "INSERT DISK TO BE FORMATTED:")
@@ -145,7 +143,7 @@ func (s *System) copyDisk(ctx context.Context, _ string) error {
 		return err
 	}
 	if source == target {
-		return syserr.Explained(ErrOperand, errors.New("the source and the destination are one drive"))
+		return syserr.Explainedf(ErrOperand, "the source and the destination are one drive")
 	}
 	if key, err := s.ask(ctx, "DRIVES READY??(Y/N):"); key != 'Y' {
 		return err

@@ -3,7 +3,6 @@ package udos
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"strings"
 
@@ -120,7 +119,7 @@ func (s *System) load(ctx context.Context, name string, force bool) (program, er
 	case builtin && errors.Is(err, ErrFileNotFound):
 		return s.loadBuiltin(command, force)
 	case err == ErrFileNotFound && known, err == ErrNotReady && path.Drive == AnyDrive && known:
-		return program{}, syserr.Explained(ErrNonexistentCommand, fmt.Errorf("the command is spelt %s", command.Name))
+		return program{}, syserr.Explainedf(ErrNonexistentCommand, "the command is spelt %s", command.Name)
 	case err == ErrNotReady && path.Drive == AnyDrive, err == ErrFileNotFound:
 		return program{}, ErrNonexistentCommand
 	case errors.Is(err, ErrFileNotFound):

@@ -44,7 +44,7 @@ func (p *printer) Handle(_ context.Context, r *Request) error {
 	}
 	if len(out) > 0 {
 		if _, err := p.out.Write(out); err != nil {
-			return syserr.Explained(ErrNotReady, fmt.Errorf("the printer: %w", err))
+			return syserr.Explainedf(ErrNotReady, "the printer: %w", err)
 		}
 	}
 	return nil

@@ -3,7 +3,6 @@ package udos
 import (
 	"context"
 	"errors"
-	"fmt"
 	"strings"
 
 	"example.com/dosfamily/fs"
@@ -15,7 +14,7 @@ import (
 const maxCommandLength = 205
 
 var (
-	errTooLong = syserr.Explained(ErrOperand, fmt.Errorf("a command is longer than the limit of %d characters", maxCommandLength))
+	errTooLong = syserr.Explainedf(ErrOperand, "a command is longer than the limit of %d characters", maxCommandLength)
 
 	// errRestOfLine ends a command and skips those that follow it on the line.
 	errRestOfLine = errors.New("the rest of the line is skipped")
