@@ -50,7 +50,7 @@ func layer(path string) int {
 		return 8
 	case isSystem(top):
 		return 7
-	case path == "internal/z80":
+	case path == "internal/z80" || path == "internal/z8000":
 		return 0
 	case path == "fs":
 		return 1
@@ -126,19 +126,26 @@ func TestAPI(t *testing.T) {
 	}
 }
 
-func exportedAPI(t *testing.T) (lines []string) {
-	args := []string{"-export", "-deps", "./fs/...", "./shell/..."}
-	for _, s := range systems {
-		args = append(args, "./"+s.format.Name)
-	}
+// compiledPackages returns an importer of the packages that some patterns name
+// and of all that those need, and the import paths of the named ones.
+func compiledPackages(t *testing.T, patterns ...string) (packages types.Importer, paths []string) {
 	exports := map[string]string{}
-	var paths []string
-	for _, line := range goList(t, "{{.ImportPath}} {{.DepOnly}} {{.Export}}", args...) {
-		if exports[line[0]] = strings.Join(line[2:], " "); line[1] == "false" {
+	for _, line := range goList(t, "{{.ImportPath}} {{.DepOnly}} {{.Export}}", append([]string{"-export", "-deps"}, patterns...)...) {
+		exports[line[0]] = strings.Join(line[2:], " ")
+		if line[1] == "false" {
 			paths = append(paths, line[0])
 		}
 	}
-	packages := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) })
+	open := func(path string) (io.ReadCloser, error) { return os.Open(exports[path]) }
+	return importer.ForCompiler(token.NewFileSet(), "gc", open), paths
+}
+
+func exportedAPI(t *testing.T) (lines []string) {
+	patterns := []string{"./fs/...", "./shell/..."}
+	for _, s := range systems {
+		patterns = append(patterns, "./"+s.format.Name)
+	}
+	packages, paths := compiledPackages(t, patterns...)
 	for _, path := range paths {
 		p, err := packages.Import(path)
 		must(t, err)
