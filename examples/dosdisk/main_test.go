@@ -118,8 +118,13 @@ func fillAndCheck(t *testing.T, f *fs.Format, geometry, image string) {
 }
 
 func TestExtractRecoversCorpus(t *testing.T) {
-	root, out := corpus.Path(t), t.TempDir()
-	dosdisk(t, afero.NewOsFs(), exitFailure, "extract", "-o", out, root)
+	systems := []string{"newdos", "udos", "pcos"}
+	out := t.TempDir()
+	args := []string{"extract", "-o", out}
+	for _, system := range systems {
+		args = append(args, corpus.Path(t, system, "disks"))
+	}
+	dosdisk(t, afero.NewOsFs(), exitFailure, args...)
 	manifest, err := os.ReadFile(filepath.Join(out, manifestName))
 	must(t, err)
 	got := map[string][]string{}
@@ -138,7 +143,7 @@ func TestExtractRecoversCorpus(t *testing.T) {
 	}
 
 	want := map[string][]string{}
-	for _, system := range []string{"newdos", "udos", "pcos"} {
+	for _, system := range systems {
 		for _, image := range corpus.Images(t, system) {
 			path := corpus.Path(t, system, "disks", image)
 			for _, volume := range corpus.Expected(t, system, image) {
