@@ -51,6 +51,10 @@ type Info struct {
 	Attrs    Attrs  // the rest of what Format.New needs to make an equal, empty volume
 	Names    Naming
 
+	// DOS names the operating system that made the volume, such as "TRSDOS 1.3",
+	// if that is not the one its Format is named for. Otherwise it is empty.
+	DOS string
+
 	Size int64 // bytes in all, the file system's own included
 	Free int64 // bytes that no file owns
 
