@@ -43,16 +43,20 @@ func (c *copier) run(ctx context.Context) (culprit *Unit, err error) {
 	if c.target.Records > 0 {
 		final = &c.target
 	}
-	w := &unitWriter{ctx: ctx, unit: c.to}
-	w.startAt(c.mode == OpenAppend)
+	w := c.to.newPacker(ctx)
+	if c.mode == OpenAppend {
+		if err := w.resumeAtEnd(); err != nil {
+			return c.to, worse(err, c.to.closeQuietly(ctx))
+		}
+	}
 	write := func(data []byte) error {
-		_, err := w.Write(data)
+		err := w.write(data)
 		if err != nil {
 			culprit = c.to
 		}
 		return err
 	}
-	verbatim := c.source.Records > 0 && w.attrs.RecordLength == c.source.RecordLength && !w.onDisk
+	verbatim := c.source.Records > 0 && w.attrs.RecordLength == c.source.RecordLength && !w.replaces
 	switch {
 	case verbatim:
 		err = c.from.eachRecord(ctx, c.source.RecordLength, write)
@@ -61,18 +65,19 @@ func (c *copier) run(ctx context.Context) (culprit *Unit, err error) {
 	default:
 		err = c.from.eachPiece(ctx, c.source, c.source.ByteCount == 0, write)
 	}
-	written, flushErr := w.flush()
-	if err == nil {
-		culprit, err = c.to, flushErr
+	if culprit == c.from { // what could be read is kept
+		if flushErr := w.flush(); err == nil {
+			culprit, err = c.to, flushErr
+		}
 	}
 	switch {
 	case err != nil:
 		return culprit, worse(err, c.to.closeQuietly(ctx))
-	case written == nil:
+	case !w.toFile():
 	case verbatim:
 		final.ByteCount = c.source.ByteCount
 	default:
-		final.ByteCount = written.ByteCount
+		final.ByteCount = w.byteCount
 	}
 	if c.mode == OpenUpdate && c.target.Records > 0 {
 		final = nil

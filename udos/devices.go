@@ -41,7 +41,10 @@ func (s *System) installDrivers() {
 // AddDriver makes a driver known by a name. The command ACTIVATE $name then enters
 // it in the active device table, as it does with a driver from a disk.
 func (s *System) AddDriver(name string, driver Driver) error {
+	function, isFunction := driver.(DriverFunc)
 	switch {
+	case driver == nil, isFunction && function == nil:
+		return fmt.Errorf("the driver %q is nil: %w", name, ErrOperand)
 	case !disk.ValidName(name):
 		return fmt.Errorf("the driver %q: %w", name, ErrIllegalFileName)
 	case s.installed[name] != nil:

@@ -39,6 +39,8 @@ type resident struct {
 type frame struct {
 	loan  memory.Map
 	stack memory.Span
+
+	inGo bool // the command that runs in this frame is written in Go
 }
 
 type loader struct {
@@ -73,6 +75,14 @@ func (s *System) release(context.Context, string) error {
 func (s *System) endFrame(f *frame) {
 	s.allocated.Return(&f.loan)
 	f.stack = memory.Span{}
+}
+
+// vacateForCaller frees the memory of an added command that runs a command line.
+// Go code keeps nothing there, and the line's commands need the same addresses.
+func (s *System) vacateForCaller() {
+	if s.frame().inGo {
+		s.endFrame(s.frames[len(s.frames)-2])
+	}
 }
 
 // runExternal loads a command, and starts it unless a comma follows its name.
@@ -198,7 +208,7 @@ func (s *System) start(ctx context.Context, p program, in invocation) (rest stri
 			return in.rest(), err
 		}
 	}
-	inner := &frame{}
+	inner := &frame{inGo: p.builtin != nil}
 	s.frames = append(s.frames, inner)
 	defer func() {
 		s.endFrame(inner)

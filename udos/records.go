@@ -45,6 +45,7 @@ func (f *openFile) serve(r *Request) error {
 		f.locate(r, f.current)
 	case OpSetAttributes:
 		r.limitBlock()
+		f.changed = f.changed || r.redate
 		return f.setAttributes(r.Data)
 	case OpQueryAttributes:
 		r.limitBlock()

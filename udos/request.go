@@ -142,6 +142,7 @@ type Request struct {
 
 	located bool   // the caller is to be told the Address
 	beyond  []byte // the memory after Data, which fills up a program's last record
+	redate  bool   // SET ATTRIBUTES counts as a change of the contents
 	named   bool   // a program's OPEN names its file, without an ASSIGN
 }
 
@@ -157,5 +158,10 @@ type Driver interface {
 // DriverFunc makes a function a Driver.
 type DriverFunc func(ctx context.Context, r *Request) error
 
-// Handle calls f.
-func (f DriverFunc) Handle(ctx context.Context, r *Request) error { return f(ctx, r) }
+// Handle calls f. A nil DriverFunc refuses every request.
+func (f DriverFunc) Handle(ctx context.Context, r *Request) error {
+	if f == nil {
+		return ErrInvalidRequest
+	}
+	return f(ctx, r)
+}

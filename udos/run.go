@@ -48,7 +48,8 @@ func (s *System) readLine(ctx context.Context, prompt func()) (string, error) {
 // next command, and in the end returns the first such error.
 func (s *System) Run(ctx context.Context, line string) error {
 	return s.command(ctx, func() error {
-		encoded, err := Format.Text.Encode(line)
+		s.vacateForCaller()
+		encoded, err := Format.Text.Encode(strings.TrimRight(line, "\r\n"))
 		if err != nil {
 			s.show(ctx, ErrOperand)
 			return syserr.Explained(ErrOperand, err)

@@ -31,6 +31,9 @@ type Unit struct {
 	device  *device
 	warning Error
 	address Address
+
+	// appended says that a Writer was the last to change the open file.
+	appended bool
 }
 
 // Unit returns a logical unit. If there is no such unit, its methods give
@@ -74,8 +77,15 @@ func (u *Unit) Do(ctx context.Context, r *Request) error {
 	if u.device == nil {
 		return ErrInvalidUnit
 	}
+	if r == nil {
+		return ErrInvalidRequest
+	}
 	r.Unit = u.number
 	err := u.sys.serve(ctx, u.device, r)
+	switch r.Op {
+	case OpOpen, OpWriteBinary, OpWriteCurrent, OpDelete, OpDeleteRemaining, OpReadAndDelete:
+		u.appended = u.appended && err != nil
+	}
 	u.warning, u.address = r.Warning, r.Address
 	return err
 }
@@ -117,6 +127,9 @@ func (u *Unit) Initialize(ctx context.Context) error { return u.send(ctx, OpInit
 // or else to the master device, and names the file for Open, Erase or Rename.
 // Without a NAME, Open makes a scratch file.
 func (u *Unit) Assign(ctx context.Context, name string) error {
+	if u.sys == nil {
+		return ErrInvalidUnit
+	}
 	d, path, err := u.sys.resolve(name)
 	if err != nil {
 		return err
@@ -159,16 +172,13 @@ func (u *Unit) open(ctx context.Context, r *Request, attrs *Attributes) error {
 // Close closes the file, gives it attrs unless those are nil, and saves the
 // drives. It erases a scratch file.
 func (u *Unit) Close(ctx context.Context, attrs *Attributes) error {
-	return u.send(ctx, OpClose, attrs.bytes())
+	return u.send(ctx, OpClose, u.keepAppendedLength(ctx, attrs).bytes())
 }
 
 // closeQuietly closes the unit even if the context has ended, and returns only a
 // failure of the host.
 func (u *Unit) closeQuietly(ctx context.Context) error {
-	if u.device != nil && u.device.driver == u.sys.ndos {
-		ctx = context.WithoutCancel(ctx)
-	}
-	return withoutCode(u.Close(ctx, nil))
+	return withoutCode(u.Close(u.finishing(ctx), nil))
 }
 
 // Rewind goes back to before the first record.
@@ -264,13 +274,13 @@ func (u *Unit) Rename(ctx context.Context, name string) error {
 
 // Update is Close, except that the file stays open.
 func (u *Unit) Update(ctx context.Context, attrs *Attributes) error {
-	return u.send(ctx, OpUpdate, attrs.bytes())
+	return u.send(ctx, OpUpdate, u.keepAppendedLength(ctx, attrs).bytes())
 }
 
 // SetAttributes changes the open file's attributes. The record length changes
 // only while the file is empty.
 func (u *Unit) SetAttributes(ctx context.Context, attrs Attributes) error {
-	return u.send(ctx, OpSetAttributes, attrs.bytes())
+	return u.send(ctx, OpSetAttributes, u.keepAppendedLength(ctx, &attrs).bytes())
 }
 
 // QueryAttributes returns the open file's attributes.
