@@ -28,6 +28,13 @@ type Format struct {
 	// format. The disk may keep the slice, but never changes it.
 	Decode func(image []byte) (Disk, error)
 
+	// Unformatted, if not nil, is asked about an image that Decode has declined
+	// when it is mounted. If the image is a disk that was never formatted, it
+	// returns a Disk that the system's formatting command can replace, such as
+	// one from [NewUnformatted]. Otherwise it returns nil. It must not accept
+	// a disk that holds another system's data.
+	Unformatted func(image []byte) Disk
+
 	// New makes a formatted, empty disk.
 	New func(Blank) (Disk, error)
 
@@ -138,6 +145,18 @@ func Decode(image []byte, formats ...*Format) (Disk, *Format, error) {
 		disk.Guard().Protect(errors.New("the image is gzipped"))
 	}
 	return disk, format, nil
+}
+
+// decodeToMount is Decode for a drive. A drive of one format also takes a disk
+// that is still to be formatted.
+func decodeToMount(image []byte, formats []*Format) (Disk, *Format, error) {
+	disk, format, err := Decode(image, formats...)
+	if errors.Is(err, ErrNotDisk) && len(formats) == 1 && formats[0].Unformatted != nil {
+		if blank := formats[0].Unformatted(image); blank != nil {
+			return blank, formats[0], nil
+		}
+	}
+	return disk, format, err
 }
 
 // gunzip measures before it unpacks, so that a bomb costs no memory.

@@ -28,7 +28,7 @@ func (im *image) load() (loaded, error) {
 	if err != nil {
 		return loaded{}, err
 	}
-	disk, format, err := Decode(content, im.formats...)
+	disk, format, err := decodeToMount(content, im.formats)
 	if err != nil {
 		return loaded{}, err
 	}
