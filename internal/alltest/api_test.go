@@ -50,16 +50,16 @@ func layer(path string) int {
 		return 8
 	case isSystem(top):
 		return 7
-	case path == "internal/z80" || path == "internal/z8000":
-		return 0
+	case path == "internal/monitor":
+		return 5
 	case path == "fs":
 		return 1
-	case top == "fs" || path == "internal/monitor" || path == "internal/adapt":
+	case top == "fs" || path == "internal/adapt" || path == "internal/video" || path == "internal/hosttext":
 		return 2
 	case path == "shell":
 		return 3
 	}
-	return 4 // what systems share on top of the console
+	return 4 // what systems share on top of the console, such as the processors
 }
 
 func TestImportsPointDown(t *testing.T) {
