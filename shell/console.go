@@ -6,10 +6,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
-	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/hosttext"
+	"example.com/dosfamily/internal/video"
 )
 
 // Errors of reading. A command that gives them no meaning returns them, and so stops.
@@ -24,9 +23,12 @@ var (
 const MaxLine = 4096
 
 // A Console is a system's screen and keyboard: a pair of streams or a [Terminal].
+// The zero Console has no input, and discards its output.
 //
 // On streams, input is echoed, so that the output reads as the screen would. A
 // line that is just Ctrl-C or Ctrl-D counts as that key.
+//
+// A Console is not safe for concurrent use, except for its Snapshot method.
 type Console struct {
 	// Paging tells the system to stop at each full screen, as the original did.
 	Paging bool
@@ -38,111 +40,97 @@ type Console struct {
 	// typed at the prompt or during a wait for a disk. Its error ends the read.
 	HostCommand func(ctx context.Context, line string) error
 
-	in       *stream
-	out      io.Writer
-	terminal Terminal
-	line     []byte // the text to the left of the cursor
-	heldCR   bool   // a CR is waiting to see whether LF follows
+	// OnWarning, if not nil, is told of trouble that does not stop a command, and
+	// for which the original had no message: a program that waits for hardware
+	// that is not here, or an added command that no command line can reach.
+	OnWarning func(error)
+
+	// Keys are the system's own keys for editing a line at a terminal. The system
+	// sets them.
+	Keys LineKeys
+
+	connection
+	screen video.Mirror[video.Teletype]
+}
+
+// A connection is where a console's input comes from and its output goes.
+type connection struct {
+	in       stream
+	out      io.Writer // nil discards
+	terminal Terminal  // nil on streams
+	line     []byte    // the text to the left of the cursor
+	heldCR   bool      // a CR is waiting to see whether LF follows
 	err      error
 }
 
 // NewConsole returns a console on streams. A nil in has no input, and a nil out
 // discards. Input may have any line ends, and be UTF-16 if it has a byte-order mark.
+//
+// The console calls in.Read only when the system asks for input, and does so from
+// a goroutine that lasts until that Read returns. If a context ends meanwhile, the
+// goroutine goes on waiting, and the next request gets what it has read.
+// [Console.Close] ends it where the reader allows.
 func NewConsole(in io.Reader, out io.Writer) *Console {
-	if in == nil {
-		in = strings.NewReader("")
-	}
-	if out == nil {
-		out = io.Discard
-	}
-	return &Console{in: newStream(in), out: out}
+	return &Console{connection: connection{in: stream{source: in}, out: out}}
 }
 
-// NewTerminalConsole returns a console on a terminal, with paging on.
+// NewTerminalConsole returns a console on a terminal, with paging on. For a nil
+// terminal it returns a zero Console.
 func NewTerminalConsole(t Terminal) *Console {
-	return &Console{Paging: true, out: t, terminal: t}
+	return &Console{Paging: t != nil, connection: connection{out: t, terminal: t}}
 }
+
+// Close ends the goroutine that still waits for input after a context has ended.
+// If there is none, Close does nothing. Each system's Close calls it.
+//
+// A reader with a working SetReadDeadline method, such as a net.Conn or an
+// os.Pipe, is woken and stays usable. Any other [io.Closer] that is not an
+// [os.File], such as an io.Pipe, is closed. With the remaining readers, os.Stdin
+// among them, the goroutine ends when their owner makes Read return.
+func (c *Console) Close() error { return c.in.stopReading() }
 
 // Terminal returns the terminal, or nil on streams. It is for programs that
-// draw the whole screen, which must pass their text through [fs.Printable].
+// draw the whole screen, which must pass their text through fs.Printable.
 func (c *Console) Terminal() Terminal { return c.terminal }
 
 // Err returns the first error of the streams themselves.
 func (c *Console) Err() error { return c.err }
 
-// Write shows UTF-8 text. LF or CR LF ends a line, a lone CR returns to its
-// start, and tab and backspace work. NUL is dropped, and so is BEL on a stream.
-// Any other control character becomes a visible sign.
-func (c *Console) Write(text []byte) (int, error) {
-	shown := make([]byte, 0, len(text)+1)
-	for _, r := range string(text) {
-		if r == 0 || r == '\a' && c.terminal == nil {
-			continue
-		}
-		if c.heldCR && r != '\n' && r != '\r' {
-			shown, c.line = append(shown, '\r'), c.line[:0]
-		}
-		c.heldCR = r == '\r' && len(c.line) > 0
-		start := len(shown)
-		switch {
-		case r == '\r':
-		case r == '\n':
-			shown, c.line = append(shown, '\n'), c.line[:0]
-		case r == '\a':
-			shown = append(shown, '\a')
-		case r == '\b':
-			_, size := utf8.DecodeLastRune(c.line)
-			shown, c.line = append(shown, '\b'), c.line[:len(c.line)-size]
-		case r == '\t' || ' ' <= r && r < unicode.MaxASCII:
-			shown = append(shown, byte(r))
-			c.extendLine(shown[start:])
-		default:
-			shown = append(shown, fs.Printable(string(r))...)
-			c.extendLine(shown[start:])
-		}
-	}
-	c.emit(shown)
-	return len(text), c.err
-}
-
-func (c *Console) extendLine(text []byte) {
-	if len(c.line) < MaxLine {
-		c.line = append(c.line, text...)
+// Warn hands a warning to OnWarning, if that is set.
+func (c *Console) Warn(warning error) {
+	if c.OnWarning != nil && warning != nil {
+		c.OnWarning(warning)
 	}
 }
 
-func (c *Console) emit(raw []byte) {
-	if c.err == nil && len(raw) > 0 {
-		_, c.err = c.out.Write(raw)
+// Capture calls run with the console's streams or terminal set aside, and returns
+// what run showed and its error. Meanwhile the answers are the console's input,
+// one line each, and are echoed as piped input is. Paging and host commands are
+// off. Each system's Capture is built on this.
+func (c *Console) Capture(run func() error, answers ...string) (string, error) {
+	if run == nil {
+		return "", nil
 	}
-}
-
-// Print is Write for a string. A failure shows in Err.
-func (c *Console) Print(text string) { _, _ = c.Write([]byte(text)) }
-
-// Printf formats and prints.
-func (c *Console) Printf(format string, args ...any) { c.Print(fmt.Sprintf(format, args...)) }
-
-// EndLine ends the line, unless the cursor is at the start of an empty one.
-func (c *Console) EndLine() {
-	if len(c.line) > 0 {
-		c.Print("\n")
+	var input, shown strings.Builder
+	for _, answer := range answers {
+		input.WriteString(hosttext.TrimLineEnd(answer) + "\n")
 	}
-}
-
-// Clear clears a terminal's screen. On a stream it only ends the line.
-func (c *Console) Clear() {
-	c.EndLine()
-	if c.terminal != nil {
-		// Scrolling the old text away keeps it in the terminal's history.
-		_, rows := c.terminal.Size()
-		c.emit([]byte(strings.Repeat("\n", max(rows-1, 0)) + "\x1b[H\x1b[J"))
-	}
+	outer, paging, noEcho, hostCommand := c.connection, c.Paging, c.NoEcho, c.HostCommand
+	defer func() {
+		c.connection, c.Paging, c.NoEcho, c.HostCommand = outer, paging, noEcho, hostCommand
+	}()
+	c.connection = connection{in: stream{text: []byte(input.String())}, out: &shown}
+	c.Paging, c.NoEcho, c.HostCommand = false, false, nil
+	err := run()
+	return shown.String(), err
 }
 
 // Interruptible calls run with a context that Ctrl-C at a terminal ends. If
 // that is why run stopped, the error is ErrInterrupted.
 func (c *Console) Interruptible(ctx context.Context, run func(context.Context) error) error {
+	if run == nil {
+		return nil
+	}
 	if c.terminal == nil {
 		return run(ctx)
 	}

@@ -25,8 +25,10 @@ func (c *Console) EditCommand(ctx context.Context, prompt func(), initial string
 	if c.terminal == nil {
 		initial = ""
 	}
-	for ; ; initial = "" {
-		prompt()
+	for {
+		if prompt != nil {
+			prompt()
+		}
 		line, err := c.readLine(ctx, LineRequest{Command: true, Initial: initial})
 		if err != nil || !c.isHostCommand(line) {
 			return line, err
@@ -34,16 +36,20 @@ func (c *Console) EditCommand(ctx context.Context, prompt func(), initial string
 		if err := c.HostCommand(ctx, line); err != nil {
 			return "", err
 		}
+		initial = ""
 	}
 }
 
 // AwaitDisk waits for ENTER. Meanwhile the user can change disks with host commands.
 func (c *Console) AwaitDisk(ctx context.Context) error {
-	_, err := c.ReadCommand(ctx, func() {})
+	_, err := c.ReadCommand(ctx, nil)
 	return err
 }
 
 func (c *Console) isHostCommand(line string) bool {
+	if c.terminal != nil && strings.TrimRight(line, c.Keys.End) != line {
+		return false // the system's own key has ended it, which may well mean "forget it"
+	}
 	return c.HostCommand != nil && strings.HasPrefix(line, "!")
 }
 
@@ -61,13 +67,7 @@ func (c *Console) EditLine(ctx context.Context, initial string) (string, error) 
 
 func (c *Console) readLine(ctx context.Context, request LineRequest) (string, error) {
 	if c.terminal != nil {
-		request.Prompt = string(c.line)
-		if c.heldCR {
-			request.Prompt = ""
-		}
-		line, err := c.terminal.ReadLine(ctx, request)
-		c.line, c.heldCR = c.line[:0], false
-		return line, err
+		return c.terminalLine(ctx, request)
 	}
 	line, err := c.streamLine(ctx)
 	if err != nil {
@@ -80,6 +80,20 @@ func (c *Console) readLine(ctx context.Context, request LineRequest) (string, er
 		c.Print(strings.Map(dropControl, line) + "\n")
 	}
 	return line, nil
+}
+
+func (c *Console) terminalLine(ctx context.Context, request LineRequest) (string, error) {
+	request.Keys = c.Keys
+	if c.heldCR {
+		c.record("\r")
+	} else {
+		request.Prompt = string(c.line)
+	}
+	line, err := c.terminal.ReadLine(ctx, request)
+	c.record(line + "\n") // the terminal has echoed it
+	c.line = c.line[:0]
+	c.heldCR = false
+	return line, err
 }
 
 func dropControl(r rune) rune {

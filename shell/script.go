@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/hosttext"
 )
 
 // Limits on command files, which stop one that calls itself.
@@ -18,27 +19,37 @@ const (
 var ErrRunaway = errors.New("command files seem to call each other without end")
 
 // CommandText returns the contents of a command file in the system's own form,
-// however it was saved: with any line ends, a byte-order mark, in UTF-16, or
-// without a last line end. A character that the system lacks is an *fs.CharError.
+// however it was saved: with any line ends, a byte-order mark, in UTF-16 or
+// Windows-1252, without a last line end, or with Ctrl-Z at its end. A character
+// that the system lacks is an *fs.CharError.
 func CommandText(data []byte, text fs.Text) ([]byte, error) {
-	const dosEndMark = "\x1A"
-	data = bytes.TrimSuffix(data, []byte(dosEndMark))
-	converted, err := text.FromHost(data)
-	if !errors.Is(err, fs.ErrBinary) && !isOwnForm(data, text) {
-		return converted, err
+	text = withNewline(text)
+	data = hosttext.Tidy(data)
+	if hosttext.IsText(data) && !isNationalText(data, text) {
+		return text.FromHost(data)
 	}
-	// It has control codes or characters of the system's own, which must stay.
+	// The file has control codes or characters of the system's own, which must stay.
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
-	data = bytes.ReplaceAll(bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+	data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	if len(data) > 0 && !bytes.HasSuffix(data, []byte("\n")) {
 		data = append(data, '\n')
 	}
 	return bytes.ReplaceAll(data, []byte("\n"), []byte(text.Newline)), nil
 }
 
-// isOwnForm reports 7-bit text, which needs no conversion. In a national
-// character set its brackets are letters, and would not convert.
-func isOwnForm(data []byte, text fs.Text) bool {
+// withNewline gives the zero fs.Text a line end.
+func withNewline(text fs.Text) fs.Text {
+	if text.Newline == "" {
+		text.Newline = "\n"
+	}
+	return text
+}
+
+// isNationalText reports 7-bit text for a system with a national character set.
+// Such a set has letters in place of ASCII's brackets, so the text is already in
+// the system's form, and its brackets would not convert.
+func isNationalText(data []byte, text fs.Text) bool {
 	return text.Charset != nil && !bytes.ContainsFunc(data, func(r rune) bool { return r == 0 || r > '~' })
 }
 
@@ -54,7 +65,7 @@ func NewScript(name string, data []byte, text fs.Text) (*Script, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return &Script{data, []byte(text.Newline)}, nil
+	return &Script{data, []byte(withNewline(text).Newline)}, nil
 }
 
 // Next returns the next line in the system's bytes, without its end.
@@ -69,7 +80,8 @@ func (s *Script) Next() (line string, ok bool) {
 
 // Nesting keeps command files within the limits. Its zero value is ready.
 type Nesting struct {
-	depth, starts int
+	depth  int // how many are open within one another
+	starts int // how many have started since the user last typed
 }
 
 // Enter counts the start of a command file, or refuses it with ErrRunaway.
@@ -80,12 +92,14 @@ func (n *Nesting) Enter(name string) error {
 	case n.starts >= MaxStarts:
 		return fmt.Errorf("%s: %w: the limit is %d for one typed command", name, ErrRunaway, MaxStarts)
 	}
-	n.depth, n.starts = n.depth+1, n.starts+1
+	n.depth++
+	n.starts++
 	return nil
 }
 
 // Leave counts the end of a command file.
-func (n *Nesting) Leave() { n.depth-- }
+func (n *Nesting) Leave() { n.depth = max(n.depth-1, 0) }
 
-// Typed starts the count afresh, because the user has had a turn.
+// Typed notes that the user has typed something, after which the command files
+// that are started count from zero again.
 func (n *Nesting) Typed() { n.starts = 0 }

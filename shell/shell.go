@@ -2,6 +2,9 @@
 // talk through, a [Table] of commands, the read-run [Loop], and command files.
 // It parses nothing, since the systems' command lines have little in common.
 //
+// It also has the types that all five systems hand to a Go program: a [Snapshot]
+// of the screen, the [Fault] of a program that crashed, and a traced [Call].
+//
 // # Limits
 //
 //	line of input                                 4096 bytes
@@ -26,8 +29,9 @@ type System interface {
 
 // A SystemError is an error with one of the original system's own codes.
 //
-// When Run returns one as it is, the console has shown all there is to say.
-// Any other error, also one that wraps a SystemError, has something to add.
+// When Run returns a SystemError unwrapped, the console has already shown the
+// original's message, and there is no more to say. Any other error, including
+// one that wraps a SystemError, tells the user something new.
 type SystemError interface {
 	error
 	Code() int
@@ -37,8 +41,18 @@ type SystemError interface {
 var ErrQuit = errors.New("quit")
 
 // Loop reads and runs commands until input or the context ends. A command that
-// fails does not stop it; what the system has not shown goes to report.
+// fails does not stop it; what the system has not shown goes to report, which may
+// be nil. The console should be the system's own.
 func Loop(ctx context.Context, sys System, console *Console, report func(error)) error {
+	if sys == nil {
+		return errors.New("there is no system to run")
+	}
+	if console == nil {
+		console = &Console{}
+	}
+	if report == nil {
+		report = func(error) {}
+	}
 	for {
 		line, err := sys.ReadCommand(ctx)
 		if errors.Is(err, ErrInputEnded) || errors.Is(err, ErrEndKey) {

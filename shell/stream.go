@@ -1,10 +1,12 @@
 package shell
 
 import (
-	"bufio"
 	"context"
+	"errors"
 	"io"
+	"os"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -13,77 +15,122 @@ import (
 )
 
 // A stream reads text from a reader, and gives up waiting when a context ends.
-// The read then goes on, and a later call gets its result.
+// The read then goes on in its goroutine, and a later call gets its result.
+// The zero stream has no input.
 type stream struct {
 	source  io.Reader
-	decoded io.Reader  // made by the first read
 	pending chan chunk // not nil while a read is under way
-	buffer  []byte
 	ended   bool
-	failure error // why it ended, unless at its natural end
+	failure error // why the stream ended, unless it reached its natural end
 
-	afterCR bool // so an LF now belongs to the same line end
+	decoder   transform.Transformer // nil until the first byte has arrived
+	undecoded []byte
+	text      []byte // UTF-8 that no caller has taken yet
+
+	afterCR bool // the last character was CR, so an LF now belongs to the same line end
 	midLine bool // char has taken part of a line
-	keyLine bool // and that part is a lone control key
+	keyLine bool // that part is a lone control key, so the line end does not count
 }
 
+// A chunk is the result of one read.
 type chunk struct {
 	data []byte
 	err  error
 }
 
-func newStream(source io.Reader) *stream { return &stream{source: source} }
-
-func (s *stream) readChunk() chunk {
-	if s.decoded == nil {
-		// Looking for a byte-order mark waits for three bytes, so look only
-		// if the first could begin one.
-		peeker := bufio.NewReader(s.source)
-		first, err := peeker.Peek(1)
-		if err != nil {
-			return chunk{nil, err}
-		}
-		if s.decoded = peeker; first[0] >= 0xEF {
-			s.decoded = transform.NewReader(peeker, textunicode.BOMOverride(transform.Nop))
-		}
-	}
-	data := make([]byte, MaxLine)
-	n, err := s.decoded.Read(data)
-	return chunk{data[:n], err}
-}
-
+// fill waits for the next chunk of input.
 func (s *stream) fill(ctx context.Context) error {
+	if s.source == nil {
+		s.ended = true
+		return nil
+	}
 	if s.pending == nil {
-		pending := make(chan chunk, 1)
-		go func() { pending <- s.readChunk() }()
-		s.pending = pending
+		s.pending = make(chan chunk, 1)
+		go readChunk(s.source, s.pending)
 	}
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
 	case c := <-s.pending:
-		s.pending, s.buffer, s.ended = nil, append(s.buffer, c.data...), c.err != nil
-		if c.err != io.EOF {
-			s.failure = c.err
-		}
+		s.accept(c)
 		return nil
 	}
+}
+
+func readChunk(source io.Reader, result chan<- chunk) {
+	data := make([]byte, MaxLine)
+	n, err := source.Read(data)
+	result <- chunk{data[:n], err}
+}
+
+func (s *stream) accept(c chunk) {
+	s.pending = nil
+	s.ended = c.err != nil
+	if c.err != io.EOF {
+		s.failure = c.err
+	}
+	s.undecoded = append(s.undecoded, c.data...)
+	if len(s.undecoded) > 0 {
+		s.decode()
+	}
+}
+
+// decode turns as much input into UTF-8 as is complete.
+func (s *stream) decode() {
+	const lowestMarkByte = 0xEF // with which a byte-order mark can start
+	if s.decoder == nil {
+		// Looking for a mark waits for three bytes, so look only if there may be one.
+		s.decoder = transform.Nop
+		if s.undecoded[0] >= lowestMarkByte {
+			s.decoder = textunicode.BOMOverride(transform.Nop)
+		}
+	}
+	decoded := make([]byte, utf8.UTFMax*len(s.undecoded))
+	// With that much room, the only error is an incomplete character, which stays for later.
+	made, used, _ := s.decoder.Transform(decoded, s.undecoded, s.ended)
+	s.text = append(s.text, decoded[:made]...)
+	s.undecoded = s.undecoded[used:]
+}
+
+// stopReading ends a read that nobody waits for any more, if the source allows it.
+func (s *stream) stopReading() error {
+	if s.pending == nil || len(s.pending) > 0 {
+		return nil
+	}
+	timed, canTime := s.source.(interface{ SetReadDeadline(time.Time) error })
+	if canTime && timed.SetReadDeadline(time.Unix(1, 0)) == nil { // any time in the past
+		c := <-s.pending
+		if errors.Is(c.err, os.ErrDeadlineExceeded) {
+			c.err = nil
+		}
+		s.accept(c)
+		return timed.SetReadDeadline(time.Time{})
+	}
+	// Closing a file without deadlines, such as standard input, would not end the read.
+	_, isFile := s.source.(*os.File)
+	if closer, ok := s.source.(io.Closer); ok && !isFile {
+		s.accept(chunk{err: io.EOF})
+		return closer.Close()
+	}
+	return nil
 }
 
 // next returns one character, with LF for every kind of line end.
 func (s *stream) next(ctx context.Context) (rune, error) {
 	for {
-		for !utf8.FullRune(s.buffer) && !s.ended {
+		for !utf8.FullRune(s.text) && !s.ended {
 			if err := s.fill(ctx); err != nil {
 				return 0, err
 			}
 		}
-		if len(s.buffer) == 0 {
+		if len(s.text) == 0 {
 			return 0, ErrInputEnded
 		}
-		r, size := utf8.DecodeRune(s.buffer)
+		r, size := utf8.DecodeRune(s.text)
+		s.text = s.text[size:]
 		skip := s.afterCR && r == '\n' || s.keyLine && (r == '\n' || r == '\r')
-		s.buffer, s.afterCR, s.keyLine = s.buffer[size:], r == '\r', false
+		s.afterCR = r == '\r'
+		s.keyLine = false
 		switch {
 		case skip:
 			s.midLine = false
@@ -95,8 +142,8 @@ func (s *stream) next(ctx context.Context) (rune, error) {
 	}
 }
 
-// char returns CR for a line end. A line that holds nothing but one control
-// character stands for that key alone.
+// char returns one character, with CR for a line end. A line that holds nothing
+// but one control character stands for that key alone.
 func (s *stream) char(ctx context.Context) (rune, error) {
 	if err := ctx.Err(); err != nil {
 		return 0, err
@@ -107,11 +154,14 @@ func (s *stream) char(ctx context.Context) (rune, error) {
 		s.midLine = false
 		return '\r', nil
 	case err == nil:
-		s.keyLine, s.midLine = !s.midLine && unicode.IsControl(r) && r != '\t', true
+		s.keyLine = !s.midLine && unicode.IsControl(r) && r != '\t'
+		s.midLine = true
 	}
 	return r, err
 }
 
+// line returns the next line without its end. It passes over the whole of a line
+// that is too long, so that the rest is not taken for a command.
 func (s *stream) line(ctx context.Context) (string, error) {
 	if err := ctx.Err(); err != nil {
 		return "", err
@@ -121,7 +171,8 @@ func (s *stream) line(ctx context.Context) (string, error) {
 		r, err := s.next(ctx)
 		switch {
 		case err == ErrInputEnded && line.Len() > 0, r == '\n':
-			if s.midLine = false; line.Len() > MaxLine {
+			s.midLine = false
+			if line.Len() > MaxLine {
 				return "", ErrLineTooLong
 			}
 			return line.String(), nil

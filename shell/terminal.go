@@ -34,6 +34,36 @@ type LineRequest struct {
 	Prompt  string // already on the screen, to the left of the cursor
 	Initial string // offered for editing
 	Command bool   // history and completion apply
+	Keys    LineKeys
+}
+
+// LineKeys are a system's own keys for editing a line at a [Terminal]. Each string
+// is a set of characters, such as "\x18" for Ctrl-X. They take precedence over the
+// terminal's usual keys, except for Enter and Ctrl-C. Lines from a stream arrive as
+// they are, so a system applies its keys to those itself.
+type LineKeys struct {
+	// Erase deletes the character before the cursor, as Backspace does.
+	Erase string
+
+	// Cancel discards all that has been typed, as Ctrl-X does. If CancelEcho is
+	// set, the text stays on the screen, followed by CancelEcho and a new line.
+	Cancel, CancelEcho string
+
+	// End ends the line at once. The key is not shown, and is the last character
+	// of the line that is returned.
+	End string
+
+	// Quote makes the next key, other than Enter, an ordinary character. Both are
+	// part of the line that is returned.
+	Quote string
+
+	// Hide turns the echo off and on again, for passwords.
+	Hide string
+
+	// KeepControls makes control keys ordinary characters of the line, shown as ^A
+	// and so on. The exceptions are the keys above, Backspace, Ctrl-X, Tab in a
+	// command, and Ctrl-D on an empty line. The cursor keys still edit.
+	KeepControls bool
 }
 
 // A Key is a character, or one of the negative values for keys that have none.

@@ -20,7 +20,8 @@ func (r *run) complete(line string) (start int, candidates []string) {
 	words := strings.SplitN(line, " ", 3)
 	switch {
 	case strings.EqualFold(words[0], "!mount") && len(words) == 3:
-		start, candidates = len(line)-len(words[2]), r.hostPaths(words[2])
+		start = len(line) - len(words[2])
+		candidates = r.hostPaths(words[2])
 	case start == 0, strings.EqualFold(words[0], "!help"):
 		candidates = withPrefix(r.commandNames(), line[start:])
 		if start == 0 && len(candidates) == 1 {
@@ -31,7 +32,8 @@ func (r *run) complete(line string) (start int, candidates []string) {
 		return start, candidates
 	}
 	names := r.fileNames()
-	if candidates = withPrefix(names, line[start:]); len(candidates) == 0 {
+	candidates = withPrefix(names, line[start:])
+	if len(candidates) == 0 {
 		// A drive or a device may stand before the name, as in 1:name or 1/name.
 		start += strings.LastIndexAny(line[start:], ":/") + 1
 		candidates = withPrefix(names, line[start:])

@@ -18,9 +18,11 @@ type flags struct {
 	boot, trace   bool
 	page, pageSet bool
 	printer       string
+	screenshot    string
 	now           func() time.Time
 }
 
+// parse reads the arguments, and returns the function that makes the system.
 func (r *run) parse(args []string) (func(Env) (System, error), error) {
 	f := &r.flags
 	set := flag.NewFlagSet(r.program.Name, flag.ContinueOnError)
@@ -34,6 +36,7 @@ func (r *run) parse(args []string) (func(Env) (System, error), error) {
 	set.BoolVar(&f.boot, "boot", false, "run the first drive's start-up commands")
 	set.BoolVar(&f.page, "page", false, "stop at each full screen (the default at a terminal)")
 	set.StringVar(&f.printer, "printer", "", "append the printer's output to `FILE`")
+	set.StringVar(&f.screenshot, "screenshot", "", "save the screen at exit as a new PNG `FILE`")
 	if r.program.Traces {
 		set.BoolVar(&f.trace, "trace", false, "show each system call of a program on standard error")
 	}
@@ -48,8 +51,9 @@ func (r *run) parse(args []string) (func(Env) (System, error), error) {
 	})
 	newSystem := r.program.Setup(set)
 
-	var err error
-	if f.paths, err = ParseArgs(set, args); errors.Is(err, flag.ErrHelp) {
+	paths, err := ParseArgs(set, args)
+	f.paths = paths
+	if errors.Is(err, flag.ErrHelp) {
 		r.usage(set)
 	}
 	set.Visit(func(given *flag.Flag) { f.pageSet = f.pageSet || given.Name == "page" })
@@ -70,8 +74,12 @@ With none, there is a sample disk in memory.
 }
 
 // ParseArgs parses flags wherever they stand before a "--", and returns the
-// other arguments.
+// other arguments. A nil set has no flags.
 func ParseArgs(set *flag.FlagSet, args []string) ([]string, error) {
+	if set == nil {
+		set = flag.NewFlagSet("", flag.ContinueOnError)
+		set.SetOutput(io.Discard)
+	}
 	var others []string
 	for len(args) > 0 {
 		if err := set.Parse(args); err != nil {
@@ -81,7 +89,8 @@ func ParseArgs(set *flag.FlagSet, args []string) ([]string, error) {
 		if len(rest) == 0 || slices.Contains(args[:len(args)-len(rest)], "--") {
 			return append(others, rest...), nil
 		}
-		others, args = append(others, rest[0]), rest[1:]
+		others = append(others, rest[0])
+		args = rest[1:]
 	}
 	return others, nil
 }

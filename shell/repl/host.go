@@ -21,6 +21,7 @@ func (r *run) hostCommands() *shell.Table {
 		shell.Command{Name: "!mount", Usage: "!mount N PATH", Summary: "Put an image or a folder in drive N.", Run: r.mountCommand},
 		shell.Command{Name: "!eject", Usage: "!eject N", Summary: "Empty drive N.", Run: r.eject},
 		shell.Command{Name: "!drives", Usage: "!drives", Summary: "Show what is in each drive.", Run: r.drives},
+		shell.Command{Name: "!screenshot", Usage: "!screenshot FILE.png", Summary: "Save the screen as a new picture.", Run: r.screenshotCommand},
 		shell.Command{Name: "!quit", Usage: "!quit", Summary: "Leave. So does Ctrl-D.", Run: quit},
 	)
 	return &t
@@ -88,13 +89,15 @@ func (r *run) listCommands(commands []shell.Command, title func(shell.Command) s
 func (r *run) mountCommand(_ context.Context, args string) error {
 	number, path, _ := strings.Cut(args, " ")
 	drive, err := strconv.Atoi(number)
-	if path = hostPath(path); err != nil || path == "" {
+	path = hostPath(path)
+	if err != nil || path == "" {
 		return errUsage
 	}
 	return r.mount(drive, path)
 }
 
-// hostPath does for a typed path what the user's shell would have done.
+// hostPath removes the quotes around a typed path and expands ~/, as the user's
+// shell would have done.
 func hostPath(text string) string {
 	path := strings.TrimSpace(text)
 	if n := len(path); n >= 2 && path[0] == path[n-1] && strings.Contains(`"'`, path[:1]) {
@@ -133,13 +136,15 @@ func (r *run) drives(_ context.Context, args string) error {
 }
 
 func (r *run) describeDrive(n int, d *fs.Drive) {
-	kind, info := "folder", d.Info()
+	const kilobyte = 1024
+	info := d.Info()
+	kind := "folder"
 	if !d.IsFolder() {
 		kind = d.Disk().Container() + " image"
 	}
 	lines := []string{
 		fmt.Sprintf("%2d  %s", n, d.Path()),
-		fmt.Sprintf("    %s, %s, %d of %d KB free", kind, info.Geometry, info.Free/1024, info.Size/1024),
+		fmt.Sprintf("    %s, %s, %d of %d KB free", kind, info.Geometry, info.Free/kilobyte, info.Size/kilobyte),
 	}
 	if info.ReadOnly != nil {
 		lines = append(lines, "    "+info.ReadOnly.Error())

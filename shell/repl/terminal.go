@@ -2,26 +2,15 @@ package repl
 
 import (
 	"bytes"
-	"context"
 	"io"
 	"os"
 	"sync"
-	"time"
-	"unicode/utf8"
 
 	"golang.org/x/term"
-
-	"example.com/dosfamily/shell"
 )
 
-const (
-	ctrlC     = 0x03
-	rubout    = 0x7F
-	typeAhead = 1 << 16
-
-	// escapeWait tells the Esc key from the start of an escape sequence.
-	escapeWait = 50 * time.Millisecond
-)
+// typeAhead is how many bytes can be typed before anything reads them.
+const typeAhead = 1 << 16
 
 // terminal is the shell.Terminal for a real one, in raw mode.
 type terminal struct {
@@ -33,8 +22,9 @@ type terminal struct {
 	typed    chan byte // closed when input ends
 
 	mu        sync.Mutex
-	reading   bool
-	interrupt func()
+	reading   bool   // a read is under way, which gets Ctrl-C as a key
+	interrupt func() // what Ctrl-C calls otherwise
+	unread    []byte // taken from typed, and put back
 }
 
 func isTerminal(stream any) bool {
@@ -42,19 +32,27 @@ func isTerminal(stream any) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
-// openTerminal returns nil unless both streams are a terminal.
+// openTerminal returns nil unless both streams are a terminal that can be controlled.
 func openTerminal(in io.Reader, out io.Writer, complete func(string) (int, []string)) *terminal {
 	if !isTerminal(in) || !isTerminal(out) {
 		return nil
 	}
 	inFd, outFd := int(in.(*os.File).Fd()), int(out.(*os.File).Fd())
+	restoreEscapes, err := enableEscapes(uintptr(outFd))
+	if err != nil {
+		return nil
+	}
 	before, err := term.MakeRaw(inFd)
 	if err != nil {
+		restoreEscapes()
 		return nil
 	}
 	t := newTerminal(in, out, complete)
 	t.size = func() (int, int, error) { return term.GetSize(outFd) }
-	t.close = func() { _ = term.Restore(inFd, before) } // it fails only if the terminal is gone
+	t.close = func() {
+		_ = term.Restore(inFd, before) // it fails only if the terminal is gone
+		restoreEscapes()
+	}
 	return t
 }
 
@@ -65,6 +63,7 @@ func newTerminal(in io.Reader, out io.Writer, complete func(string) (int, []stri
 }
 
 // listen reads the keyboard all the time, to see Ctrl-C while a command runs.
+// It ends when the input does.
 func (t *terminal) listen(in io.Reader) {
 	defer close(t.typed)
 	buffer := make([]byte, 256)
@@ -81,13 +80,16 @@ func (t *terminal) listen(in io.Reader) {
 	}
 }
 
+// stopCommand interrupts the running command, if there is one and it is not reading.
 func (t *terminal) stopCommand() bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.reading || t.interrupt == nil {
 		return false
 	}
-	for len(t.typed) > 0 { // what was typed ahead counted on the command's success
+	// What was typed ahead counted on the command's success, so it is dropped.
+	t.unread = nil
+	for len(t.typed) > 0 {
 		select {
 		case <-t.typed:
 		default:
@@ -115,104 +117,11 @@ func (t *terminal) Size() (columns, rows int) {
 			return columns, rows
 		}
 	}
-	return 80, 24
+	const usualColumns, usualRows = 80, 24
+	return usualColumns, usualRows
 }
 
-func (t *terminal) readByte(ctx context.Context) (byte, error) {
-	select {
-	case <-ctx.Done():
-		return 0, ctx.Err()
-	case b, open := <-t.typed:
-		switch {
-		case !open:
-			return 0, shell.ErrInputEnded
-		case b == ctrlC:
-			return 0, shell.ErrInterrupted
-		}
-		return b, nil
-	}
-}
-
-// nextByte returns the next byte of a key that has several.
-func (t *terminal) nextByte() (byte, bool) {
-	select {
-	case b, open := <-t.typed:
-		return b, open
-	case <-time.After(escapeWait):
-		return 0, false
-	}
-}
-
-func (t *terminal) ReadKey(ctx context.Context) (shell.Key, error) {
-	t.setReading(true)
-	defer t.setReading(false)
-	for {
-		first, err := t.readByte(ctx)
-		if err != nil {
-			return 0, err
-		}
-		if key, ok := t.decodeKey(first); ok {
-			return key, nil
-		}
-	}
-}
-
-func (t *terminal) PollKey() (shell.Key, bool) {
-	select {
-	case first, open := <-t.typed:
-		if open && (first != ctrlC || !t.stopCommand()) {
-			return t.decodeKey(first)
-		}
-	default:
-	}
-	return 0, false
-}
-
-// decodeKey reads the rest of a key. It reports false for one it does not know.
-func (t *terminal) decodeKey(first byte) (shell.Key, bool) {
-	switch first {
-	case rubout:
-		return shell.KeyBackspace, true
-	case '\n':
-		return shell.KeyEnter, true
-	case byte(shell.KeyEscape):
-		return t.decodeEscape()
-	}
-	char := []byte{first}
-	for !utf8.FullRune(char) {
-		b, ok := t.nextByte()
-		if !ok {
-			return 0, false
-		}
-		char = append(char, b)
-	}
-	r, _ := utf8.DecodeRune(char)
-	return shell.Key(r), r != utf8.RuneError
-}
-
-// escapeKeys is keyed by what follows ESC [ or ESC O.
-var escapeKeys = map[string]shell.Key{
-	"A": shell.KeyUp, "B": shell.KeyDown, "C": shell.KeyRight, "D": shell.KeyLeft,
-	"H": shell.KeyHome, "1~": shell.KeyHome, "7~": shell.KeyHome,
-	"F": shell.KeyEnd, "4~": shell.KeyEnd, "8~": shell.KeyEnd,
-	"2~": shell.KeyInsert, "3~": shell.KeyDelete, "5~": shell.KeyPageUp, "6~": shell.KeyPageDown,
-}
-
-func (t *terminal) decodeEscape() (shell.Key, bool) {
-	if b, ok := t.nextByte(); !ok || b != '[' && b != 'O' {
-		return shell.KeyEscape, true
-	}
-	var sequence []byte
-	for {
-		b, ok := t.nextByte()
-		if sequence = append(sequence, b); !ok || b >= '@' {
-			key, known := escapeKeys[string(sequence)]
-			return key, known
-		}
-	}
-}
-
-// crlfWriter does what a terminal in raw mode no longer does.
+// crlfWriter sends CR LF for each LF, which a terminal in raw mode no longer does itself.
 type crlfWriter struct{ raw io.Writer }
 
 func (w crlfWriter) Write(text []byte) (int, error) {

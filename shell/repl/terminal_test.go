@@ -55,3 +55,43 @@ func TestCtrlCStopsCommand(t *testing.T) {
 		t.Errorf("got %v; keys left: %v", err, left)
 	}
 }
+
+func TestEditingKeys(t *testing.T) {
+	own := shell.LineKeys{Erase: "#", Cancel: "@", CancelEcho: "!", End: "\x00\x1B", Quote: `\`, Hide: "\x07", KeepControls: true}
+	for _, test := range []struct {
+		keys               shell.LineKeys
+		typed, line, shown string
+	}{
+		{typed: "KILL KEEP\x18\r", line: ""},
+		{typed: "a\x1Bb\x00\x07\r", line: "ab", shown: "%ab\r\n"},
+		{typed: "a\x1B\x1B[Db\x1B[\r", line: "b[a"},
+		{typed: "a\x16\x01\r", line: "a\x01", shown: "%a^A\r\n"},
+		{typed: "bc\x01a\x05d\x02\x02\x04\x06e\r", line: "abde"},
+		{typed: "one two  three\x17\x1B[1;5D\x0B2\x1B[H\x1B[1;3C\x15\r", line: "2"},
+		{typed: "draft\x10\x0E\x0C\r", line: "draft", shown: "\x1B[J%draft"},
+		{typed: strings.Repeat("x", 77) + "日本\x7F\x7F\r", line: strings.Repeat("x", 77), shown: "日\r\n本\x1B[2D  \x1B[2D\x1B[1A\x1B[78C"},
+		{own, "KILL KEEP@DIR\r", "DIR", "%KILL KEEP!\r\n\rDIR\r\n"},
+		{own, "ab#\\#\x01\x04\r", "a\\#\x01\x04", "^A^D"},
+		{own, "ab\x00", "ab\x00", "%ab\r\n"},
+		{own, "!ab\x1BCAT\r", "!ab\x1B", "%!ab\r\n"},
+		{own, "a/\x07secret\x07:\r", "a/secret:", "%a/:\r\n"},
+	} {
+		c, screen := typedAt(test.typed)
+		c.Terminal().(*terminal).history = history{"old"}
+		c.Keys = test.keys
+		c.HostCommand = func(context.Context, string) error { return shell.ErrQuit }
+		line, err := c.ReadCommand(t.Context(), func() { c.Print("%") })
+		if line != test.line || err != nil || !strings.Contains(screen.String(), test.shown) {
+			t.Errorf("%q gives %q and %v, and shows %q; want %q and %q", test.typed, line, err, screen, test.line, test.shown)
+		}
+	}
+}
+
+func TestEscapeLeavesTheNextKey(t *testing.T) {
+	c, _ := typedAt("\x1Bab")
+	first, _ := c.ReadKey(t.Context())
+	second, found := c.PollKey()
+	if first != shell.KeyEscape || second != 'a' || !found {
+		t.Errorf("got %q and %q", first, second)
+	}
+}

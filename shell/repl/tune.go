@@ -2,9 +2,10 @@ package repl
 
 import "runtime/debug"
 
-// Tune sets up the Go runtime for a program that loads a disk or two and may
-// soon end. Main calls it. A program with a main of its own can do so first thing.
+// Tune lets the Go heap grow further between garbage collections, which suits a
+// program that loads a disk or two and may soon end. Main calls it. A program with
+// a main of its own can do so first thing.
 func Tune() {
-	debug.SetGCPercent(400) // so that one disk is done with before a collection is due
-	useHugePages()
+	const growthPercent = 400 // so that one disk is loaded before a collection is due
+	debug.SetGCPercent(growthPercent)
 }
