@@ -89,7 +89,8 @@ type CPU struct {
 	until    uint64 // the value of T at which run returns
 	operands [8]*byte
 
-	refreshes uint // that R has yet to count
+	refreshes uint   // that R has yet to count
+	contacts  uint64 // counts the uses of ports, read hooks and routines, and the interrupts
 
 	readHooks  [256]func(address uint16) byte // for each page
 	writeHooks [256]func(address uint16, value byte)
@@ -137,6 +138,7 @@ func (c *CPU) OnWrite(first, last uint16, write func(address uint16, value byte)
 // Read reads a byte as a program does.
 func (c *CPU) Read(address uint16) byte {
 	if hook := c.readHooks[address>>8]; hook != nil {
+		c.contacts++
 		return hook(address)
 	}
 	return c.Mem[address]
@@ -225,13 +227,15 @@ func (c *CPU) fetchOpcode() byte {
 }
 
 func (c *CPU) in(port uint16) byte {
+	c.contacts++
 	if c.In == nil {
-		return 0xFF
+		return floatingBus
 	}
 	return c.In(port)
 }
 
 func (c *CPU) out(port uint16, value byte) {
+	c.contacts++
 	if c.Out != nil {
 		c.Out(port, value)
 	}
@@ -288,6 +292,7 @@ func (c *CPU) NMI() {
 }
 
 func (c *CPU) acknowledge() {
+	c.contacts++
 	c.refresh()
 	c.settleR()
 	c.Halted, c.now = false, 0

@@ -25,19 +25,6 @@ const (
 	routineTime = 20
 )
 
-// A Fault ends a program that has gone where it cannot go on.
-type Fault struct {
-	Address uint16
-	From    uint16 // the instruction that led there
-	Return  uint16 // the top of the stack: after a CALL, its return address
-	Reason  string
-}
-
-func (f *Fault) Error() string {
-	return fmt.Sprintf("the program stopped at %04XH, %s; it came from %04XH, with %04XH on top of the stack",
-		f.Address, f.Reason, f.From, f.Return)
-}
-
 // A Routine is Go code that stands for machine code at some address. It finds
 // its arguments in the registers, and leaves its results there. If it leaves PC
 // as it was, it returns to its caller as RET does. Its error ends the run.
@@ -55,6 +42,10 @@ type Machine struct {
 	// Trace, if not nil, is called after each routine.
 	Trace func(Event)
 
+	// Warn, if not nil, is told once in a run that the program seems to wait for a
+	// device or an interrupt that is not here. See [Machine.AbsentPort].
+	Warn func(error)
+
 	exit     uint16
 	routines map[uint16]namedRoutine
 	absent   []absence
@@ -62,6 +53,11 @@ type Machine struct {
 	ticking  bool
 	depth    int
 	stopped  error
+
+	routineCalls uint64 // not counting those during a Tick
+	poll         pollWatch
+	loop         loopWatch
+	warned       bool
 }
 
 // An Event is one call of a routine.
@@ -95,6 +91,7 @@ const (
 func NewMachine(model Model, exit uint16) *Machine {
 	m := &Machine{CPU: NewCPU(model), exit: exit, routines: map[uint16]namedRoutine{}}
 	m.stops[exit] = stopExit
+	m.In = m.AbsentPort
 	return m
 }
 
@@ -125,6 +122,11 @@ func (m *Machine) Present(first, last uint16) {
 	}
 }
 
+// Attend tells the machine that the system stands in for an interrupt that the
+// program may be waiting for, such as by putting keys into its memory. A Tick
+// that does so calls Attend, and there is then no warning of an endless loop.
+func (m *Machine) Attend() { m.contacts++ }
+
 // Stop ends the run with an error after the present instruction. It is for the
 // functions of ports and memory hooks, which cannot return one.
 func (m *Machine) Stop(err error) { m.stopped, m.until = err, 0 }
@@ -144,12 +146,16 @@ func (m *Machine) Call(ctx context.Context, address uint16) error {
 
 // Run runs from PC until the program reaches the exit, when it returns nil. It
 // returns ErrBreakpoint on coming to one of the breakpoints, which do not hold
-// within a nested Call. Any other error is a *Fault, ErrTooDeep, the context's
-// or a routine's.
+// within a nested Call. Any other error is a *Fault, the context's or a
+// routine's. The Fault of runs that are nested too deeply also matches ErrTooDeep.
 func (m *Machine) Run(ctx context.Context, breakpoints ...uint16) error {
 	if m.depth >= maxDepth {
-		return ErrTooDeep
+		return m.depthFault()
 	}
+	if m.depth == 0 {
+		m.resetWatches()
+	}
+	m.contacts++ // a Tick that calls the program's code is an interrupt that has come
 	m.depth++
 	m.markBreakpoints(breakpoints, stopBreakpoint)
 	defer func() {
@@ -188,11 +194,14 @@ func (m *Machine) advance(ctx context.Context, budget uint64) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	m.watchForEndlessLoop()
 	timed := m.Tick != nil && m.Period > 0 && !m.ticking
 	if timed && m.T >= m.nextTick {
 		pc := m.PC
-		m.nextTick, m.ticking = m.T+m.Period, true
-		err, m.ticking = m.Tick(ctx), false
+		m.nextTick = m.T + m.Period
+		m.ticking = true
+		err = m.Tick(ctx)
+		m.ticking = false
 		if m.Halted && m.IFF1 {
 			m.Halted = false // the tick stands for the interrupt that it waited for
 		}
@@ -240,31 +249,18 @@ func (m *Machine) runRoutine(ctx context.Context) error {
 	routine := m.routines[m.PC]
 	event := Event{Name: routine.name, Entry: m.PC, Caller: m.Word(m.SP), Before: m.Registers}
 	m.T += routineTime
-	if event.Err = routine.run(ctx); event.Err == nil && m.PC == event.Entry {
+	m.contacts++
+	if !m.ticking {
+		m.routineCalls++
+	}
+	event.Err = routine.run(ctx)
+	if event.Err == nil && m.PC == event.Entry {
 		m.PC = m.Pop()
 	}
-	if m.previous = event.Entry; m.Trace != nil {
+	m.previous = event.Entry
+	if m.Trace != nil {
 		event.After = m.Registers
 		m.Trace(event)
 	}
 	return event.Err
-}
-
-func (m *Machine) haltFault() error {
-	reason := "at a HALT with interrupts off"
-	if m.IFF1 {
-		reason = "at a HALT that no interrupt will end"
-	}
-	m.Halted = false
-	return &Fault{m.PC - 1, m.earlier, m.Word(m.SP), reason}
-}
-
-func (m *Machine) absenceFault() error {
-	what := "the system"
-	for _, a := range m.absent {
-		if a.first <= m.PC && m.PC <= a.last {
-			what = a.what
-		}
-	}
-	return &Fault{m.PC, m.previous, m.Word(m.SP), "which is a part of " + what + " that is not provided"}
 }

@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"example.com/dosfamily/shell"
 )
 
 const origin, exit = 0x8000, 0x0100
@@ -33,7 +35,7 @@ func TestRoutinesAndNestedCalls(t *testing.T) {
 	}
 
 	m.Provide(0x33, "AGAIN", func(ctx context.Context) error { return m.Call(ctx, origin) })
-	if err := m.Call(t.Context(), origin); err != ErrTooDeep {
+	if err := m.Call(t.Context(), origin); !errors.Is(err, ErrTooDeep) || !errors.As(err, new(*shell.Fault)) {
 		t.Errorf("endless recursion gives %v", err)
 	}
 }
@@ -46,7 +48,7 @@ func TestFaults(t *testing.T) {
 		"no interrupt will end": {0xFB, 0x76},
 	} {
 		err := loaded(code...).Call(t.Context(), origin)
-		if _, ok := errors.AsType[*Fault](err); !ok || !strings.Contains(err.Error(), want) {
+		if fault, ok := errors.AsType[*shell.Fault](err); !ok || !strings.HasPrefix(err.Error(), fault.Error()) || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q in it", err, want)
 		}
 	}
