@@ -1,14 +1,14 @@
 package disk
 
 import (
-	"cmp"
 	"slices"
 
 	"example.com/dosfamily/fs/floppy"
 )
 
-// writeBoot writes the boot sector and its copy, with DDSL filled in. With flag
-// K the ROM reads them from track 0, and the DOS from track 1.
+// writeBoot writes the boot sector and its copy, with the directory's lump
+// filled in. With flag K both are written twice, because the ROM reads them from
+// track 0 and the DOS from track 1.
 func (d *Disk) writeBoot(boot []byte) error {
 	boot = slices.Clone(boot)
 	boot[bootDirectoryLump] = byte(d.geometry.DDSL)
@@ -25,22 +25,35 @@ func (d *Disk) writeBoot(boot []byte) error {
 	return nil
 }
 
-// A bootParameters has the bytes of a boot sector that depend on the geometry,
-// by their offsets. They are those in which the original's own disks differ.
+// bootParameters are the bytes of the original's boot sector that depend on the
+// geometry, by their offsets. They were found by comparing disks that it made.
 type bootParameters map[int]int
 
+// Both models' boot sectors end with two bytes of the disk's PDRIVE entry.
+const (
+	bootController = 0xFE
+	bootMedium     = 0xFF
+)
+
 func modelIBoot(g Geometry) bootParameters {
-	const selectSingle = 0xFE // what the doubler takes; one more selects double density
-	lowest, entry := bit(g.TI&FlagI != 0), g.Entry()
+	// The codes that switch the Model I's double-density adapter.
+	selectDensity := 0xFE
+	if g.density() == floppy.Double {
+		selectDensity = 0xFF
+	}
 	return bootParameters{
-		0x08: selectSingle + bit(g.density() == floppy.Double),
-		0x12: SectorsPerGranule + lowest, 0x13: g.firstTrack(), // where SYS0/SYS starts
-		0x61: g.SPT / g.sides(), 0xB0: g.SPT, 0xB5: lowest, 0xFF: int(entry[driveMedium]),
+		0x08:       selectDensity,
+		0x12:       SectorsPerGranule + g.lowestSector(), // the sector at which SYS0/SYS starts
+		0x13:       g.firstTrack(),                       // and its track
+		0x61:       g.sectorsPerSide(),
+		0xB0:       g.SPT,
+		0xB5:       g.lowestSector(),
+		bootMedium: int(g.Entry()[driveMedium]),
 	}
 }
 
 func modelIIIBoot(g Geometry) bootParameters {
-	return bootParameters{0xB7: g.SPT, 0xFF: int(g.Entry()[driveMedium])}
+	return bootParameters{0xB7: g.SPT, bootMedium: int(g.Entry()[driveMedium])}
 }
 
 func (p bootParameters) areIn(boot []byte) bool {
@@ -52,14 +65,17 @@ func (p bootParameters) areIn(boot []byte) bool {
 	return true
 }
 
-// CopyBoot takes over another disk's boot sector, and fits it to this geometry
-// if it is one of the original's.
+// CopyBoot takes over another disk's boot sector. If that is one of the
+// original's, it is fitted to this disk's geometry.
 func (d *Disk) CopyBoot(source *Disk) error {
-	const bootController = 0xFE
 	boot, err := source.ReadSector(bootSector)
+	if err != nil {
+		return err
+	}
 	boot = slices.Clone(boot)
-	for _, parameters := range []func(Geometry) bootParameters{modelIBoot, modelIIIBoot} {
-		if old, fitted := parameters(source.geometry), parameters(d.geometry); old.areIn(boot) && !fitted.areIn(boot) {
+	for _, parametersFor := range []func(Geometry) bootParameters{modelIBoot, modelIIIBoot} {
+		fitted := parametersFor(d.geometry)
+		if parametersFor(source.geometry).areIn(boot) && !fitted.areIn(boot) {
 			for offset, value := range fitted {
 				boot[offset] = byte(value)
 			}
@@ -67,5 +83,5 @@ func (d *Disk) CopyBoot(source *Disk) error {
 			break
 		}
 	}
-	return cmp.Or(err, d.writeBoot(boot))
+	return d.writeBoot(boot)
 }

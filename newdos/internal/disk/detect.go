@@ -3,7 +3,6 @@ package disk
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"example.com/dosfamily/fs"
@@ -11,232 +10,258 @@ import (
 )
 
 // Decode finds the file system in an image. The DOS itself believed its PDRIVE
-// table; this goes by the tracks, and by which geometry makes sense of the
+// table. Decode goes by the tracks, and by which geometry makes sense of the
 // directory.
 func Decode(image []byte) (*Disk, error) {
 	media, err := floppy.Decode(image)
+	if err != nil || media.Container() == floppy.JV1 {
+		return decodeBare(image, err)
+	}
+	d, err := detect(media)
+	if err != nil {
+		// The first bytes of a bare image can pass for another container's header.
+		return decodeBare(image, err)
+	}
+	return d, nil
+}
+
+// decodeBare reads an image that holds sectors and no header: a raw dump, or
+// JV1. If it is neither, and the caller has a refusal, that is the error.
+func decodeBare(image []byte, refusal error) (*Disk, error) {
+	if d := decodeRaw(image); d != nil {
+		return d, nil
+	}
 	var d *Disk
+	media, err := floppy.JV1.Decode(image)
 	if err == nil {
 		d, err = detect(media)
 	}
-	if err == nil {
-		return d, nil
+	if err != nil && refusal != nil {
+		return nil, refusal
 	}
-	// JV1 has no signature, so its first bytes can pass for another container's.
-	if plain, jv1Err := floppy.JV1.Decode(image); jv1Err == nil && (media == nil || media.Container() != floppy.JV1) {
-		if d, jv1Err := detect(plain); jv1Err == nil {
-			return d, nil
-		}
-	}
-	return nil, err
+	return d, err
 }
 
+// detect finds the file system on a set of tracks.
 func detect(media *floppy.Disk) (*Disk, error) {
 	physical, ok := survey(media)
 	if !ok {
 		return nil, fmt.Errorf("%v: it has no tracks of 256-byte sectors", media)
 	}
-	var best *Disk
-	var report fs.Report
-	fewest := math.MaxInt
-	for _, guess := range guesses(media, physical) {
-		d := &Disk{media: media, geometry: guess}
-		if !d.findDirectory() {
-			continue
-		}
-		own := d.census(false)
-		if faults := d.faults(own); faults < fewest {
-			best, report, fewest = d, own, faults
-		}
-		if fewest == 0 {
-			break
-		}
+	if d := findSibling(media, physical); d != nil {
+		return d, nil
 	}
-	if best == nil {
+	d, report := findNEWDOS(media, physical)
+	if d == nil {
 		return nil, whyNoDirectory(&Disk{media: media, geometry: physical})
 	}
+
 	if media.WriteProtected() {
-		best.guard.Protect(errors.New("the image is flagged so"))
+		d.guard.Protect(errors.New("the image is flagged so"))
 	}
-	tracks := best.geometry.TC
-	if err := best.settleTracks(); err != nil {
+	tracks := d.geometry.TC
+	if err := d.settleTracks(); err != nil {
 		return nil, err
 	}
-	if best.geometry.TC != tracks {
-		report = best.census(false)
+	if d.geometry.TC != tracks {
+		report = d.checkDirectory()
 	}
 	if err := report.Unsafe(); err != nil {
-		best.guard.Protect(err)
+		d.guard.Protect(err)
 	}
-	return best, nil
+	return d, nil
 }
 
-// survey returns the geometry of one side, as the tracks after track 0 show it.
-func survey(media *floppy.Disk) (g Geometry, ok bool) {
-	type layout struct {
-		density         floppy.Density
-		lowest, highest int
-		doubleStep      bool
+// findSibling returns the disk, write-protected, if it is a sibling's, and else nil.
+func findSibling(media *floppy.Disk, physical Geometry) *Disk {
+	d := findTRSDOS(media, physical)
+	if d == nil {
+		d = findLDOS(media, physical)
 	}
+	if d != nil {
+		d.guard.Protect(siblingError(d.DOS()))
+	}
+	return d
+}
+
+// A trackShape is how the 256-byte sectors of one track are recorded and numbered.
+type trackShape struct {
+	density         floppy.Density
+	lowest, highest int
+	doubleStep      bool // the track's IDs give half its cylinder
+}
+
+func shapeOf(media *floppy.Disk, cylinder int) trackShape {
+	shape := trackShape{lowest: 1}
+	for _, s := range media.Track(cylinder, 0) {
+		if len(s.Data) == SectorSize {
+			shape.density = s.Density
+			shape.lowest = min(shape.lowest, int(s.Number))
+			shape.highest = max(shape.highest, int(s.Number))
+			shape.doubleStep = cylinder > 1 && int(s.Cylinder) == cylinder/2
+		}
+	}
+	return shape
+}
+
+// commonShape returns the shape of most of the first tracks. It leaves out track
+// 0, which may be of another density.
+func commonShape(media *floppy.Disk) (common trackShape, ok bool) {
 	const sample = 12
-	votes := map[layout]int{}
-	var common layout
+	votes := map[trackShape]int{}
 	for cylinder := 1; cylinder <= sample; cylinder++ {
-		l := layout{lowest: 1}
-		for _, s := range media.Track(cylinder, 0) {
-			if len(s.Data) == SectorSize {
-				l.density, l.lowest, l.highest = s.Density, min(l.lowest, int(s.Number)), max(l.highest, int(s.Number))
-				l.doubleStep = cylinder > 1 && int(s.Cylinder) == cylinder/2
-			}
+		shape := shapeOf(media, cylinder)
+		if shape.density == floppy.AnyDensity {
+			continue
 		}
-		if votes[l] += bit(l.density != floppy.AnyDensity); votes[l] > votes[common] {
-			common = l
+		votes[shape]++
+		if votes[shape] > votes[common] {
+			common = shape
 		}
 	}
-	if votes[common] == 0 || common.highest < common.lowest {
+	return common, len(votes) > 0 && common.lowest <= common.highest
+}
+
+// survey returns the geometry of one side, as far as the tracks show it.
+func survey(media *floppy.Disk) (g Geometry, ok bool) {
+	shape, ok := commonShape(media)
+	if !ok {
 		return g, false
 	}
-
-	g = Geometry{TI: FlagA, SPT: common.highest - common.lowest + 1, TSR: Standard.TSR, GPL: MinGPL}
-	if common.density == floppy.Double {
-		g.TI, g.TD = FlagC, DoubleDensity
+	g = Geometry{TI: FlagA, SPT: shape.highest - shape.lowest + 1, TSR: Standard.TSR, GPL: MinGPL}
+	if shape.density == floppy.Double {
+		g.TI = FlagC
+		g.TD = DoubleDensity
 	}
 	if g.SPT > g.TD.maxSPT() {
 		g.TD |= EightInch
 	}
-	g.TI |= Flags(bit(common.lowest == 1))*FlagI | Flags(bit(common.doubleStep))*FlagL
-	if first := media.Track(0, 0); len(first) == 0 {
+	if shape.lowest == 1 {
+		g.TI |= FlagI
+	}
+	if shape.doubleStep {
+		g.TI |= FlagL
+	}
+	switch first := media.Track(0, 0); {
+	case len(first) == 0:
 		g.TI |= FlagJ
-	} else if !slices.ContainsFunc(first, func(s floppy.Sector) bool { return s.Density == common.density }) {
+	case !slices.ContainsFunc(first, func(s floppy.Sector) bool { return s.Density == shape.density }):
 		g.TI |= FlagK
 	}
-	for g.TC = media.Cylinders(); g.TC > 0; g.TC-- {
-		if last := g.address((g.TC - 1) * g.SPT); len(media.Track(last.Cylinder, 0)) > 0 {
-			break
-		}
-	}
+	g.TC = g.tracksIn(media)
 	return g, g.TC > 0
 }
 
-// guesses returns every geometry that the boot sector allows. The one that the
-// disk's own table gives comes first, and so wins a tie.
-func guesses(media *floppy.Disk, physical Geometry) (all []Geometry) {
-	probe := &Disk{media: media, geometry: physical}
-	settings, hasTable := probe.Settings()
-	own := settings.Drive(0)
-	for sides := 1; sides <= media.Heads(); sides++ {
-		for gpl := MinGPL; gpl <= MaxGPL; gpl++ {
-			g := physical
-			g.TD, g.SPT, g.GPL = g.TD|DriveType(sides-1)*TwoSided, g.SPT*sides, gpl
-			for _, g.DDSL = range probe.directoryLumps() {
-				if hasTable && own.SPT == g.SPT && own.GPL == g.GPL {
-					all = slices.Insert(all, 0, g.withDriveOf(own))
-				} else {
-					all = append(all, g)
-				}
-			}
+// tracksIn returns the TC that reaches the last formatted track of an image.
+func (g Geometry) tracksIn(media *floppy.Disk) int {
+	for tracks := media.Cylinders(); tracks > 0; tracks-- {
+		last := g.address((tracks - 1) * g.SPT)
+		if len(media.Track(last.Cylinder, 0)) > 0 {
+			return tracks
 		}
 	}
-	return all
+	return 0
 }
 
-// withDriveOf takes over what describes the drive and not the diskette.
-func (g Geometry) withDriveOf(table Geometry) Geometry {
-	if drive := table.TI & (controllerFlags | FlagH); drive != 0 {
-		g.TI = g.TI&^controllerFlags | drive
-	}
-	if table.TD == g.TD|EightInch {
-		g.TD = table.TD
-	}
-	g.TSR = table.TSR & 3
-	return g
+// intactSector returns a sector of the disk's structure, and whether it can be
+// believed.
+func (d *Disk) intactSector(n int) (data []byte, ok bool) {
+	data, err := d.ReadSector(n)
+	return data, err == nil && !isBlank(data)
 }
 
-// directoryLumps returns where the boot sector says the directory is. If that
-// sector is bad, it asks its copy too.
-func (d *Disk) directoryLumps() []int {
-	boot, err := d.ReadSector(bootSector)
-	if err == nil {
-		return []int{int(boot[bootDirectoryLump])}
+// ownExtent returns the first extent in the entry of DIR/SYS, and whether it
+// starts in the lump in which the geometry has the directory.
+func (d *Disk) ownExtent() (x Extent, ok bool) {
+	own, _ := d.entry(directoryDEC) // A bad sector may still be good enough.
+	extents := own.extents(d.geometry)
+	if len(extents) == 0 {
+		return x, false
 	}
-	again, _ := d.ReadSector(bootCopySector) // a wrong guess is found out
-	return []int{int(boot[bootDirectoryLump]), int(again[bootDirectoryLump]), Standard.DDSL}
+	return extents[0], extents[0].First/d.geometry.GPL == d.geometry.DDSL
 }
 
-// findDirectory sets DDGA, and reports whether there is a directory: one whose
-// own entry points at it, and in which most names have the right hash.
-func (d *Disk) findDirectory() bool {
-	d.geometry.DDGA = MinDDGA
-	own, _ := d.entry(directoryDEC) // a bad sector may still be good enough
-	extents := own.extents(d.geometry.GPL)
-	if len(extents) == 0 || extents[0].First/d.geometry.GPL != d.geometry.DDSL {
-		return false
-	}
-	hit := d.hit()
-	if extra := int(hit[hitExtraSectors]); extra%SectorsPerGranule == 0 && extra/SectorsPerGranule <= MaxDDGA-MinDDGA {
-		d.geometry.DDGA += extra / SectorsPerGranule
-	}
-	// LDOS has longer directories without saying so in the HIT.
-	for dec, hash := range hit {
-		if granules := (DEC(dec).sector()+firstEntrySector)/SectorsPerGranule + 1; hash != 0 && granules <= min(extents[0].Count, MaxDDGA) {
-			d.geometry.DDGA = max(d.geometry.DDGA, granules)
+// hasDirectory reports whether there is a directory where the geometry says. The
+// signs are that the entry of DIR/SYS points at it, and that most names have the
+// right hash. If the sector with one of those signs is lost, the entry of
+// BOOT/SYS stands in for it.
+func (d *Disk) hasDirectory() bool {
+	_, pointsAtItself := d.ownExtent()
+	if !pointsAtItself {
+		_, ownIntact := d.intactSector(d.geometry.directoryStart() + firstEntrySector + directoryDEC.sector())
+		if ownIntact || !d.hasBootEntry() {
+			return false
 		}
 	}
-	files, right := 0, 0
-	_ = d.scan(func(dec DEC, e *entry) bool { // a bad sector hides only its own files
-		files, right = files+1, right+bit(hit[dec] == e.name().hash())
-		return true
-	})
+	if _, err := d.directorySector(hitSector); err != nil {
+		return pointsAtItself && d.hasBootEntry()
+	}
+	files, right := d.countHashes()
 	return right > 0 && 2*right >= files
 }
 
-// faults counts what speaks against a geometry. One side and two sides with
-// twice the GPL reach the same directory, and only this tells them apart.
-func (d *Disk) faults(report fs.Report) (count int) {
-	g, gat := d.geometry, d.gat()
-	for _, lump := range gat[:min(g.Lumps(), gatLockout)] {
-		count += bit(lump>>g.GPL != 0xFF>>g.GPL)
-	}
-	for _, track := range report.Map {
-		count += bit(slices.Contains(track, fs.UseLost))
-	}
-	return count + len(report.Problems)
+// hasBootEntry reports whether the first entry is a file that starts the disk.
+func (d *Disk) hasBootEntry() bool {
+	e, _ := d.entry(bootDEC) // A bad sector may still be good enough.
+	extents := e.extents(d.geometry)
+	return e.isPrimary() && e.name().isPrintable() && len(extents) > 0 && extents[0].First == 0
 }
 
-// settleTracks reconciles the image's tracks with the file system's, since an
-// image may have been read too far or not far enough.
+// countHashes returns the number of files, and of those whose hash in the HIT is right.
+func (d *Disk) countHashes() (files, right int) {
+	hit := d.hit()
+	for dec, e := range d.primaries() {
+		files++
+		if hit[dec] == e.name().hash() {
+			right++
+		}
+	}
+	return files, right
+}
+
+// settleTracks reconciles the image's tracks with the file system's, since a
+// capture may have gone too far or not far enough.
 func (d *Disk) settleTracks() error {
-	g, gat := &d.geometry, d.gat()
+	g := &d.geometry
+	gat := d.gat()
 	lastOwned := d.lastOwned()
-	// unused reports whether the file system has nothing from a track onwards.
-	unused := func(track int) bool {
+	_, gatErr := d.directorySector(gatSector)
+
+	// endsBefore reports whether the file system has nothing from a track onwards.
+	endsBefore := func(track int) bool {
 		granule := track * g.SPT / SectorsPerGranule
 		lump := (granule + g.GPL - 1) / g.GPL
-		return lastOwned < granule && !slices.ContainsFunc(gat[min(lump, gatLockout):gatLockout], func(b byte) bool { return b != 0xFF })
+		laterLumps := gat[min(lump, gatLockout):gatLockout]
+		hasFree := slices.ContainsFunc(laterLumps, func(b byte) bool { return b != fullLump })
+		return lastOwned < granule && (gatErr != nil || !hasFree)
 	}
+	table, hasTable := d.ownDriveEntry()
+	hasTable = hasTable && table.SPT == g.SPT && table.GPL == g.GPL
+	// Past 96 lumps the allocation table runs on over the lock-out table.
+	tableFitsGAT := hasTable && (table.Lumps() <= gatLockout || gat[min(table.Lumps(), MaxLumps-1)] == fullLump)
+	hasLockout := gat[gatLockout]&1 == 0 && gat[gatLockout-1] == fullLump
 
-	settings, hasTable := d.Settings()
-	own := settings.Drive(0)
-	hasTable = hasTable && own.SPT == g.SPT && own.GPL == g.GPL
-	lockoutInUse := gat[gatLockout]&1 == 0 && gat[gatLockout-1] == 0xFF
 	switch {
-	case hasTable && own.TC < g.TC && unused(own.TC) && (own.Lumps() <= gatLockout || gat[min(own.Lumps(), MaxLumps-1)] == 0xFF):
-		g.TC = own.TC
-	case g.Lumps() > gatLockout && lockoutInUse && lastOwned < (gatLockout-1)*g.GPL:
+	case tableFitsGAT && table.TC < g.TC && endsBefore(table.TC):
+		g.TC = table.TC
+	case g.Lumps() > gatLockout && hasLockout && lastOwned < (gatLockout-1)*g.GPL:
 		g.TC = gatLockout * g.GPL * SectorsPerGranule / g.SPT
-	case !d.media.MayBeCut() || unused(g.TC):
-	case lastOwned >= g.Granules() && (!hasTable || own.TC > g.TC):
+	case !d.media.MayBeCut() || endsBefore(g.TC):
+		// Nothing is missing.
+	case lastOwned >= g.Granules() && (!hasTable || table.TC > g.TC):
 		return fmt.Errorf("%v: %w: there are files on later tracks", d.media, fs.ErrCutShort)
-	case hasTable && own.TC > g.TC:
-		d.guard.Protect(fmt.Errorf("%w: it has %d of %d tracks", fs.ErrCutShort, g.TC, own.TC))
+	case hasTable && table.TC > g.TC:
+		d.guard.Protect(fmt.Errorf("%w: it has %d of %d tracks", fs.ErrCutShort, g.TC, table.TC))
 	}
 	return nil
 }
 
 func whyNoDirectory(d *Disk) error {
-	boot, _ := d.ReadSector(bootSector)
-	d.geometry.DDSL, d.geometry.DDGA = int(boot[bootDirectoryLump]), MinDDGA
-	if d.media.MayBeCut() && boot[1] == bootCode[1] && d.geometry.directoryStart()+firstEntrySector >= d.geometry.Sectors()*d.media.Heads() {
+	boot, _ := d.ReadSector(bootSector) // Zeros lead to the general answer.
+	d.geometry.DDSL = int(boot[bootDirectoryLump])
+	isBootSector := boot[1] == bootCode[1]
+	pastTheEnd := d.geometry.directoryStart()+firstEntrySector >= d.geometry.Sectors()*d.media.Heads()
+	if d.media.MayBeCut() && isBootSector && pastTheEnd {
 		return fmt.Errorf("%v: %w: it ends before the directory", d.media, fs.ErrCutShort)
 	}
 	return fmt.Errorf("%v: there is no directory where the boot sector points", d.media)

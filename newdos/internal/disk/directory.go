@@ -1,163 +1,176 @@
 package disk
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	iofs "io/fs"
 	"iter"
-	"slices"
-
-	"example.com/dosfamily/fs"
-	"example.com/dosfamily/fs/floppy"
+	"math"
 )
 
-// Errors of the directory.
+// This file reads the directory. Files are entered and killed in files.go.
+
+// The errors of the directory.
 var (
 	ErrDirectoryRead = errors.New("the directory is unreadable")
 	ErrBrokenChain   = errors.New("the chain of directory entries is broken")
 )
 
-// Sectors of the directory, counted from its start.
+// The sectors of the directory, counted from its start.
 const (
 	gatSector        = 0
 	hitSector        = 1
 	firstEntrySector = 2
 )
 
-// A DEC is an entry's place: its position in a sector (bits 5-7) and that
-// sector's number among the entry sectors. It is also its index in the HIT.
+// A DEC is an entry's place in the directory, and its index in the HIT. Bits 0-4
+// number the entry's sector among the entry sectors, and bits 5-7 its position
+// in that sector.
 type DEC byte
 
 const (
-	bootDEC      DEC = 0
-	directoryDEC DEC = 1
-
-	// No entry has this place, so the HIT keeps there how many entry sectors
-	// there are beyond the usual ones.
-	hitExtraSectors = 0x1F
+	bootDEC      DEC = 0 // of BOOT/SYS
+	directoryDEC DEC = 1 // of DIR/SYS
 
 	usualEntrySectors = 8
-	maxEntrySectors   = 30
 	entriesPerSector  = SectorSize / entrySize
+	decSectors        = 32 // how many sectors a DEC can tell apart
+
+	// hitExtraSectors is where NEWDOS/80's HIT counts the entry sectors beyond
+	// the usual ones. Its directory is too short for an entry to have this DEC.
+	hitExtraSectors = 0x1F
 )
 
-func (dec DEC) sector() int { return int(dec) % entrySize }
-func (dec DEC) offset() int { return int(dec) - dec.sector() }
+func (dec DEC) sector() int { return int(dec) % decSectors }
+func (dec DEC) offset() int { return int(dec) / decSectors * entrySize }
 
+// entrySectors returns the number of sectors that hold entries.
 func (d *Disk) entrySectors() int {
-	return min(max(d.geometry.DDGA*SectorsPerGranule-firstEntrySector, 0), maxEntrySectors)
+	return min(max(d.geometry.directorySectors()-firstEntrySector, 0), decSectors)
 }
 
-// places yields every DEC in directory order, beginning with an entry sector.
-func (d *Disk) places(start int) iter.Seq[DEC] {
+// placesIn yields the DECs of one entry sector.
+func (d *Disk) placesIn(sector int) iter.Seq[DEC] {
+	first, step, count := sector, decSectors, entriesPerSector
+	if d.Family() == ModelIIITRSDOS {
+		first, step, count = sector*trsdosSectorEntries, 1, trsdosSectorEntries
+	}
 	return func(yield func(DEC) bool) {
-		count := d.entrySectors()
-		for i := range count * entriesPerSector {
-			if !yield(DEC(i%entriesPerSector*entrySize + (start+i/entriesPerSector)%count)) {
+		for i := range count {
+			if !yield(DEC(first + i*step)) {
 				return
 			}
 		}
 	}
 }
 
-// directorySector returns what could be read even with an error, so that one
-// bad sector hides as few files as it can.
+// sectorOf returns the entry sector that a place is in.
+func (d *Disk) sectorOf(dec DEC) int {
+	if d.Family() == ModelIIITRSDOS {
+		return int(dec) / trsdosSectorEntries
+	}
+	return dec.sector()
+}
+
+// entryIn cuts the entry at a place out of its sector.
+func (d *Disk) entryIn(sector []byte, dec DEC) entry {
+	if d.Family() == ModelIIITRSDOS {
+		return sector[int(dec)%trsdosSectorEntries*trsdosEntrySize:][:trsdosEntrySize]
+	}
+	return sector[dec.offset():][:entrySize]
+}
+
+// directorySector returns a sector of the directory. It returns what could be
+// read even with an error, so that one bad sector hides as few files as it can.
 func (d *Disk) directorySector(n int) ([]byte, error) {
 	data, err := d.ReadSector(d.geometry.directoryStart() + n)
-	if err != nil {
-		err = fmt.Errorf("%w: %w", ErrDirectoryRead, err)
+	switch {
+	case err != nil:
+		return data, fmt.Errorf("%w: %w", ErrDirectoryRead, err)
+	case n == gatSector && isBlank(data):
+		return data, errBlankGAT
+	case n == hitSector && isBlank(data) && d.Family() != ModelIIITRSDOS: // Its directory can be quite empty.
+		return data, errBlankHIT
 	}
-	return data, err
+	return data, nil
 }
 
-// editDirectory changes one sector of the directory.
-func (d *Disk) editDirectory(n int, edit func(sector []byte)) error {
-	data, err := d.directorySector(n)
-	if err != nil {
-		return err
-	}
-	data = slices.Clone(data)
-	edit(data)
-	return d.WriteSector(d.geometry.directoryStart()+n, data, true)
-}
+var (
+	errBlankGAT = fmt.Errorf("%w: the sector with the allocation table is blank", ErrDirectoryRead)
+	errBlankHIT = fmt.Errorf("%w: the sector with the hashes of the names is blank", ErrDirectoryRead)
+)
 
-func (d *Disk) hit() []byte {
-	data, _ := d.directorySector(hitSector) // Files reports the error, and the disk is read-only
-	return data
-}
-
-func (d *Disk) setHash(dec DEC, hash byte) error {
-	return d.editDirectory(hitSector, func(hit []byte) { hit[dec] = hash })
-}
-
-func (d *Disk) entry(dec DEC) (entry, error) {
-	if dec.sector() >= d.entrySectors() {
-		return entry{}, ErrBrokenChain
-	}
-	data, err := d.directorySector(firstEntrySector + dec.sector())
-	return entry(data[dec.offset():]), err
-}
-
-func (d *Disk) editEntry(dec DEC, edit func(*entry)) error {
-	return d.editDirectory(firstEntrySector+dec.sector(), func(sector []byte) { edit((*entry)(sector[dec.offset():])) })
-}
-
-// CheckMarks fails if the directory lacks the address marks that the DOS demands.
-func (d *Disk) CheckMarks() error {
-	if !d.IsProtected(d.geometry.directoryStart() + hitSector) {
-		return fmt.Errorf("%w: its sectors lack their address mark, which WRDIRP restores", ErrDirectoryRead)
+// directoryError returns the error of the first bad sector of the directory.
+func (d *Disk) directoryError() error {
+	for n := range firstEntrySector + d.entrySectors() {
+		if _, err := d.directorySector(n); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// MarkDirectory rewrites the directory with its address mark. That is F8 in
-// double density, and also in single density if the Model III is to read it.
-func (d *Disk) MarkDirectory(forModelIII bool) error {
-	mark := d.geometry.directoryMark()
-	if forModelIII {
-		mark = floppy.MarkDeleted
+// hit returns the HIT. If it is bad, Files says so and the disk is write-protected.
+func (d *Disk) hit() []byte {
+	data, _ := d.directorySector(hitSector)
+	return data
+}
+
+// entry returns the entry at a place, which the caller must not change. With an
+// error it returns what could be read, or zeros.
+func (d *Disk) entry(dec DEC) (entry, error) {
+	if d.sectorOf(dec) >= d.entrySectors() {
+		return d.entryIn(make([]byte, SectorSize), dec), ErrBrokenChain
 	}
-	return d.atomically(func() error {
-		for i := range d.geometry.DDGA * SectorsPerGranule {
-			data, err := d.directorySector(i)
-			if err != nil {
-				return err
+	data, err := d.directorySector(firstEntrySector + d.sectorOf(dec))
+	return d.entryIn(data, dec), err
+}
+
+// entries yields every entry in directory order, as far as it can be read.
+func (d *Disk) entries() iter.Seq2[DEC, entry] {
+	return func(yield func(DEC, entry) bool) {
+		for sector := range d.entrySectors() {
+			data, _ := d.directorySector(firstEntrySector + sector) // See directoryError.
+			for dec := range d.placesIn(sector) {
+				if !yield(dec, d.entryIn(data, dec)) {
+					return
+				}
 			}
-			d.pending[d.geometry.directoryStart()+i] = floppy.Sector{Data: slices.Clone(data), Mark: mark}
 		}
+	}
+}
+
+// trustedHIT returns the HIT if it decides which files exist, as it does for
+// NEWDOS/80. It returns nil if the entries alone decide: on a sibling's disk,
+// and where the HIT is lost.
+func (d *Disk) trustedHIT() []byte {
+	hit, err := d.directorySector(hitSector)
+	if err != nil || d.IsSibling() {
 		return nil
-	})
+	}
+	return hit
+}
+
+// primaries yields the primary entry of each file, in directory order.
+func (d *Disk) primaries() iter.Seq2[DEC, entry] {
+	return func(yield func(DEC, entry) bool) {
+		hit := d.trustedHIT()
+		for dec, e := range d.entries() {
+			if e.isPrimary() && (hit == nil || hit[dec] != 0) && !yield(dec, e) {
+				return
+			}
+		}
+	}
 }
 
 // Files returns the files in directory order. If a sector of the directory is
-// bad, it returns those that it can make out, and ErrDirectoryRead.
+// bad, it returns the files that it can make out, and ErrDirectoryRead.
 func (d *Disk) Files() ([]File, error) {
-	files := make([]File, 0, d.entrySectors()*entriesPerSector-d.FreeEntries())
-	err := d.scan(func(dec DEC, e *entry) bool {
-		files = append(files, e.file(dec))
-		return true
-	})
-	return files, err
-}
-
-// scan visits the primary entries in directory order while visit returns true.
-// It goes on past a bad sector, and returns the first error.
-func (d *Disk) scan(visit func(DEC, *entry) bool) error {
-	_, gatErr := d.directorySector(gatSector)
-	hit, hitErr := d.directorySector(hitSector)
-	firstErr := cmp.Or(gatErr, hitErr)
-	for sector := range d.entrySectors() {
-		data, err := d.directorySector(firstEntrySector + sector)
-		firstErr = cmp.Or(firstErr, err)
-		for offset := 0; offset < SectorSize; offset += entrySize {
-			dec, e := DEC(offset+sector), (*entry)(data[offset:])
-			if hit[dec] != 0 && e.isPrimary() && !visit(dec, e) {
-				return firstErr
-			}
-		}
+	var files []File
+	for dec, e := range d.primaries() {
+		files = append(files, d.fileIn(dec, e))
 	}
-	return firstErr
+	return files, d.directoryError()
 }
 
 // File returns the file at a place in the directory.
@@ -166,127 +179,62 @@ func (d *Disk) File(dec DEC) (File, error) {
 	if err == nil && !e.isPrimary() {
 		err = iofs.ErrNotExist
 	}
-	return e.file(dec), err
+	return d.fileIn(dec, e), err
 }
 
 // Find looks a name up as the DOS does, through the HIT. So it misses a file
 // whose hash there is wrong.
 func (d *Disk) Find(name Name) (File, error) {
-	hit, hash := d.hit(), name.hash()
-	for dec := range DEC(0xFF) {
+	hit := d.trustedHIT()
+	if hit == nil {
+		return d.findByEntries(name)
+	}
+	hash := name.hash()
+	for dec := range DEC(math.MaxUint8) {
 		if hit[dec] != hash || dec.sector() >= d.entrySectors() {
 			continue
 		}
 		e, err := d.entry(dec)
 		if err != nil || e.isPrimary() && e.name() == name {
-			return e.file(dec), err
+			return d.fileIn(dec, e), err
 		}
 	}
 	return File{}, iofs.ErrNotExist
 }
 
-// FreeEntries returns the number of unused directory entries.
-func (d *Disk) FreeEntries() (free int) {
-	hit := d.hit()
-	for dec := range d.places(0) {
-		free += bit(hit[dec] == 0)
-	}
-	return free
-}
-
-// claimEntry takes the first free place from an entry sector onwards.
-func (d *Disk) claimEntry(start int, hash byte) (DEC, error) {
-	hit := d.hit()
-	for dec := range d.places(start) {
-		if hit[dec] == 0 {
-			return dec, d.setHash(dec, hash)
+func (d *Disk) findByEntries(name Name) (File, error) {
+	for dec, e := range d.primaries() {
+		if e.name() == name {
+			return d.File(dec)
 		}
 	}
-	return 0, fs.ErrDirectoryFull
+	return File{}, iofs.ErrNotExist
 }
 
-// Create enters a file, which owns no space yet, and returns it with its DEC.
-func (d *Disk) Create(f File) (File, error) { return d.createFrom(DEC(f.Name.hash()).sector(), f) }
-
-// CreateNear is Create for a file of another disk. It gets the same place in
-// the directory if that is free, and else the next.
-func (d *Disk) CreateNear(f File) (File, error) {
-	if !d.IsFree(f.DEC) {
-		return d.createFrom(f.DEC.sector(), f)
+// FreeEntries returns the number of directory entries that a new file could take.
+func (d *Disk) FreeEntries() (free int) {
+	hit, hitErr := d.directorySector(hitSector)
+	for dec, e := range d.entries() {
+		taken := hit[dec] != 0
+		if hitErr != nil {
+			taken = e[entryKind]&kindInUse != 0
+		}
+		if !taken && !(d.Family() == LDOS && d.ldosReserves(dec)) {
+			free++
+		}
 	}
-	return f, d.atomically(func() error { return cmp.Or(d.setHash(f.DEC, f.Name.hash()), d.enter(f)) })
+	return free
 }
 
 // IsFree reports whether the directory has that place, and no entry in it.
 func (d *Disk) IsFree(dec DEC) bool { return dec.sector() < d.entrySectors() && d.hit()[dec] == 0 }
 
-func (d *Disk) createFrom(sector int, f File) (File, error) {
-	err := d.atomically(func() (err error) {
-		if f.DEC, err = d.claimEntry(sector, f.Name.hash()); err != nil {
-			return err
-		}
-		return d.enter(f)
-	})
-	return f, err
-}
-
-func (d *Disk) enter(f File) error {
-	return d.editEntry(f.DEC, func(e *entry) {
-		*e = entry{}
-		e.setFile(f)
-		e.setExtents(nil, d.geometry.GPL)
-	})
-}
-
-// Update writes a file's entry back. A new name also goes into the HIT.
-func (d *Disk) Update(f File) error {
-	return d.atomically(func() error {
-		old, err := d.File(f.DEC)
-		if err == nil && old.Name != f.Name {
-			err = d.eachEntry(f.DEC, func(dec DEC) error { return d.setHash(dec, f.Name.hash()) })
-		}
-		if err != nil {
-			return err
-		}
-		return d.editEntry(f.DEC, func(e *entry) { e.setFile(f) })
-	})
-}
-
-// Kill frees a file's space and entries. As in the original, all else in the
-// entries stays, so that the file can be brought back.
-func (d *Disk) Kill(dec DEC) error {
-	return d.atomically(func() error {
-		space, err := d.Space(dec)
-		if err == nil {
-			err = d.mark(space.Extents, false)
-		}
-		if err != nil {
-			return err
-		}
-		return d.eachEntry(dec, d.releaseEntry)
-	})
-}
-
-func (d *Disk) releaseEntry(dec DEC) error {
-	if err := d.editEntry(dec, func(e *entry) { e[entryKind] &^= kindInUse }); err != nil {
-		return err
-	}
-	return d.setHash(dec, 0)
-}
-
-// eachEntry visits a file's primary entry and its extensions.
-func (d *Disk) eachEntry(primary DEC, visit func(DEC) error) error {
-	space, err := d.Space(primary)
-	for _, dec := range space.chain {
-		if err == nil {
-			err = visit(dec)
-		}
-	}
-	return err
-}
-
-// Summary returns what the DOS copies from a file's entry into an FCB.
+// Summary returns what the DOS copies from a file's entry into a program's file
+// control block when it opens the file.
 func (d *Disk) Summary(dec DEC) (flags byte, extents []byte) {
-	e, _ := d.entry(dec) // the file has been opened
-	return e[entryFlags], e[entryExtents:entryLinkMark]
+	e, _ := d.entry(dec) // Opening the file has read the entry already.
+	if !d.IsSibling() {
+		flags = e[entryFlags]
+	}
+	return flags, e[entryExtents:entryLinkMark]
 }

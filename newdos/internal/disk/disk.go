@@ -1,11 +1,7 @@
-// Package disk is the on-disk format of NEWDOS/80, which TRSDOS 2 and G-DOS share.
-//
-// Space is counted in sectors of 256 bytes, granules of 5 sectors and lumps of
-// 2 to 8 granules, none of which heed track boundaries. Nothing is cached: a
-// program may rewrite the directory sector by sector, and the next call sees it.
 package disk
 
 import (
+	"bytes"
 	"maps"
 	"slices"
 
@@ -13,21 +9,23 @@ import (
 	"example.com/dosfamily/fs/floppy"
 )
 
-// Sizes.
+// The sizes of NEWDOS/80's units of space.
 const (
 	SectorSize        = 256
 	SectorsPerGranule = 5
 	GranuleSize       = SectorSize * SectorsPerGranule
 )
 
-// Relative sectors of BOOT/SYS.
+// The relative sectors of BOOT/SYS, the file that begins every disk.
 const (
 	bootSector     = 0
 	bootCopySector = 1
 	settingsSector = 2
-
-	bootDirectoryLump = 2 // the offset of DDSL in the boot sector
 )
+
+// bootDirectoryLump is the offset at which the boot sector has the directory's
+// first lump.
+const bootDirectoryLump = 2
 
 // A Disk is a diskette. It implements fs.Disk.
 type Disk struct {
@@ -35,7 +33,11 @@ type Disk struct {
 	geometry Geometry
 	guard    fs.Guard
 
-	// pending holds the writes of atomically until it has succeeded.
+	// sizeRule says how the entries record a file's size.
+	sizeRule sizeRule
+
+	// pending holds the writes that are made inside atomically, until all of
+	// them have succeeded.
 	pending map[int]floppy.Sector
 }
 
@@ -57,6 +59,8 @@ func (d *Disk) Bytes() ([]byte, error) { return d.media.Bytes() }
 // Guard implements fs.Disk.
 func (d *Disk) Guard() *fs.Guard { return &d.guard }
 
+// sector returns a relative sector. Its data has the full length even if there
+// is an error.
 func (d *Disk) sector(n int) (floppy.Sector, error) {
 	if s, ok := d.pending[n]; ok {
 		return s, nil
@@ -78,21 +82,18 @@ func (d *Disk) ReadSector(n int) ([]byte, error) {
 	return s.Data, err
 }
 
-// IsProtected reports whether a sector has the directory's address mark. JV1
-// stores no marks, so there the directory's sectors count as having it.
-func (d *Disk) IsProtected(n int) bool {
-	if d.media.Container() == floppy.JV1 {
-		return d.geometry.InDirectory(n)
-	}
-	s, _ := d.sector(n) // an unreadable sector has no mark to speak of
-	return s.Mark == floppy.MarkFA || s.Mark == floppy.MarkDeleted
-}
+// isBlank reports whether a sector holds one byte throughout. A capture tool
+// writes such a sector for one that it could not read, if the image has no way
+// to record the error.
+func isBlank(sector []byte) bool { return bytes.Equal(sector[1:], sector[:len(sector)-1]) }
 
-// WriteSector writes a relative sector, with the directory's mark if protected.
+// WriteSector writes a relative sector. If protected is set, the sector gets
+// the directory's address mark.
 func (d *Disk) WriteSector(n int, data []byte, protected bool) error {
 	if err := d.guard.ReadOnly(); err != nil {
 		return err
 	}
+	// Writing cures a sector whose data is bad, but not one that is missing.
 	s, err := d.sector(n)
 	if err != nil && !s.Bad {
 		return err
@@ -100,10 +101,11 @@ func (d *Disk) WriteSector(n int, data []byte, protected bool) error {
 	switch {
 	case !protected:
 		s.Mark = floppy.MarkData
-	case s.Mark != floppy.MarkDeleted: // which single density may have too, and keeps
+	case s.Mark != floppy.MarkDeleted: // A single-density disk with the Model III's mark keeps it.
 		s.Mark = d.geometry.directoryMark()
 	}
-	s.Data, s.Bad = slices.Clone(data), false
+	s.Data = slices.Clone(data)
+	s.Bad = false
 	if d.pending != nil {
 		d.pending[n] = s
 		return nil
@@ -118,7 +120,8 @@ func (d *Disk) commit(n int, s floppy.Sector) error {
 	return d.media.Write(d.geometry.address(n), s.Data, s.Mark)
 }
 
-// atomically makes all of change's writes, or none if it fails.
+// atomically makes all the writes of change, or none if change fails. Calls may
+// nest, and then the outermost one decides.
 func (d *Disk) atomically(change func() error) error {
 	if err := d.guard.ReadOnly(); err != nil {
 		return err
@@ -130,10 +133,13 @@ func (d *Disk) atomically(change func() error) error {
 	d.pending = writes
 	err := change()
 	d.pending = nil
+	if err != nil {
+		return err
+	}
 	for _, n := range slices.Sorted(maps.Keys(writes)) {
-		if err == nil {
-			err = d.commit(n, writes[n])
+		if err := d.commit(n, writes[n]); err != nil {
+			return err
 		}
 	}
-	return err
+	return nil
 }

@@ -116,22 +116,23 @@ func TestDamage(t *testing.T) {
 	big, _ := ParseName("BIG")
 	tests := []struct {
 		name              string
-		spoil             func(e *entry, dec DEC)
+		spoil             func(e entry, dec DEC)
 		want              fs.ProblemKind
 		unreadable, risky bool
 	}{
-		{"looping chain", func(e *entry, dec DEC) { e[entryLink] = byte(dec) }, fs.BrokenChain, true, true},
-		{"extent past the end", func(e *entry, _ DEC) { e[entryExtents] = 0xF0 }, fs.OutOfRange, true, true},
-		{"extent in the directory", func(e *entry, _ DEC) { e[entryExtents] = 17 }, fs.CrossLinked, false, true},
-		{"extent in free space", func(e *entry, _ DEC) { e[entryExtents] = 30 }, fs.MarkedFree, false, true},
-		{"end past the space", func(e *entry, _ DEC) { e[entrySectors+1] = 0xFF }, fs.WrongSize, true, false},
+		{"looping chain", func(e entry, dec DEC) { e[entryLink] = byte(dec) }, fs.BrokenChain, true, true},
+		{"link to another file", func(e entry, _ DEC) { e[entryLink] = byte(directoryDEC) }, fs.BrokenChain, true, true},
+		{"extent past the end", func(e entry, _ DEC) { e[entryExtents] = 0xF0 }, fs.OutOfRange, true, true},
+		{"extent in the directory", func(e entry, _ DEC) { e[entryExtents] = 17 }, fs.CrossLinked, false, true},
+		{"extent in free space", func(e entry, _ DEC) { e[entryExtents] = 30 }, fs.MarkedFree, false, true},
+		{"end past the space", func(e entry, _ DEC) { e[entrySectors+1] = 0xFF }, fs.WrongSize, true, false},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			d := fragmented(t, blanks[2])
 			f, err := d.Find(big)
 			must(t, err)
-			must(t, d.editEntry(f.DEC, func(e *entry) { test.spoil(e, f.DEC) }))
+			must(t, d.editEntry(f.DEC, func(e entry) { test.spoil(e, f.DEC) }))
 			image, err := d.Bytes()
 			must(t, err)
 			d, err = Decode(image)
@@ -154,7 +155,10 @@ func TestDamage(t *testing.T) {
 }
 
 func TestStructureThatNoEntryOwns(t *testing.T) {
-	longerDirectory := func(d *Disk) error { return d.setHash(hitExtraSectors, SectorsPerGranule) }
+	longerDirectory := func(d *Disk) error {
+		d.geometry.DDGA++
+		return errors.Join(d.setHash(hitExtraSectors, SectorsPerGranule), d.MarkDirectory(false))
+	}
 	for _, test := range []struct {
 		name     string
 		fileSize int

@@ -1,18 +1,19 @@
 package disk
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 )
 
-// CanDuplicate says why a disk of this geometry cannot take the first tracks of
-// source sector by sector.
+// CanDuplicate returns nil if a disk of this geometry can take the first tracks
+// of source sector by sector, and otherwise the reason why it cannot.
 func (g Geometry) CanDuplicate(source *Disk, tracks int) error {
 	from := source.geometry
 	from.TC = tracks
 	switch {
+	case source.IsSibling():
+		return fmt.Errorf("a disk of %s can only be copied by file, with CBF", source.DOS())
 	case g.GPL != from.GPL:
 		return fmt.Errorf("the source has GPL=%d and the destination GPL=%d", from.GPL, g.GPL)
 	case g.Sectors() < from.Sectors():
@@ -23,21 +24,9 @@ func (g Geometry) CanDuplicate(source *Disk, tracks int) error {
 	return nil
 }
 
-// lastOwned returns the highest granule that belongs to a file.
-func (d *Disk) lastOwned() (last int) {
-	_ = d.scan(func(dec DEC, _ *entry) bool { // the census notes what is unreadable
-		space, _ := d.Space(dec)
-		for _, x := range space.Extents {
-			last = max(last, x.First+x.Count-1)
-		}
-		return true
-	})
-	return last
-}
-
-// Duplicate overwrites the disk with the first sectors of source. It asks
-// unreadable about each bad one, and with nil copies what could be read of it.
-// If it fails, it has changed nothing.
+// Duplicate overwrites the disk with the first sectors of source. It calls
+// unreadable for each bad sector, and copies what could be read of that sector
+// if the answer is nil. If Duplicate fails, it has changed nothing.
 func (d *Disk) Duplicate(source *Disk, sectors int, unreadable func(sector int, err error) error) error {
 	old := d.geometry
 	d.geometry.DDSL, d.geometry.DDGA = source.geometry.DDSL, source.geometry.DDGA
@@ -47,7 +36,10 @@ func (d *Disk) Duplicate(source *Disk, sectors int, unreadable func(sector int, 
 			if err != nil {
 				err = unreadable(n, err)
 			}
-			if err = cmp.Or(err, d.WriteSector(n, data, source.IsProtected(n))); err != nil {
+			if err != nil {
+				return err
+			}
+			if err := d.WriteSector(n, data, source.IsProtected(n)); err != nil {
 				return err
 			}
 		}

@@ -12,22 +12,20 @@ import (
 )
 
 // Standard is the geometry of the Model I's own drives.
-var Standard = Geometry{FlagA, 0, 35, 10, 3, 2, 17, 2}
+var Standard = Geometry{TI: FlagA, TC: 35, SPT: 10, TSR: 3, GPL: 2, DDSL: 17, DDGA: 2}
 
-// media lists the usual geometries, ending with the largest.
-var media = []struct {
-	fs.Geometry
-	geometry Geometry
-}{
-	{fs.Geometry{Name: "sssd35", Description: "Model I: one side, single density, 35 tracks"}, Standard},
-	{fs.Geometry{Name: "sssd40", Description: "one side, single density, 40 tracks"}, Geometry{FlagA, 0, 40, 10, 3, 2, 17, 2}},
-	{fs.Geometry{Name: "sssd80", Description: "one side, single density, 80 tracks"}, Geometry{FlagA, 0, 80, 10, 3, 2, 17, 2}},
-	{fs.Geometry{Name: "dssd40", Description: "two sides, single density, 40 tracks"}, Geometry{FlagA, TwoSided, 40, 20, 3, 2, 17, 2}},
-	{fs.Geometry{Name: "ssdd40", Description: "Model III: one side, double density, 40 tracks"}, Geometry{FlagC, DoubleDensity, 40, 18, 3, 2, 17, 2}},
-	{fs.Geometry{Name: "dsdd40", Description: "two sides, double density, 40 tracks"}, Geometry{FlagC, TwoSided | DoubleDensity, 40, 36, 3, 2, 17, 2}},
-	{fs.Geometry{Name: "dsdd80", Description: "two sides, double density, 80 tracks"}, Geometry{FlagC, TwoSided | DoubleDensity, 80, 36, 3, 8, 35, 6}},
-	{fs.Geometry{Name: "sssd77", Description: "8 inch: one side, single density"}, Geometry{FlagE, EightInch, 77, 17, 3, 3, 17, 6}},
-	{fs.Geometry{Name: "dsdd77", Description: "8 inch: two sides, double density"}, Geometry{FlagE, EightInch | TwoSided | DoubleDensity, 77, 52, 3, 8, 50, 6}},
+// media lists the usual geometries, ending with the largest. Each has the
+// settings in which it differs from Standard.
+var media = []struct{ name, description, settings string }{
+	{"sssd35", "Model I: one side, single density, 35 tracks", "TC=35"},
+	{"sssd40", "one side, single density, 40 tracks", "TC=40"},
+	{"sssd80", "one side, single density, 80 tracks", "TC=80"},
+	{"dssd40", "two sides, single density, 40 tracks", "TD=C,TC=40,SPT=20"},
+	{"ssdd40", "Model III: one side, double density, 40 tracks", "TI=C,TD=E,TC=40,SPT=18"},
+	{"dsdd40", "two sides, double density, 40 tracks", "TI=C,TD=G,TC=40,SPT=36"},
+	{"dsdd80", "two sides, double density, 80 tracks", "TI=C,TD=G,TC=80,SPT=36,GPL=8,DDSL=35,DDGA=6"},
+	{"sssd77", "8 inch: one side, single density", "TI=E,TD=B,TC=77,SPT=17,GPL=3,DDGA=6"},
+	{"dsdd77", "8 inch: two sides, double density", "TI=E,TD=H,TC=77,SPT=52,GPL=8,DDSL=50,DDGA=6"},
 }
 
 var containers = []*floppy.Container{floppy.JV1, floppy.JV3, floppy.DMK, floppy.IMD, floppy.HFE}
@@ -50,6 +48,7 @@ var Format = &fs.Format{
 	Listing:    listing,
 }
 
+// listing returns the text of a tokenised BASIC program.
 func listing(data []byte) ([]byte, error) {
 	if program, ok := basic.List(data); ok {
 		return program, nil
@@ -59,32 +58,40 @@ func listing(data []byte) ([]byte, error) {
 
 func geometries() (all []fs.Geometry) {
 	for _, m := range media {
-		all = append(all, m.Geometry)
+		all = append(all, fs.Geometry{Name: m.name, Description: m.description})
 	}
 	return all
 }
 
-// parseGeometry takes a name, or settings as PDRIVE does. Those change the
-// standard geometry, or the one whose name they follow.
+// parseGeometry takes the name of a usual geometry, or settings as PDRIVE does.
+// The settings change the geometry whose name they follow, or else Standard.
 func parseGeometry(text string) (Geometry, error) {
 	g := Standard
-parts:
 	for part := range strings.SplitSeq(text, ",") {
-		for _, m := range media {
-			if strings.EqualFold(part, m.Name) {
-				g = m.geometry
-				continue parts
-			}
+		if named, ok := namedGeometry(part); ok {
+			g = named
+			continue
 		}
-		if field, value, _ := strings.Cut(strings.ToUpper(part), "="); !g.Set(field, value) {
-			return g, fmt.Errorf("%q is no geometry: give a name such as %s, or settings such as TD=E,TC=40,SPT=18", part, media[0].Name)
+		field, value, _ := strings.Cut(strings.ToUpper(part), "=")
+		if !g.Set(field, value) {
+			return g, fmt.Errorf("%q is no geometry: give a name such as %s, or settings such as TD=E,TC=40,SPT=18", part, media[0].name)
 		}
 	}
 	return g, nil
 }
 
+func namedGeometry(name string) (g Geometry, ok bool) {
+	for _, m := range media {
+		if strings.EqualFold(name, m.name) {
+			g, err := parseGeometry(m.settings)
+			return g, err == nil
+		}
+	}
+	return g, false
+}
+
 func newBlank(b fs.Blank) (*Disk, error) {
-	g, err := parseGeometry(cmp.Or(b.Geometry, media[len(media)-1].Name))
+	g, err := parseGeometry(cmp.Or(b.Geometry, media[len(media)-1].name))
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +114,11 @@ func convert(d *Disk, name string) (*Disk, error) {
 	if err != nil {
 		return nil, err
 	}
-	converted, err := d.media.Convert(container)
+	marked, err := d.markedMedia()
+	if err != nil {
+		return nil, err
+	}
+	converted, err := marked.Convert(container)
 	if err != nil {
 		return nil, err
 	}

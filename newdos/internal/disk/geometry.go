@@ -9,16 +9,19 @@ import (
 	"example.com/dosfamily/fs/floppy"
 )
 
-// A Geometry is one entry of the PDRIVE table, with the original's names.
+// A Geometry is one entry of the PDRIVE table, in which the original kept the
+// shape of the disks in each drive. The fields have the original's names.
 type Geometry struct {
-	TI   Flags
-	TD   DriveType
-	TC   int // tracks, less track 0 with FlagJ or FlagK
-	SPT  int // sectors on a track, both sides together
-	TSR  int // step rate
-	GPL  int // granules in a lump
-	DDSL int // the directory's first lump
-	DDGA int // the directory's granules
+	TI   Flags     // the type of interface
+	TD   DriveType // the type of drive
+	TC   int       // tracks, less track 0 with FlagJ or FlagK
+	SPT  int       // sectors on a track, both sides together
+	TSR  int       // step rate
+	GPL  int       // granules in a lump
+	DDSL int       // the directory's first lump
+	DDGA int       // the directory's granules
+
+	family Family // decides the size of a granule
 }
 
 // Flags is a set of the letters of TI, with A in bit 0.
@@ -44,8 +47,8 @@ const (
 	allFlags        = controllerFlags | FlagH | FlagI | FlagJ | FlagK | FlagL | FlagM
 )
 
-// Letters are those that the table can hold for TI and TD, though not all have
-// a meaning.
+// Letters lists the letters that the table can hold for TI and TD. Not all of
+// them have a meaning.
 const Letters = "ABCDEFGHIJKLMNOP"
 
 // ParseFlags parses letters such as "CK", and reports whether all have a meaning.
@@ -61,15 +64,16 @@ func ParseFlags(letters string) (f Flags, ok bool) {
 
 func (f Flags) String() string {
 	var letters []byte
-	for c := byte('A'); f != 0; c, f = c+1, f>>1 {
-		if f&1 != 0 {
-			letters = append(letters, c)
+	for i := range len(Letters) {
+		if f&(1<<i) != 0 {
+			letters = append(letters, Letters[i])
 		}
 	}
 	return string(letters)
 }
 
-// A DriveType is the letter of TD, counted from 0 for A. Its bits are these.
+// A DriveType is the letter of TD, counted from 0 for A. Each of its bits is
+// one property of the drive.
 type DriveType byte
 
 // The properties of a drive type.
@@ -77,12 +81,14 @@ const (
 	EightInch DriveType = 1 << iota
 	TwoSided
 	DoubleDensity
+
+	allProperties = EightInch | TwoSided | DoubleDensity
 )
 
 func (t DriveType) String() string { return string(rune('A' + t)) }
 
 // maxSPT returns the most sectors that fit on a track.
-func (t DriveType) maxSPT() int { return [...]int{10, 17, 20, 34, 18, 26, 36, 52}[t&7] }
+func (t DriveType) maxSPT() int { return [...]int{10, 17, 20, 34, 18, 26, 36, 52}[t&allProperties] }
 
 // Limits of a geometry.
 const (
@@ -95,18 +101,37 @@ const (
 	maxTSR    = 3
 )
 
-// Accepted reports whether PDRIVE finds no fault with an entry, on a Model I or
-// a Model III. That is less than Validate demands.
-func (g Geometry) Accepted(modelIII bool) bool {
-	const anyDrive = EightInch | TwoSided | DoubleDensity
-	abilities := map[Flags]DriveType{FlagA: TwoSided, FlagB: TwoSided | EightInch, FlagC: TwoSided | DoubleDensity, FlagE: anyDrive}
-	if modelIII {
-		abilities = map[Flags]DriveType{FlagA: TwoSided | DoubleDensity, FlagD: anyDrive}
+// The drives that each model's interfaces can work, by the letter in TI.
+var (
+	modelIInterfaces = map[Flags]DriveType{
+		FlagA: TwoSided,
+		FlagB: TwoSided | EightInch,
+		FlagC: TwoSided | DoubleDensity,
+		FlagE: allProperties,
 	}
-	able, known := abilities[g.TI&controllerFlags]
-	return known && g.TI&^allFlags == 0 && g.TD&^able == 0 && g.SPT <= g.TD.maxSPT() && g.TSR <= maxTSR &&
-		g.GPL > 0 && g.GPL <= MaxGPL && g.DDGA >= MinDDGA && g.DDGA <= MaxDDGA &&
-		g.Sectors()/SectorsPerGranule <= MaxLumps*g.GPL && g.DDSL < g.Lumps()
+	modelIIIInterfaces = map[Flags]DriveType{
+		FlagA: TwoSided | DoubleDensity,
+		FlagD: allProperties,
+	}
+)
+
+// Accepted reports whether PDRIVE finds no fault with an entry, on a Model I or
+// a Model III. PDRIVE demands less than Validate does.
+func (g Geometry) Accepted(modelIII bool) bool {
+	interfaces := modelIInterfaces
+	if modelIII {
+		interfaces = modelIIIInterfaces
+	}
+	abilities, known := interfaces[g.TI&controllerFlags]
+	switch {
+	case !known, g.TI&^allFlags != 0, g.TD&^abilities != 0:
+		return false
+	case g.SPT > g.TD.maxSPT(), g.TSR > maxTSR:
+		return false
+	case g.GPL < 1, g.GPL > MaxGPL, g.DDGA < MinDDGA, g.DDGA > MaxDDGA:
+		return false
+	}
+	return g.Sectors()/SectorsPerGranule <= MaxLumps*g.GPL && g.DDSL < g.Lumps()
 }
 
 // ErrDirectoryPlace reports a geometry whose directory does not fit the disk.
@@ -115,7 +140,7 @@ var ErrDirectoryPlace = errors.New("DDSL puts the directory outside the disk, or
 // Validate says what is wrong with a geometry for a diskette to be formatted.
 func (g Geometry) Validate() error {
 	switch {
-	case g.TD > EightInch|TwoSided|DoubleDensity:
+	case g.TD > allProperties:
 		return errors.New("TD must be from A to H")
 	case g.TC < 1 || g.TC > MaxTracks:
 		return fmt.Errorf("TC must be from 1 to %d", MaxTracks)
@@ -145,7 +170,7 @@ func (g *Geometry) Set(field, value string) (ok bool) {
 		g.TI, ok = ParseFlags(value)
 		return ok
 	case "TD":
-		i := strings.Index("ABCDEFGH", value)
+		i := strings.Index(Letters[:allProperties+1], value)
 		g.TD = DriveType(i)
 		return len(value) == 1 && i >= 0
 	}
@@ -160,19 +185,34 @@ func (g *Geometry) Set(field, value string) (ok bool) {
 
 // Number returns the numeric field of that name, or nil.
 func (g *Geometry) Number(field string) *int {
-	return map[string]*int{"TC": &g.TC, "SPT": &g.SPT, "TSR": &g.TSR, "GPL": &g.GPL, "DDSL": &g.DDSL, "DDGA": &g.DDGA}[field]
+	fields := map[string]*int{"TC": &g.TC, "SPT": &g.SPT, "TSR": &g.TSR, "GPL": &g.GPL, "DDSL": &g.DDSL, "DDGA": &g.DDGA}
+	return fields[field]
 }
 
 // Sectors returns the number of relative sectors.
 func (g Geometry) Sectors() int { return g.TC * g.SPT }
 
 // Granules returns the number of granules that the GAT can allocate.
-func (g Geometry) Granules() int { return min(g.Sectors()/SectorsPerGranule, MaxLumps*g.GPL) }
+func (g Geometry) Granules() int { return min(g.Sectors()/g.family.granuleSectors(), MaxLumps*g.GPL) }
 
 // Lumps returns the number of lumps, of which the last may be short.
 func (g Geometry) Lumps() int { return (g.Granules() + g.GPL - 1) / g.GPL }
 
-func (g Geometry) sides() int { return 1 + bit(g.TD&TwoSided != 0) }
+func (g Geometry) sides() int {
+	if g.TD&TwoSided != 0 {
+		return 2
+	}
+	return 1
+}
+
+func (g Geometry) sectorsPerSide() int { return g.SPT / g.sides() }
+
+// withTwoSides returns the geometry that has a second side like this one's only side.
+func (g Geometry) withTwoSides() Geometry {
+	g.TD |= TwoSided
+	g.SPT *= 2
+	return g
+}
 
 func (g Geometry) density() floppy.Density {
 	if g.TD&DoubleDensity != 0 {
@@ -181,37 +221,50 @@ func (g Geometry) density() floppy.Density {
 	return floppy.Single
 }
 
-func (g Geometry) firstTrack() int { return bit(g.TI&(FlagJ|FlagK) != 0) }
-func (g Geometry) step() int       { return 1 + bit(g.TI&FlagL != 0) }
+// otherDensity returns the density of track 0 with flag K.
+func (g Geometry) otherDensity() floppy.Density {
+	if g.density() == floppy.Double {
+		return floppy.Single
+	}
+	return floppy.Double
+}
 
+// firstTrack returns the track on which relative sector 0 lies.
+func (g Geometry) firstTrack() int {
+	if g.TI&(FlagJ|FlagK) != 0 {
+		return 1
+	}
+	return 0
+}
+
+// lowestSector returns the number of the first sector of a track.
+func (g Geometry) lowestSector() int {
+	if g.TI&FlagI != 0 {
+		return 1
+	}
+	return 0
+}
+
+// address returns where a relative sector lies. The sectors of a cylinder count
+// through side 0 and then through side 1.
 func (g Geometry) address(sector int) floppy.Address {
-	perSide := g.SPT / g.sides()
+	cylinder := sector/g.SPT + g.firstTrack()
+	if g.TI&FlagL != 0 {
+		cylinder *= 2
+	}
 	return floppy.Address{
-		Cylinder: (sector/g.SPT + g.firstTrack()) * g.step(),
-		Head:     sector % g.SPT / perSide,
-		Number:   sector%perSide + bit(g.TI&FlagI != 0),
+		Cylinder: cylinder,
+		Head:     sector % g.SPT / g.sectorsPerSide(),
+		Number:   sector%g.sectorsPerSide() + g.lowestSector(),
 		Density:  g.density(),
 	}
 }
 
-func (g Geometry) directoryStart() int { return g.DDSL * g.GPL * SectorsPerGranule }
+func (g Geometry) directoryExtent() Extent { return Extent{First: g.DDSL * g.GPL, Count: g.DDGA} }
+func (g Geometry) directoryStart() int     { return g.DDSL * g.GPL * g.family.granuleSectors() }
+func (g Geometry) directorySectors() int   { return g.DDGA * g.family.granuleSectors() }
 
 // InDirectory reports whether a relative sector is one of the directory.
 func (g Geometry) InDirectory(sector int) bool {
-	return sector >= g.directoryStart() && sector < g.directoryStart()+g.DDGA*SectorsPerGranule
-}
-
-// directoryMark is FA where the controller can write it.
-func (g Geometry) directoryMark() floppy.Mark {
-	if g.density() == floppy.Single {
-		return floppy.MarkFA
-	}
-	return floppy.MarkDeleted
-}
-
-func bit(set bool) int {
-	if set {
-		return 1
-	}
-	return 0
+	return sector >= g.directoryStart() && sector < g.directoryStart()+g.directorySectors()
 }

@@ -3,12 +3,13 @@ package disk
 import (
 	"bytes"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"example.com/dosfamily/fs"
 )
 
-// Lengths of the parts of a filespec.
+// The lengths of the parts of a filespec, which is NAME/EXT.PASSWORD:DRIVE.
 const (
 	NameLength      = 8
 	ExtensionLength = 3
@@ -50,7 +51,13 @@ func (n Name) String() string {
 	return unpad(n[:NameLength])
 }
 
-// hash returns the name's byte in the HIT, where 0 would mean a free entry.
+// isPrintable reports whether the bytes look like a name, and not like an entry
+// that was never used.
+func (n Name) isPrintable() bool {
+	return n[0] != ' ' && !slices.ContainsFunc(n[:], func(c byte) bool { return c < ' ' || c > '~' })
+}
+
+// hash returns the name's byte in the HIT. It is never 0, which marks a free entry.
 func (n Name) hash() byte {
 	var h byte
 	for _, c := range n {
@@ -75,7 +82,7 @@ func validName(text string) bool {
 	return IsWord(stem, NameLength) && (!found || IsWord(extension, ExtensionLength))
 }
 
-// A Password is the hash of one; the text is never stored.
+// A Password is the hash of a password. The disk never holds the text.
 type Password uint16
 
 // NoPassword is the hash of eight spaces.
@@ -87,7 +94,8 @@ func HashPassword(text string) Password {
 	high, low := byte(0xFF), byte(0xFF)
 	for i := len(padded) - 1; i >= 0; i-- {
 		mixed := low ^ low<<5
-		high, low = mixed^mixed>>4^padded[i], mixed<<4^mixed>>3^high
+		low = mixed<<4 ^ mixed>>3 ^ high
+		high = mixed ^ mixed>>4 ^ padded[i]
 	}
 	return Password(high)<<8 | Password(low)
 }

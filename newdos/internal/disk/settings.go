@@ -10,19 +10,25 @@ type Settings [SectorSize]byte
 const DriveEntries = 10
 
 const (
-	driveEntrySize  = 16
+	driveEntrySize = 16
+
+	// Every settings sector has this byte at this offset.
 	signatureOffset = 0xEF
 	signature       = 0xA5
 
-	// The original leaves this byte zero. See Disk.ChosenSettings.
+	// SetSettings puts this mark on a data disk, in a byte that the original
+	// leaves zero. See Disk.ChosenSettings.
 	chosenOffset = 0xEE
 	chosen       = 'D'
 
+	// These bytes hold the options that the DOS copies into its memory.
 	switchesOffset = 0xF0
+	switchesLength = 4
 )
 
-// Offsets in an entry of the PDRIVE table. The original works from the first
-// eight bytes, and derives those without a name in Geometry from the others.
+// The offsets in an entry of the PDRIVE table. The original's disk driver uses
+// only the first eight bytes. PDRIVE computes the bytes that are no field of
+// Geometry from those that are.
 const (
 	driveFirstLump  = 0
 	driveLumps      = 1
@@ -57,93 +63,60 @@ func (s *Settings) SetDrive(n int, g Geometry) {
 
 // Entry returns the geometry as the PDRIVE table holds it.
 func (g Geometry) Entry() (e [driveEntrySize]byte) {
-	when := func(condition bool, bits byte) byte { return byte(bit(condition)) * bits }
-	has := func(f Flags) bool { return g.TI&f != 0 }
-	e[driveFirstLump], e[driveDDSL], e[driveDDGA] = byte(g.DDSL), byte(g.DDSL), byte(g.DDGA)
-	e[driveTC], e[driveSPT], e[driveGPL], e[driveTSR], e[driveTD] = byte(g.TC), byte(g.SPT), byte(g.GPL), byte(g.TSR), byte(g.TD)
-	binary.LittleEndian.PutUint16(e[driveTI:], uint16(g.TI))
+	e[driveFirstLump] = byte(g.DDSL)
 	if g.GPL > 0 {
 		e[driveLumps] = byte(g.Lumps())
 	}
-	controller := max(when(has(FlagA), 1), when(has(FlagD), 2), when(has(FlagB), 3), when(has(FlagC), 4), when(has(FlagE), 5))
-	e[driveController] = byte(g.TSR&3) | controller<<2 | when(has(FlagK), 0x40) | when(has(FlagH), 0x80)
-	e[driveSelect] = when(has(FlagB|FlagE), 0x80|when(g.TD&EightInch != 0, 0x40))
-	e[driveMedium] = when(g.TD&DoubleDensity != 0, 0x01) | when(has(FlagJ|FlagK), 0x02) | when(has(FlagL), 0x04) |
-		when(has(FlagI), 0x10) | when(g.TD&TwoSided != 0, 0x40) | when(g.TD&EightInch != 0, 0x80)
+	e[driveController] = g.controllerByte()
+	e[driveTC] = byte(g.TC)
+	e[driveSPT] = byte(g.SPT)
+	e[driveGPL] = byte(g.GPL)
+	e[driveSelect] = g.selectByte()
+	e[driveMedium] = g.mediumByte()
+	e[driveDDSL] = byte(g.DDSL)
+	e[driveDDGA] = byte(g.DDGA)
+	e[driveTSR] = byte(g.TSR)
+	binary.LittleEndian.PutUint16(e[driveTI:], uint16(g.TI))
+	e[driveTD] = byte(g.TD)
 	return e
 }
 
-// An Option is one of the SYSTEM options.
-type Option struct {
-	Name    string
-	offset  int
-	mask    byte // of an option that is Y or N; 0 for a number
-	wide    bool // a number of two bytes
-	initial int
-}
-
-// IsSwitch reports whether the option is Y or N, which Get and Set have as 1 or 0.
-func (o Option) IsSwitch() bool { return o.mask != 0 }
-
-// Options lists the SYSTEM options of both models in the original's order.
-var Options = []Option{
-	{"AA", 0xF0, 0x80, false, 0}, {"AB", 0xF0, 0x40, false, 0}, {"AC", 0xF8, 0x80, false, 1},
-	{"AD", 0xF8, 0x40, false, 1}, {"AE", 0xF8, 0x20, false, 1}, {"AF", 0xF8, 0x10, false, 1},
-	{"AG", 0xF0, 0x20, false, 0}, {"AI", 0xF0, 0x10, false, 1}, {"AJ", 0xF8, 0x02, false, 1},
-	{"AL", 0xA0, 0, false, 4}, {"AM", 0xA6, 0, false, 10}, {"AN", 0xA2, 0, false, 0},
-	{"AO", 0xA3, 0, false, 0}, {"AP", 0xD0, 0, true, 0}, {"AQ", 0xF8, 0x04, false, 1},
-	{"AR", 0xF0, 0x02, false, 0}, {"AS", 0xF0, 0x01, false, 0}, {"AT", 0xF1, 0x80, false, 1},
-	{"AU", 0xF8, 0x01, false, 1}, {"AV", 0xA7, 0, false, 30}, {"AW", 0xA1, 0, false, 2},
-	{"AX", 0xA8, 0, false, 255}, {"AY", 0xF9, 0x80, false, 0}, {"AZ", 0xF9, 0x40, false, 0},
-	{"BA", 0xF9, 0x20, false, 0}, {"BB", 0xF9, 0x10, false, 0}, {"BC", 0xF1, 0x40, false, 1},
-	{"BD", 0xF9, 0x08, false, 1}, {"BE", 0xF1, 0x20, false, 1}, {"BF", 0xF9, 0x04, false, 1},
-	{"BG", 0xF9, 0x02, false, 1}, {"BH", 0xF9, 0x01, false, 1}, {"BI", 0xA5, 0, false, 0},
-	{"BJ", 0xA9, 0, false, 1}, {"BK", 0xF1, 0x10, false, 1}, {"BM", 0xF1, 0x08, false, 1},
-	{"BN", 0xFA, 0x80, false, 0},
-}
-
-// Max returns the option's highest value.
-func (o Option) Max() int {
-	switch {
-	case o.IsSwitch():
-		return 1
-	case o.wide:
-		return 0xFFFF
-	}
-	return 0xFF
-}
-
-// OptionNamed returns the option with that name, such as "AA".
-func OptionNamed(name string) (Option, bool) {
-	for _, o := range Options {
-		if o.Name == name {
-			return o, true
+// controllerByte has the step rate in bits 0-1, the interface in bits 2-4, and
+// the flags K and H.
+func (g Geometry) controllerByte() byte {
+	const interfaceShift, otherDensity, headSettles = 2, 0x40, 0x80
+	var number byte
+	for i, flag := range []Flags{FlagA, FlagD, FlagB, FlagC, FlagE} {
+		if g.TI&flag != 0 {
+			number = byte(i + 1)
 		}
 	}
-	return Option{}, false
+	b := byte(g.TSR&maxTSR) | number<<interfaceShift
+	setBits(&b, otherDensity, g.TI&FlagK != 0)
+	setBits(&b, headSettles, g.TI&FlagH != 0)
+	return b
 }
 
-// Get returns an option's value.
-func (s *Settings) Get(o Option) int {
-	switch {
-	case o.IsSwitch():
-		return bit(s[o.offset]&o.mask != 0)
-	case o.wide:
-		return int(binary.LittleEndian.Uint16(s[o.offset:]))
+// selectByte is for the interfaces that have to be told the size of the drive.
+func (g Geometry) selectByte() (b byte) {
+	const selectsSize, eightInch = 0x80, 0x40
+	if g.TI&(FlagB|FlagE) != 0 {
+		b = selectsSize
+		setBits(&b, eightInch, g.TD&EightInch != 0)
 	}
-	return int(s[o.offset])
+	return b
 }
 
-// Set sets an option's value.
-func (s *Settings) Set(o Option, value int) {
-	switch {
-	case o.IsSwitch():
-		s[o.offset] = s[o.offset]&^o.mask | byte(bit(value != 0))*o.mask
-	case o.wide:
-		binary.LittleEndian.PutUint16(s[o.offset:], uint16(value))
-	default:
-		s[o.offset] = byte(value)
-	}
+// mediumByte describes the diskette.
+func (g Geometry) mediumByte() (b byte) {
+	const doubleDensity, skipsTrack0, doubleStep, fromOne, twoSided, eightInch = 0x01, 0x02, 0x04, 0x10, 0x40, 0x80
+	setBits(&b, doubleDensity, g.TD&DoubleDensity != 0)
+	setBits(&b, skipsTrack0, g.TI&(FlagJ|FlagK) != 0)
+	setBits(&b, doubleStep, g.TI&FlagL != 0)
+	setBits(&b, fromOne, g.TI&FlagI != 0)
+	setBits(&b, twoSided, g.TD&TwoSided != 0)
+	setBits(&b, eightInch, g.TD&EightInch != 0)
+	return b
 }
 
 // DefaultSettings returns the settings of a new disk with this geometry.
@@ -163,15 +136,25 @@ func DefaultSettings(own Geometry) Settings {
 // Settings returns the disk's settings. Disks of other systems have none.
 func (d *Disk) Settings() (s Settings, ok bool) {
 	data, err := d.ReadSector(settingsSector)
-	return Settings(data), err == nil && data[signatureOffset] == signature
+	s = Settings(data)
+	return s, err == nil && s.isSigned() && !d.IsSibling()
+}
+
+func (s *Settings) isSigned() bool { return s[signatureOffset] == signature }
+
+// ownDriveEntry returns the PDRIVE entry with which the disk describes itself.
+// Someone may have changed the entry since the disk was formatted.
+func (d *Disk) ownDriveEntry() (g Geometry, ok bool) {
+	s, ok := d.Settings()
+	return s.Drive(0), ok && s.Drive(0).GPL > 0
 }
 
 // Switches returns the bytes with the options that the DOS keeps in memory.
-func (s *Settings) Switches() []byte { return s[switchesOffset:][:4] }
+func (s *Settings) Switches() []byte { return s[switchesOffset:][:switchesLength] }
 
 // ChosenSettings returns the disk's settings if they are meant to govern a
-// machine: if it holds the system, or they were set with SetSettings. Any other
-// disk has just a copy from the machine that happened to format it.
+// machine. They are if the disk holds the system, or if SetSettings wrote them.
+// Any other disk only has a copy from the machine that happened to format it.
 func (d *Disk) ChosenSettings() (Settings, bool) {
 	s, ok := d.Settings()
 	return s, ok && (s[chosenOffset] == chosen || d.HasSystem())
@@ -185,8 +168,9 @@ func (d *Disk) SetSettings(s Settings) error {
 	return d.WriteSector(settingsSector, s[:], false)
 }
 
-// HasSystem reports whether the disk holds the resident part of the DOS.
+// HasSystem reports whether the disk holds SYS0/SYS, the part of NEWDOS/80 that
+// stays in memory.
 func (d *Disk) HasSystem() bool {
 	f, err := d.Find(Name([]byte("SYS0    SYS")))
-	return err == nil && f.System
+	return err == nil && f.System && !d.IsSibling()
 }
