@@ -110,6 +110,9 @@ func (s *System) AddDriver(name string, driver Driver) error {
 	if !Format.Names.Valid(name) {
 		return ErrIllegalName
 	}
+	if driver == nil {
+		return syserr.Explainedf(ErrDriver, "the driver for %s is nil", name)
+	}
 	s.drivers[strings.ToUpper(name)] = driver
 	return nil
 }

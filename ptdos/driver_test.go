@@ -78,8 +78,8 @@ func TestTapes(t *testing.T) {
 	b.fails(b.run("SPACE CTAPE2,<"), ErrIllegalDriverAccess)
 
 	b = newBench(t, "", Config{Tape1In: bytes.NewReader(tape.Bytes()), Tape2In: strings.NewReader("$PR FROM\n$PR TAPE"), Tape2Out: &tape})
-	b.must(b.run("GET I=CTAPE1,S=R,<DEFS;GET /1, I=CTAPE1, <UIL>, <DME;SETIN CTAPE2"))
-	b.shows("NPTDEFS\nPTDEFS\nREADME\nBUILD\nFROM\nTAPE\n")
+	b.must(b.run("GET I=CTAPE1,S=R,<DEFS,BUILD;GET /1, I=CTAPE1, <UIL>, <DME;SETIN CTAPE2"))
+	b.shows("NPTDEFS\nPTDEFS\nBUILD\nFROM\nTAPE\n")
 	b.must(b.run("SPACE #3,<;SEEK #3,0;READ #3"))
 	b.shows("REWIND TAPE 2\nFILE NUMBER: #3\nFILE NUMBER: #3\nLOAD COUNT: 0000\n")
 

@@ -67,9 +67,12 @@ func (s *System) Memory() *[65536]byte {
 }
 
 // Global returns a parameter's bytes in memory, the low one first. Changing them
-// changes the parameter.
+// changes the parameter. For an offset outside the area it returns nil.
 func (s *System) Global(parameter Global) []byte {
 	s.start()
+	if !global.Field(parameter).Exists() {
+		return nil
+	}
 	return s.globals.Bytes(global.Field(parameter))
 }
 

@@ -69,7 +69,15 @@ type File struct {
 }
 
 // Number returns the file number, by which commands and programs know it.
-func (f *File) Number() byte { return f.number }
+func (f *File) Number() byte {
+	if f == nil || f.fcb == nil {
+		return 0
+	}
+	return f.number
+}
+
+// isOpen is false for a file that has been closed, and for the zero File.
+func (f *File) isOpen() bool { return f != nil && f.fcb != nil && !f.closed }
 
 // File returns the open file with that number. Number 0 is the console's input,
 // and 1 its output.
@@ -208,7 +216,7 @@ func (s *System) openers(file *disk.File) (n int) {
 // Close frees the file's number and buffer (CLOOP). It does nothing to a
 // permanently open file.
 func (f *File) Close() error {
-	if !f.closed && int(f.number) < f.s.permanentFiles() {
+	if f.isOpen() && int(f.number) < f.s.permanentFiles() {
 		return nil
 	}
 	return f.release()
@@ -218,7 +226,7 @@ func (s *System) permanentFiles() int { return max(s.globals.Get(global.Permanen
 
 // release closes even a file with a number that SET SY made permanent.
 func (f *File) release() (err error) {
-	if f.closed {
+	if !f.isOpen() {
 		return ErrFileNotOpen
 	}
 	s := f.s
@@ -246,10 +254,12 @@ func (s *System) CloseAll(ctx context.Context, unit int) error {
 
 func (s *System) closeFrom(ctx context.Context, first, unit int) error {
 	var errs []error
-	for number := first; number < len(s.files); number++ {
-		if f := s.files[number]; f != nil && (unit == allUnits || f.device == nil && f.unit == unit) {
-			if err := (&File{f, s, ctx}).release(); err != nil {
-				errs = append(errs, err)
+	for _, devices := range []bool{true, false} { // a driver may write its last block to a disk file
+		for number := first; number < len(s.files); number++ {
+			if f := s.files[number]; f != nil && (f.device != nil) == devices && (unit == allUnits || f.device == nil && f.unit == unit) {
+				if err := (&File{f, s, ctx}).release(); err != nil {
+					errs = append(errs, err)
+				}
 			}
 		}
 	}

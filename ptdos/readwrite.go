@@ -15,7 +15,7 @@ const noDelimiter = -1
 // ready checks what every operation needs, and that the file has none of the
 // forbidding attributes.
 func (f *File) ready(forbidden Protection) error {
-	if f.closed {
+	if !f.isOpen() {
 		return ErrFileNotOpen
 	}
 	if f.file != nil {

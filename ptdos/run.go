@@ -79,6 +79,13 @@ func (s *System) interpret(ctx context.Context, begin func() error) error {
 	return s.drives.Command(func() error {
 		s.start()
 		defer s.setInputAside()()
+		finished := false
+		defer func() {
+			if !finished { // an added command has panicked
+				s.Reset()
+				s.endMacros(ctx)
+			}
+		}()
 		err := begin()
 		for err == nil && s.hasInput() {
 			if err = s.nextCommand(ctx); err == nil && s.hasInput() {
@@ -90,6 +97,7 @@ func (s *System) interpret(ctx context.Context, begin func() error) error {
 			s.Reset()
 		}
 		s.endMacros(ctx)
+		finished = true
 		return cmp.Or(err, s.ci.setback)
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"time"
 
 	"github.com/spf13/afero"
 
@@ -27,8 +28,9 @@ type Config struct {
 	// a line's end.
 	Printer io.Writer
 
-	// These are the cassettes of the device files CTAPE1 and CTAPE2. Each is the
-	// bytes of one file. A reader that is an io.Seeker can be rewound.
+	// These are the cassettes of the device files CTAPE1 and CTAPE2. A tape with one
+	// file is that file's bytes, and a mark comes before each further file. Files
+	// are recorded at the end. A reader that is an io.Seeker can be rewound.
 	Tape1In, Tape2In   io.Reader
 	Tape1Out, Tape2Out io.Writer
 
@@ -70,8 +72,8 @@ func New(config Config) *System {
 	s.openPermanentFiles()
 	s.drivers = map[string]Driver{
 		"NULL":   nullDriver{},
-		"CTAPE1": &tapeDriver{s: s, unit: 1, in: config.Tape1In, out: config.Tape1Out},
-		"CTAPE2": &tapeDriver{s: s, unit: 2, in: config.Tape2In, out: config.Tape2Out},
+		"CTAPE1": newTapeDriver(1, config.Tape1In, config.Tape1Out, s.say),
+		"CTAPE2": newTapeDriver(2, config.Tape2In, config.Tape2Out, s.say),
 	}
 	s.commands.Add(s.builtins()...)
 	return s
@@ -99,12 +101,12 @@ func (s *System) Boot(ctx context.Context) error {
 	return s.interpret(ctx, func() error { return s.boot(ctx) })
 }
 
+// closingTime is how long Close lets the machine code of device drivers run.
+const closingTime = 5 * time.Second
+
 // Close closes the files that are open, and saves and empties every drive.
 func (s *System) Close() error {
-	for _, f := range s.files {
-		if f != nil && f.isCodeDevice() {
-			f.device.driver = nullDriver{} // nothing could stop its code now
-		}
-	}
-	return errors.Join(s.closeFrom(context.Background(), standardFiles, allUnits), s.drives.Close())
+	ctx, cancel := context.WithTimeout(context.Background(), closingTime)
+	defer cancel()
+	return errors.Join(s.closeFrom(ctx, standardFiles, allUnits), s.drives.Close())
 }

@@ -2,12 +2,10 @@
 package main
 
 import (
-	"bytes"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
-
-	"github.com/spf13/afero"
 
 	"example.com/dosfamily/ptdos"
 	"example.com/dosfamily/shell/repl"
@@ -19,36 +17,71 @@ var program = repl.Program{
 	Try:    "FILES and PRINT README",
 	Traces: true,
 	Sample: ptdos.Sample,
-	Setup: func(flags *flag.FlagSet) func(repl.Env) (repl.System, error) {
-		tape1, tape2 := tapeFlags(flags, 1), tapeFlags(flags, 2)
-		return func(env repl.Env) (_ repl.System, err error) {
-			config := ptdos.Config{Console: env.Console, Printer: env.Printer, Trace: env.Trace}
-			if config.Tape1In, config.Tape1Out, err = tape1(env); err != nil {
-				return nil, err
-			}
-			if config.Tape2In, config.Tape2Out, err = tape2(env); err != nil {
-				return nil, err
-			}
-			return ptdos.New(config), nil
-		}
-	},
+	Setup:  setup,
 }
 
-// tapeFlags defines one recorder's flags, and returns the function that opens their files.
-func tapeFlags(flags *flag.FlagSet, n int) func(repl.Env) (io.Reader, io.Writer, error) {
-	from := flags.String(fmt.Sprintf("tape%d-in", n), "", fmt.Sprintf("CTAPE%d reads this `file`", n))
-	to := flags.String(fmt.Sprintf("tape%d-out", n), "", fmt.Sprintf("CTAPE%d appends to this `file`", n))
-	return func(env repl.Env) (in io.Reader, out io.Writer, err error) {
-		if *from != "" {
-			var tape []byte
-			tape, err = afero.ReadFile(env.Host, *from)
-			in = bytes.NewReader(tape)
+func setup(flags *flag.FlagSet) func(repl.Env) (repl.System, error) {
+	in1 := flags.String("tape1-in", "", "CTAPE1 reads this `file`")
+	in2 := flags.String("tape2-in", "", "CTAPE2 reads this `file`")
+	out1 := flags.String("tape1-out", "", "CTAPE1 appends to this `file`")
+	out2 := flags.String("tape2-out", "", "CTAPE2 appends to this `file`")
+	return func(env repl.Env) (repl.System, error) {
+		m := &machine{env: env}
+		config := ptdos.Config{Console: env.Console, Printer: env.Printer, Trace: env.Trace}
+		// The outputs come first, since they create a file that is also an input.
+		config.Tape1Out = m.tapeToWrite(*out1)
+		config.Tape2Out = m.tapeToWrite(*out2)
+		config.Tape1In = m.tapeToRead(*in1)
+		config.Tape2In = m.tapeToRead(*in2)
+		m.System = ptdos.New(config)
+		if m.err != nil {
+			return nil, errors.Join(m.err, m.Close())
 		}
-		if *to != "" && err == nil {
-			out, err = env.Output(*to)
-		}
-		return in, out, err
+		return m, nil
 	}
+}
+
+// A machine is a system with the host files that stand for its cassettes.
+type machine struct {
+	*ptdos.System
+	env    repl.Env
+	inputs []io.Closer
+	err    error // from opening the tapes
+}
+
+func (m *machine) tapeToWrite(path string) io.Writer {
+	if path == "" {
+		return nil
+	}
+	out, err := m.env.Output(path)
+	m.err = errors.Join(m.err, err)
+	return out
+}
+
+// tapeToRead keeps the file open, so that what is recorded on it can be read back.
+func (m *machine) tapeToRead(path string) io.Reader {
+	if path == "" {
+		return nil
+	}
+	in, err := m.env.Host.Open(path)
+	if err != nil {
+		m.err = errors.Join(m.err, err)
+		return nil
+	}
+	m.inputs = append(m.inputs, in)
+	if info, err := in.Stat(); err == nil && info.IsDir() {
+		m.err = errors.Join(m.err, fmt.Errorf("%s is a folder, and a tape is a file", path))
+	}
+	return in
+}
+
+// Close closes the system, and then the tapes that it read.
+func (m *machine) Close() error {
+	err := m.System.Close()
+	for _, in := range m.inputs {
+		err = errors.Join(err, in.Close())
+	}
+	return err
 }
 
 func main() { program.Main() }

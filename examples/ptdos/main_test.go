@@ -46,3 +46,17 @@ func TestTapeFlags(t *testing.T) {
 		t.Errorf("the output is %q", &out)
 	}
 }
+
+func TestOneFileAsBothTapes(t *testing.T) {
+	var out strings.Builder
+	host := repl.Host{Fs: afero.NewMemMapFs(), Stdin: strings.NewReader(""), Stdout: &out, Stderr: &out}
+	for _, line := range []string{
+		"SETOUT CTAPE1;$PR ONE;SETOUT #1;COPY CTAPE1,#1",
+		"SETOUT CTAPE1;$PR TWO;SETOUT #1;COPY CTAPE1,#1;$PR AND;COPY CTAPE1,#1",
+	} {
+		program.Run(t.Context(), []string{"-tape1-in", "tape", "-tape1-out", "tape", "-c", line}, host)
+	}
+	if want := "ONE\nONE\nAND\nTWO\n"; out.String() != want {
+		t.Errorf("the output is %q, want %q", &out, want)
+	}
+}

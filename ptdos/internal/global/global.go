@@ -83,6 +83,9 @@ const (
 	Port         = 0xB489
 )
 
+// Exists reports whether a parameter lies within the area.
+func (f Field) Exists() bool { return 0 <= f && f <= MaxFiles }
+
 // Size returns the parameter's length in bytes.
 func (f Field) Size() int {
 	switch f {
