@@ -1,81 +1,135 @@
 package floppy
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
-
-	"example.com/dosfamily/fs"
-)
-
-// Errors of containers. An image that ends too soon gives fs.ErrCutShort.
-var (
-	ErrContainer  = errors.New("no known container")
-	ErrCannotHold = errors.New("cannot hold")
 )
 
 // A Container is a kind of image file.
 type Container struct {
-	name string
+	name  string
+	title string // for messages, if it is not the name in capitals
+
+	recognisable bool // its images can be told from other files
+	keepsIDs     bool // it stores what the ID fields say, and not only positions
 
 	// decode fills in the disk from its image. It returns ErrContainer if the
-	// image is of another kind, and any other error if it is a broken one.
+	// image is of another kind, and any other error if none of it can be used.
 	decode func(*Disk) error
+
+	// The other functions are nil for a container that is only read.
+
 	// patch returns a copy of the image with the written sectors replaced.
 	patch func(*Disk) []byte
 	// encode makes an image from the tracks.
 	encode func(*Disk) ([]byte, error)
-	// holds names what the container lacks for a track.
+	// holds returns nil if the container can store a track. Otherwise its error
+	// completes the sentence "the container cannot hold ...".
 	holds func(cylinder, head int, sectors []Sector) error
 }
 
-// The containers that can be told by their content.
+// The containers that can be told by their content, and can be written.
 var (
-	JV1 = &Container{"jv1", decodeJV1, patchFlat, encodeJV1, holdsJV1}
-	JV3 = &Container{"jv3", decodeJV3, patchJV3, encodeJV3, holdsJV3}
-	DMK = &Container{"dmk", decodeDMK, patchDMK, encodeDMK, holdsDMK}
-	IMD = &Container{"imd", decodeIMD, patchIMD, encodeIMD, holdsIMD}
-	HFE = &Container{"hfe", decodeHFE, patchHFE, encodeHFE, holdsHFE}
+	JV1 = &Container{
+		name:   "jv1",
+		decode: decodeJV1, patch: patchFlat, encode: encodeJV1, holds: holdsJV1,
+	}
+	JV3 = &Container{
+		name: "jv3", recognisable: true,
+		decode: decodeJV3, patch: patchJV3, encode: encodeJV3, holds: holdsJV3,
+	}
+	DMK = &Container{
+		name: "dmk", recognisable: true, keepsIDs: true,
+		decode: decodeDMK, patch: patchDMK, encode: encodeDMK, holds: holdsDMK,
+	}
+	IMD = &Container{
+		name: "imd", recognisable: true, keepsIDs: true,
+		decode: decodeIMD, patch: patchIMD, encode: encodeIMD, holds: holdsIMD,
+	}
+	HFE = &Container{
+		name: "hfe", recognisable: true, keepsIDs: true,
+		decode: decodeHFE, patch: patchHFE, encode: encodeHFE, holds: holdsHFE,
+	}
 )
 
-// Name returns the container's usual file extension, such as "dmk".
-func (c *Container) Name() string { return c.name }
+// The containers that are only read. HFE3 is version 3 of HFE.
+var (
+	HFE3     = &Container{name: "hfe", title: "HFE version 3", recognisable: true, keepsIDs: true, decode: decodeHFE3}
+	TeleDisk = &Container{name: "td0", title: "TeleDisk", recognisable: true, keepsIDs: true, decode: decodeTeleDisk}
+)
 
-func (c *Container) String() string { return strings.ToUpper(c.name) }
+func (c *Container) isZero() bool         { return c == nil || c.decode == nil }
+func (c *Container) isReadOnly() bool     { return !c.isZero() && c.encode == nil }
+func (c *Container) isRecognisable() bool { return c != nil && c.recognisable }
+func (c *Container) hasIDs() bool         { return c != nil && c.keepsIDs }
+
+// Name returns the container's usual file extension, such as "dmk".
+func (c *Container) Name() string {
+	if c == nil {
+		return ""
+	}
+	return c.name
+}
+
+func (c *Container) String() string {
+	switch {
+	case c.isZero():
+		return "no container"
+	case c.title != "":
+		return c.title
+	}
+	return strings.ToUpper(c.name)
+}
 
 // New returns an unformatted disk.
 func (c *Container) New() *Disk { return &Disk{container: c} }
 
 // Decode decodes an image of this kind. The disk keeps the slice, and never
-// changes it.
+// changes it. Padding at the image's end is passed over. Of an image that is cut
+// short, the disk has the sectors that are left, and is write-protected.
 func (c *Container) Decode(image []byte) (*Disk, error) {
+	if c.isZero() {
+		return nil, ErrContainer
+	}
 	d := &Disk{container: c, image: image}
-	switch err := c.decode(d); {
+	err := c.decode(d)
+	switch {
+	case err == nil:
+		return d, nil
 	case err == ErrContainer:
 		return nil, err
-	case err != nil:
-		return nil, fmt.Errorf("%s: %w", c, err)
+	case c.recognisable:
+		return nil, &ContainerError{Container: c.String(), Err: err}
 	}
-	return d, nil
+	return nil, fmt.Errorf("%s: %w", c, err)
 }
 
-// Decode tells the container by the image's content. JV1 comes last, since it
-// has nothing but its size to be known by.
+// Decode tells the container by the image's content. The error matches
+// ErrContainer if the file is of no known kind, and is a *ContainerError if it is
+// of a known kind but cannot be read.
 func Decode(image []byte) (*Disk, error) {
-	for _, c := range []*Container{IMD, HFE, DMK, JV3, JV1} {
+	if err := refuseUnsupported(image); err != nil {
+		return nil, err
+	}
+	for _, c := range []*Container{IMD, HFE, HFE3, TeleDisk, DMK, JV3} {
 		if d, err := c.Decode(image); err != ErrContainer {
 			return d, err
 		}
 	}
-	return nil, fmt.Errorf("%w (JV1, JV3, DMK, IMD or HFE) fits its %d bytes", ErrContainer, len(image))
+	// JV1 comes last, since it has little but its size to be known by.
+	if looksLikeJV1(image) {
+		return JV1.Decode(image)
+	}
+	return nil, fmt.Errorf("%w (JV1, JV3, DMK, IMD, HFE or TeleDisk) fits its %d bytes", ErrContainer, len(image))
 }
 
 // Names returns the containers' names.
 func Names(containers ...*Container) []string {
 	names := make([]string, len(containers))
 	for i, c := range containers {
-		names[i] = c.name
+		names[i] = c.Name()
 	}
 	return names
 }
@@ -83,60 +137,26 @@ func Names(containers ...*Container) []string {
 // Named returns the container of that name among those given.
 func Named(name string, among ...*Container) (*Container, error) {
 	for _, c := range among {
-		if strings.EqualFold(name, c.name) {
+		if !c.isZero() && strings.EqualFold(name, c.name) {
 			return c, nil
 		}
 	}
 	return nil, fmt.Errorf("the container %q is not one of %s", name, strings.Join(Names(among...), ", "))
 }
 
-func cutShort(size, want int) error {
-	return fmt.Errorf("%w: it has %d bytes and needs %d", fs.ErrCutShort, size, want)
-}
-
-// Convert returns a copy of the disk in another container. It fails with
-// ErrCannotHold, naming the first loss, unless every sector comes back with its
-// data, mark, density and error. Trailers are not copied.
-func (d *Disk) Convert(to *Container) (*Disk, error) {
-	draft := to.New()
-	for cylinder, head := range d.positions() {
-		if sectors := d.Track(cylinder, head); len(sectors) > 0 {
-			if err := draft.FormatTrack(cylinder, head, sectors); err != nil {
-				return nil, err
-			}
+// checkTrack is holds, with the checks that all containers share.
+func (c *Container) checkTrack(cylinder, head int, sectors []Sector) error {
+	if c.isZero() || c.isReadOnly() {
+		return errors.New("a new track")
+	}
+	for _, s := range sectors {
+		_, hasSize := sizeCode(len(s.Data))
+		hasDensity := s.Density == Single || s.Density == Double
+		if !hasSize || !hasDensity || !s.Mark.valid() {
+			return fmt.Errorf("sector %d, for want of a proper size, mark or density", s.Number)
 		}
 	}
-	image, err := draft.Bytes()
-	if err != nil {
-		return nil, err
-	}
-	result, err := to.Decode(image)
-	if err != nil {
-		return nil, err
-	}
-	for cylinder, head := range d.positions() {
-		for _, s := range d.Track(cylinder, head) {
-			a := Address{cylinder, head, int(s.Number), s.Density}
-			if loss := difference(d.find(a), result.find(a)); loss != "" {
-				return nil, fmt.Errorf("%v: %s %w %s", a, to, ErrCannotHold, loss)
-			}
-		}
-	}
-	return result, nil
-}
-
-func difference(want, got *Sector) string {
-	switch {
-	case got == nil || !bytes.Equal(got.Data, want.Data):
-		return "this sector"
-	case got.Mark != want.Mark:
-		return fmt.Sprintf("its address mark %02X", want.Mark)
-	case got.Bad != want.Bad:
-		return "its CRC error"
-	case got.Cylinder != want.Cylinder:
-		return fmt.Sprintf("an ID field that says track %d", want.Cylinder)
-	}
-	return ""
+	return c.holds(cylinder, head, sectors)
 }
 
 // holdsPosition is the part of holds that all two-sided containers share.
@@ -148,9 +168,17 @@ func holdsPosition(cylinder, head, cylinders int) error {
 }
 
 func holdsOneDensity(sectors []Sector) error {
+	if slices.ContainsFunc(sectors, func(s Sector) bool { return s.Density != sectors[0].Density }) {
+		return errors.New("both densities on one track")
+	}
+	return nil
+}
+
+// holdsUsualSizes is for the containers whose size codes have only two bits.
+func holdsUsualSizes(sectors []Sector) error {
 	for _, s := range sectors {
-		if s.Density != sectors[0].Density {
-			return errors.New("both densities on one track")
+		if code, ok := sizeCode(len(s.Data)); !ok || code > usualSizeCodes {
+			return fmt.Errorf("a sector of %d bytes", len(s.Data))
 		}
 	}
 	return nil

@@ -1,20 +1,26 @@
 package floppy
 
 import (
-	"bytes"
 	"encoding/binary"
-	"fmt"
 	"slices"
 )
 
-// A DMK image is a header and tracks of one length. A track is a table of
-// pointers to its ID fields, and then its bytes as a controller reads them.
+// A DMK image is a header, and tracks that all have one length. A track is a
+// table of pointers to its ID fields, and then its bytes as a controller reads them.
 const (
-	dmkHeaderSize = 16
-	dmkProtected  = 0xFF // header byte 0
-	dmkMaxTracks  = 255
+	// Offsets in the header.
+	dmkProtectionAt = 0
+	dmkCylindersAt  = 1
+	dmkTrackSizeAt  = 2
+	dmkFlagsAt      = 4
+	dmkReservedAt   = 5
+	dmkDriveAt      = 12 // four bytes that are zero unless the file stands for a real drive
+	dmkHeaderSize   = 16
 
-	// Flags in header byte 4.
+	dmkProtected = 0xFF
+	dmkMaxTracks = 255
+
+	// The flags.
 	dmkOneSide     = 0x10
 	dmkSingleOnce  = 0x40 // single-density bytes are not stored twice
 	dmkNoDensities = 0x80 // the same, from older programs
@@ -24,6 +30,7 @@ const (
 	dmkPointerDouble = 0x8000
 	dmkPointerOffset = 0x3FFF
 
+	// Lengths of a track, its table included.
 	dmkShortestTrack = 0x801
 	dmkMiniTrack     = 0x1900
 	dmkMaxiTrack     = 0x2940
@@ -37,11 +44,16 @@ type dmkHeader struct {
 }
 
 func parseDMKHeader(image []byte) dmkHeader {
-	h := dmkHeader{int(image[1]), 2, int(binary.LittleEndian.Uint16(image[2:])), 2}
-	if image[4]&dmkOneSide != 0 {
+	h := dmkHeader{
+		cylinders:    int(image[dmkCylindersAt]),
+		heads:        2,
+		trackSize:    int(binary.LittleEndian.Uint16(image[dmkTrackSizeAt:])),
+		singleStride: 2,
+	}
+	if image[dmkFlagsAt]&dmkOneSide != 0 {
 		h.heads = 1
 	}
-	if image[4]&(dmkSingleOnce|dmkNoDensities) != 0 {
+	if image[dmkFlagsAt]&(dmkSingleOnce|dmkNoDensities) != 0 {
 		h.singleStride = 1
 	}
 	return h
@@ -58,189 +70,196 @@ func (h dmkHeader) stride(density Density) int {
 	return 1
 }
 
+// track returns as much of a track as the image has.
+func (h dmkHeader) track(image []byte, cylinder, head int) dmkTrack {
+	start := min(h.offset(cylinder, head), len(image))
+	end := min(start+h.trackSize, len(image))
+	if head >= h.heads || end-start <= dmkTableSize {
+		return dmkTrack{header: h}
+	}
+	return dmkTrack{header: h, table: image[start : start+dmkTableSize], bytes: image[start+dmkTableSize : end]}
+}
+
 func decodeDMK(d *Disk) error {
 	image := d.image
-	if len(image) < dmkHeaderSize || image[0] != 0 && image[0] != dmkProtected {
+	if !isDMK(image) {
 		return ErrContainer
 	}
 	h := parseDMKHeader(image)
-	if h.trackSize < dmkShortestTrack || h.trackSize > dmkLongestTrack {
-		return ErrContainer
-	}
-	tracks, rest := (len(image)-dmkHeaderSize)/h.trackSize, (len(image)-dmkHeaderSize)%h.trackSize
-	// The header's tail is reserved. Where it is zero, this is no other kind of image.
-	certain := h.cylinders > 0 && bytes.Equal(image[12:dmkHeaderSize], make([]byte, 4)) && image[5]|image[6]|image[7] == 0
-	switch whole := h.offset(h.cylinders, 0); {
-	case (rest != 0 || tracks == 0) && certain && len(image) < whole:
-		return cutShort(len(image), whole)
-	case rest != 0 && !certain, tracks == 0, tracks > 2*dmkMaxTracks:
-		return ErrContainer
-	}
-	d.protected, d.mayBeCut = image[0] == dmkProtected, tracks < h.cylinders*h.heads
-	d.grow((tracks-1)/h.heads, h.heads-1)
-	d.decodeTrack = func(cylinder, head int) []Sector {
-		start := h.offset(cylinder, head)
-		if head >= h.heads || start+h.trackSize > len(image) {
-			return nil
+	tracks := (len(image) - dmkHeaderSize) / h.trackSize
+	rest := (len(image) - dmkHeaderSize) % h.trackSize
+	// Emulators add tracks to the file as they are formatted, so it may well
+	// have fewer than its header says. A part of one is a sign of a cut.
+	if whole := h.offset(h.cylinders, 0); len(image) < whole {
+		d.mayBeCut = true
+		if rest > 0 && !isPaddedDMK(image[len(image)-rest:]) {
+			d.earlyEnd = cutShort(len(image), whole)
+			tracks++
 		}
-		return h.decodeTrack(image[start : start+h.trackSize])
 	}
+	d.flagged = image[dmkProtectionAt] == dmkProtected
+	if tracks > 0 {
+		d.grow((tracks-1)/h.heads, h.heads-1)
+	}
+	d.decodeTrack = func(cylinder, head int) []Sector { return h.track(image, cylinder, head).sectors() }
 	return nil
 }
 
-func (h dmkHeader) decodeTrack(raw []byte) []Sector {
-	count := 0
-	for count < dmkPointers && raw[2*count]|raw[2*count+1] != 0 {
-		count++
+// isPaddedDMK tells padding after the last whole track from the start of a
+// further track, whose table would hold pointers that differ.
+func isPaddedDMK(rest []byte) bool { return len(rest) > 2 && isUniform(rest) }
+
+// isDMK judges an image by its header and its length, since DMK has no signature.
+func isDMK(image []byte) bool {
+	if len(image) < dmkHeaderSize || image[dmkProtectionAt] != 0 && image[dmkProtectionAt] != dmkProtected {
+		return false
 	}
-	sectors := slices.Grow([]Sector(nil), count)
-	for i := range count {
-		pointer := int(binary.LittleEndian.Uint16(raw[2*i:]))
-		density := Single
-		if pointer&dmkPointerDouble != 0 {
-			density = Double
+	h := parseDMKHeader(image)
+	if h.trackSize < dmkShortestTrack || h.trackSize > dmkLongestTrack {
+		return false
+	}
+	body := len(image) - dmkHeaderSize
+	if body/h.trackSize > dmkMaxTracks*h.heads {
+		return false
+	}
+	const checkedReserved = 3 // some programs keep notes in the later reserved bytes
+	tailIsZero := [checkedReserved]byte(image[dmkReservedAt:]) == [checkedReserved]byte{} &&
+		binary.LittleEndian.Uint32(image[dmkDriveAt:]) == 0
+	switch {
+	case body == 0:
+		return tailIsZero // an unformatted disk
+	case body%h.trackSize == 0:
+		return true
+	}
+	return tailIsZero && h.cylinders > 0 || len(h.track(image, 0, 0).sectors()) > 0
+}
+
+// A dmkTrack is one track of an image. It may be cut short.
+type dmkTrack struct {
+	header dmkHeader
+	table  []byte
+	bytes  []byte
+}
+
+// A dmkPointer locates an ID field among the bytes of its track.
+type dmkPointer struct {
+	at      int
+	density Density
+}
+
+func (t dmkTrack) pointers() []dmkPointer {
+	pointers := make([]dmkPointer, 0, dmkPointers)
+	for entry := range slices.Chunk(t.table, 2) {
+		value := int(binary.LittleEndian.Uint16(entry))
+		if value == 0 {
+			break
 		}
-		if s, ok := decodeDMKSector(raw, pointer&dmkPointerOffset, density, h.stride(density)); ok {
+		p := dmkPointer{at: value&dmkPointerOffset - dmkTableSize, density: Single}
+		if value&dmkPointerDouble != 0 {
+			p.density = Double
+		}
+		if 0 <= p.at && p.at < len(t.bytes) {
+			pointers = append(pointers, p)
+		}
+	}
+	return pointers
+}
+
+func (t dmkTrack) sectors() []Sector {
+	pointers := t.pointers()
+	sectors := slices.Grow([]Sector(nil), len(pointers))
+	for i, p := range pointers {
+		next := pointers[(i+1)%len(pointers)]
+		if s, _, ok := t.sector(p, next.at); ok {
 			sectors = append(sectors, s)
 		}
 	}
 	return sectors
 }
 
-// decodeDMKSector sets Sector.at to the offset of the data mark in the track.
-func decodeDMKSector(raw []byte, at int, density Density, stride int) (Sector, bool) {
-	id := everyNth(raw, at, idSize, stride)
-	if at < dmkTableSize || id == nil || id[0] != markID || crc(density, id) != 0 {
-		return Sector{}, false
-	}
-	for mark := at + idSize*stride; mark < min(at+maxIDGap*stride, len(raw)); mark += stride {
-		if !isDataMark(raw[mark]) || density == Double && raw[mark-1] != syncByte {
+// sector decodes the sector to which a pointer leads. It also returns the ring
+// on which the sector was found.
+//
+// A sector may run past the end of the track, and go on at its start. The track's
+// stored length is often a little more than one revolution, so such a sector is
+// also tried with the usual lengths of a revolution.
+func (t dmkTrack) sector(p dmkPointer, nextID int) (best Sector, bestRing dmkRing, found bool) {
+	complete := len(t.bytes) == t.header.trackSize-dmkTableSize
+	for _, length := range [...]int{len(t.bytes), miniTrack, maxiTrack} {
+		if length > len(t.bytes) || p.at >= length {
 			continue
 		}
-		size := sizeOf(id[4])
-		field := everyNth(raw, mark, 1+size+crcSize, stride)
-		if field == nil {
-			break
+		ring := dmkRing{bytes: t.bytes[:length], stride: t.header.stride(p.density), closed: complete}
+		s, ok := ring.sector(p, nextID)
+		if ok && !s.Bad {
+			return s, ring, true
 		}
-		return Sector{
-			Cylinder: id[1], Head: id[2], Number: id[3], Density: density, Mark: Mark(field[0]),
-			Data: field[1 : 1+size : 1+size], Bad: crc(density, field) != 0, at: mark,
-		}, true
+		if ok && !found {
+			best, bestRing, found = s, ring, true
+		}
 	}
-	return Sector{}, false
+	return best, bestRing, found
 }
 
-// everyNth returns count bytes that lie stride apart, or nil if raw ends first.
-func everyNth(raw []byte, at, count, stride int) []byte {
+// A dmkRing is one revolution of a track, as it looks in one density.
+type dmkRing struct {
+	bytes  []byte
+	stride int
+	closed bool // its start follows its end, which is not so if it is cut short
+}
+
+// read returns count bytes from an offset, or nil if the track does not have them.
+func (r dmkRing) read(at, count int) []byte {
+	fits := at+count*r.stride <= len(r.bytes)
 	switch {
-	case at+count*stride > len(raw):
+	case fits && r.stride == 1:
+		return r.bytes[at : at+count]
+	case !fits && (!r.closed || count*r.stride > len(r.bytes)):
 		return nil
-	case stride == 1:
-		return raw[at : at+count]
 	}
 	out := make([]byte, count)
 	for i := range out {
-		out[i] = raw[at+i*stride]
+		if at >= len(r.bytes) {
+			at %= len(r.bytes)
+		}
+		out[i] = r.bytes[at]
+		at += r.stride
 	}
 	return out
 }
 
-func patchDMK(d *Disk) []byte {
-	image := slices.Clone(d.image)
-	h := parseDMKHeader(image)
-	for _, c := range d.changes() {
-		t := dmkRecorder{header: h, raw: image[h.offset(c.cylinder, c.head):], at: c.at}
-		t.put(c.Density, c.dataField())
+// sector sets Sector.at to the offset of the data mark in the track.
+//
+// Noise in the gap after the ID can look like a data mark. So the search goes on
+// after a field with a bad CRC, but not as far as the next sector's ID.
+func (r dmkRing) sector(p dmkPointer, nextID int) (best Sector, found bool) {
+	id := r.read(p.at, idSize)
+	if id == nil || id[0] != markID || crc(p.density, id) != 0 {
+		return Sector{}, false
 	}
-	return image
-}
-
-// encodeDMK keeps the tracks that were not formatted byte for byte, if the old
-// image has room for those that were.
-func encodeDMK(d *Disk) ([]byte, error) {
-	image, keep := []byte(nil), d.image != nil && dmkHasRoom(d)
-	if keep {
-		image = patchDMK(d)
-	} else {
-		image = blankDMK(d)
+	reach := maxIDGap * r.stride
+	if distance := (nextID - p.at + len(r.bytes)) % len(r.bytes); distance > 0 {
+		reach = min(reach, distance)
 	}
-	h := parseDMKHeader(image)
-	for cylinder, head := range d.positions() {
-		if keep && !d.grow(cylinder, head).formatted {
+	for at := p.at + idSize*r.stride; at < p.at+reach; at += r.stride {
+		mark := at % len(r.bytes)
+		before := (at - 1) % len(r.bytes)
+		if !Mark(r.bytes[mark]).valid() || p.density == Double && r.bytes[before] != syncByte {
 			continue
 		}
-		if !fitsTrack(d.Track(cylinder, head), h.trackSize-dmkTableSize) {
-			return nil, fmt.Errorf("track %d, side %d: DMK %w a track as long as this", cylinder, head, ErrCannotHold)
+		field := r.read(at, dataFieldSize(usualSize(id[idSizeCode])))
+		if field == nil {
+			break
 		}
-		raw := image[h.offset(cylinder, head):][:h.trackSize]
-		clear(raw)
-		record(&dmkRecorder{header: h, raw: raw, at: dmkTableSize}, d.Track(cylinder, head), h.trackSize-dmkTableSize)
-	}
-	return image, nil
-}
-
-func dmkHasRoom(d *Disk) bool {
-	h := parseDMKHeader(d.image)
-	for cylinder, head := range d.positions() {
-		t := d.grow(cylinder, head)
-		if t.formatted && (head >= h.heads || h.offset(cylinder, head)+h.trackSize > len(d.image) ||
-			!fitsTrack(t.sectors, h.trackSize-dmkTableSize)) {
-			return false
+		s := sectorOf(p.density, id, field)
+		s.Bad = crc(p.density, field) != 0
+		s.at = mark
+		if !s.Bad {
+			return s, true
+		}
+		if !found {
+			best, found = s, true
 		}
 	}
-	return true
-}
-
-func blankDMK(d *Disk) []byte {
-	trackSize := dmkMaxiTrack
-	if d.fitsMini() {
-		trackSize = dmkMiniTrack
-	}
-	image := make([]byte, dmkHeaderSize+d.Cylinders()*d.heads*trackSize)
-	image[1] = byte(d.Cylinders())
-	binary.LittleEndian.PutUint16(image[2:], uint16(trackSize))
-	if d.heads < 2 {
-		image[4] = dmkOneSide
-	}
-	return image
-}
-
-type dmkRecorder struct {
-	header dmkHeader
-	raw    []byte
-	at     int
-	ids    int
-}
-
-func (t *dmkRecorder) put(density Density, data []byte) {
-	for _, b := range data {
-		for range t.header.stride(density) {
-			t.raw[t.at] = b
-			t.at++
-		}
-	}
-}
-
-func (t *dmkRecorder) fill(density Density, b byte, count int) {
-	t.put(density, bytes.Repeat([]byte{b}, count))
-}
-
-func (t *dmkRecorder) field(density Density, field []byte) {
-	t.fill(density, syncByte, recordingOf(density).syncs)
-	if field[0] == markID {
-		pointer := uint16(t.at)
-		if density == Double {
-			pointer |= dmkPointerDouble
-		}
-		binary.LittleEndian.PutUint16(t.raw[2*t.ids:], pointer)
-		t.ids++
-	}
-	t.put(density, field)
-}
-
-func holdsDMK(cylinder, head int, sectors []Sector) error {
-	if len(sectors) > dmkPointers {
-		return fmt.Errorf("more than %d sectors on a track", dmkPointers)
-	}
-	return holdsRecording(cylinder, head, dmkMaxTracks, sectors)
+	return best, found
 }

@@ -163,10 +163,22 @@ func TestRawKeepsPadding(t *testing.T) {
 
 func TestCutShort(t *testing.T) {
 	for _, c := range rich {
-		_, image := mixed(t, c)
-		for _, size := range []int{300, len(image) / 3, len(image) - 300} {
-			if _, err := floppy.Decode(image[:size]); !errors.Is(err, fs.ErrCutShort) {
-				t.Errorf("%v cut to %d bytes gives %v", c, size, err)
+		whole, image := mixed(t, c)
+		if _, err := floppy.Decode(image[:40]); c != floppy.DMK && !errors.Is(err, fs.ErrCutShort) {
+			t.Errorf("the start of %v gives %v", c, err)
+		}
+		for _, size := range []int{len(image) * 2 / 3, len(image) - 2500} {
+			d, err := floppy.Decode(image[:size])
+			must(t, err)
+			if !errors.Is(d.Protection(), fs.ErrCutShort) || !errors.Is(d.Refuse(errors.New("no")), fs.ErrCutShort) {
+				t.Errorf("%v cut to %d bytes is protected by %v", c, size, d.Protection())
+			}
+			want, _ := whole.Read(floppy.Address{Number: 3})
+			if got, err := d.Read(floppy.Address{Number: 3}); !bytes.Equal(got.Data, want.Data) {
+				t.Errorf("%v cut to %d bytes loses its first track: %v", c, size, err)
+			}
+			if _, err := d.Read(floppy.Address{Cylinder: 1, Head: 1, Number: 2}); !errors.Is(err, fs.ErrCutShort) && c != floppy.HFE {
+				t.Errorf("the last sector of %v cut to %d bytes gives %v", c, size, err)
 			}
 		}
 	}

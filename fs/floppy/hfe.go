@@ -2,9 +2,7 @@ package floppy
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -14,38 +12,40 @@ import (
 // and the length of each cylinder, and the cylinders' cells. In each of their
 // blocks the first half belongs to side 0 and the second to side 1.
 const (
-	hfeSignature   = "HXCPICFE"
-	hfeV3Signature = "HXCHFEV3"
-	hfeBlock       = 512
-	hfeHalf        = hfeBlock / 2
-	hfeMaxTracks   = hfeBlock / 4
+	hfeSignature = "HXCPICFE"
+	hfeBlock     = 512
+	hfeHalf      = hfeBlock / 2
+	hfeEntrySize = 4
+	hfeMaxTracks = hfeBlock / hfeEntrySize
 
 	// Offsets in the header.
-	hfeRevision  = 8
-	hfeCylinders = 9
-	hfeHeads     = 10
-	hfeEncoding  = 11
-	hfeBitRate   = 12
-	hfeRPM       = 14
-	hfeInterface = 16
-	hfeTable     = 18
-	hfeWritable  = 20
-
-	hfeEncodingMFM = 0
-	hfeEncodingFM  = 2
-	hfeShugart     = 7
+	hfeRevision   = 8
+	hfeCylinders  = 9
+	hfeHeads      = 10
+	hfeEncoding   = 11
+	hfeBitRate    = 12
+	hfeRPM        = 14
+	hfeInterface  = 16
+	hfeTable      = 18
+	hfeWritable   = 20
+	hfeSingleStep = 21
+	hfeTrack0     = 22 // for each side, 0 if track 0 has its own encoding, and then that encoding
 )
 
-// An hfeTrack says how one side of a cylinder is stored.
+// An hfeTrack says where one side of a cylinder is stored, and how.
 type hfeTrack struct {
 	start, length int // of the cylinder, in bytes
 	head          int
 	flat          bool // the sides do not alternate, as in some one-sided files
-	wide          bool // single density at the double rate
+	width         int  // how many places of the stream a cell takes
+}
+
+func hfeEntryOffset(image []byte, cylinder int) int {
+	return hfeBlock*int(binary.LittleEndian.Uint16(image[hfeTable:])) + hfeEntrySize*cylinder
 }
 
 func locateHFE(image []byte, cylinder, head int) hfeTrack {
-	entry := image[hfeBlock*int(binary.LittleEndian.Uint16(image[hfeTable:]))+4*cylinder:]
+	entry := image[hfeEntryOffset(image, cylinder):]
 	return hfeTrack{
 		start:  hfeBlock * int(binary.LittleEndian.Uint16(entry)),
 		length: int(binary.LittleEndian.Uint16(entry[2:])),
@@ -53,22 +53,33 @@ func locateHFE(image []byte, cylinder, head int) hfeTrack {
 	}
 }
 
+// size returns the number of bytes that belong to the track's side.
+func (t hfeTrack) size() int {
+	if t.flat {
+		return t.length
+	}
+	return t.length / 2
+}
+
 // pieces yields the parts of the image that make up the track, in order.
 func (t hfeTrack) pieces(image []byte) iter.Seq[[]byte] {
 	return func(yield func([]byte) bool) {
-		size, left := hfeHalf, t.length/2
+		pieceSize := hfeHalf
 		if t.flat {
-			size, left = t.length, t.length
+			pieceSize = t.length
 		}
-		for at := t.start + t.head*hfeHalf; left > 0; at, left = at+hfeBlock, left-size {
-			if !yield(image[min(at, len(image)):min(at+size, at+left, len(image))]) {
+		at := t.start + t.head*hfeHalf
+		for left := t.size(); left > 0 && at < len(image); left -= pieceSize {
+			end := min(at+pieceSize, at+left, len(image))
+			if !yield(image[at:end]) {
 				return
 			}
+			at += hfeBlock
 		}
 	}
 }
 
-// read appends the track's cells to stream.
+// read appends the track's bytes to stream.
 func (t hfeTrack) read(stream, image []byte) []byte {
 	for piece := range t.pieces(image) {
 		stream = append(stream, piece...)
@@ -82,120 +93,112 @@ func (t hfeTrack) write(image, stream []byte) {
 	}
 }
 
-// newHFEScratch returns room in which any track can be decoded.
-func newHFEScratch() []byte { return make([]byte, 0, 1<<16+overlap+slack) }
+// An hfeDecoder decodes the tracks of one image.
+type hfeDecoder struct {
+	image []byte
+	// cells turns the bytes of a track into its cells, and may reuse them.
+	cells func(track []byte) cellStream
+	// scratch is room in which any track can be decoded.
+	scratch []byte
+}
+
+func newHFEDecoder(image []byte, cells func([]byte) cellStream) *hfeDecoder {
+	const longestTrack = 1 << 16
+	return &hfeDecoder{image, cells, make([]byte, 0, longestTrack+overlap+slack)}
+}
+
+// plainCells is for version 1, whose tracks hold nothing but cells.
+func plainCells(track []byte) cellStream { return cellStream{track, 8 * len(track)} }
 
 func decodeHFE(d *Disk) error {
-	image := d.image
-	switch {
-	case bytes.HasPrefix(image, []byte(hfeV3Signature)):
-		return errors.New("version 3 cannot be read; convert it to version 1")
-	case !bytes.HasPrefix(image, []byte(hfeSignature)):
+	if !bytes.HasPrefix(d.image, []byte(hfeSignature)) {
 		return ErrContainer
-	case len(image) < hfeBlock:
+	}
+	return newHFEDecoder(d.image, plainCells).decode(d)
+}
+
+func (h *hfeDecoder) decode(d *Disk) error {
+	image := h.image
+	if len(image) < hfeBlock {
 		return cutShort(len(image), hfeBlock)
 	}
 	cylinders, heads := int(image[hfeCylinders]), int(image[hfeHeads])
 	if cylinders == 0 || heads < 1 || heads > 2 {
 		return fmt.Errorf("its header claims %d tracks on %d sides", cylinders, heads)
 	}
-	need := hfeBlock*int(binary.LittleEndian.Uint16(image[hfeTable:])) + 4*cylinders
-	for cylinder := 0; cylinder < cylinders && need <= len(image); cylinder++ {
-		t := locateHFE(image, cylinder, 0)
-		need = max(need, t.start+t.length)
-	}
+	need := hfeEntryOffset(image, cylinders)
 	if need > len(image) {
 		return cutShort(len(image), need)
 	}
-	d.protected = image[hfeWritable] == 0
-	d.grow(cylinders-1, heads-1)
-	scratch := newHFEScratch()
+	for cylinder := range cylinders {
+		t := locateHFE(image, cylinder, 0)
+		need = max(need, t.start+t.length)
+		if t.start < len(image) {
+			d.grow(cylinder, heads-1)
+		}
+	}
+	if need > len(image) {
+		d.earlyEnd = cutShort(len(image), need)
+	}
+	d.flagged = image[hfeWritable] == 0
 	d.decodeTrack = func(cylinder, head int) []Sector {
 		if cylinder >= cylinders || head >= heads {
 			return nil
 		}
-		_, sectors := decodeHFETrack(image, scratch, cylinder, head)
+		_, sectors := h.track(cylinder, head)
 		return sectors
 	}
 	return nil
 }
 
-// decodeHFETrack goes by the cells alone, since the header's encoding is often
-// wrong. It returns the way of reading them that gives the most good sectors.
-func decodeHFETrack(image, scratch []byte, cylinder, head int) (best hfeTrack, sectors []Sector) {
-	most := -1
-	t := locateHFE(image, cylinder, head)
-	for _, t.flat = range []bool{false, true}[:3-image[hfeHeads]] {
-		stream := t.read(scratch, image)
-		found := newCellReader(stream, Double).sectors()
-		if t.wide = len(found) == 0; t.wide {
-			found = newCellReader(halve(stream), Single).sectors()
-		}
-		if len(found) == 0 {
-			t.wide, found = false, newCellReader(stream, Single).sectors()
-		}
-		good := 0
-		for _, s := range found {
-			if !s.Bad {
-				good++
-			}
-		}
-		if good > most {
-			best, sectors, most = t, found, good
-		}
+// track returns a track's sectors, and the way in which they are stored.
+func (h *hfeDecoder) track(cylinder, head int) (hfeTrack, []Sector) {
+	t, sectors := h.search(locateHFE(h.image, cylinder, head))
+	if h.image[hfeHeads] == 2 || hasGoodSector(sectors) {
+		return t, sectors
 	}
-	return best, sectors
+	// No sector fits in half a block, so if a flat track is read as if its sides
+	// alternated, none comes out good.
+	flat := t
+	flat.flat = true
+	flat, flatSectors := h.search(flat)
+	if hasGoodSector(flatSectors) || len(flatSectors) > len(sectors) {
+		return flat, flatSectors
+	}
+	return t, sectors
 }
 
-func patchHFE(d *Disk) []byte {
-	image, scratch := slices.Clone(d.image), newHFEScratch()
-	for changes := d.changes(); len(changes) > 0; {
-		first := changes[0]
-		t, _ := decodeHFETrack(d.image, scratch, first.cylinder, first.head)
-		w := cellRecorder{stream: t.read(scratch, image), wide: t.wide}
-		for ; len(changes) > 0 && changes[0].cylinder == first.cylinder && changes[0].head == first.head; changes = changes[1:] {
-			w.rewrite(changes[0].Sector)
-		}
-		t.write(image, w.stream)
-	}
-	return image
+func hasGoodSector(sectors []Sector) bool {
+	return slices.ContainsFunc(sectors, func(s Sector) bool { return !s.Bad })
 }
 
-func encodeHFE(d *Disk) ([]byte, error) {
-	length, bitRate, rpm := maxiTrack, 500, 360
-	if d.fitsMini() {
-		length, bitRate, rpm = miniTrack, 250, 300
+// search tries each density and width of cell until it finds sectors. It goes by
+// the cells alone, since the header's encoding and bit rate are often wrong.
+func (h *hfeDecoder) search(t hfeTrack) (hfeTrack, []Sector) {
+	stored := t.read(h.scratch, h.image)
+	whole := len(stored) == t.size()
+	narrow := newCellReader(h.cells(stored), whole)
+	if sectors := narrow.sectors(Double); len(sectors) > 0 {
+		t.width = 1
+		return t, sectors
 	}
-	streamSize := length * cellsPerByte / 8
-	blocks := (streamSize + hfeHalf - 1) / hfeHalf
-
-	image := bytes.Repeat([]byte{0xFF}, 2*hfeBlock)
-	copy(image, hfeSignature)
-	image[hfeRevision], image[hfeCylinders], image[hfeHeads] = 0, byte(d.Cylinders()), byte(d.heads)
-	image[hfeEncoding], image[hfeInterface] = hfeEncodingMFM, hfeShugart
-	if sectors := d.Track(d.Cylinders()-1, 0); len(sectors) > 0 && sectors[0].Density == Single {
-		image[hfeEncoding] = hfeEncodingFM
-	}
-	binary.LittleEndian.PutUint16(image[hfeBitRate:], uint16(bitRate))
-	binary.LittleEndian.PutUint16(image[hfeRPM:], uint16(rpm))
-	binary.LittleEndian.PutUint16(image[hfeTable:], 1)
-	image = append(image, make([]byte, d.Cylinders()*blocks*hfeBlock)...)
-
-	for cylinder, head := range d.positions() {
-		sectors := d.Track(cylinder, head)
-		if err := holdsHFE(cylinder, head, sectors); err != nil {
-			return nil, fmt.Errorf("track %d, side %d: HFE %w %w", cylinder, head, ErrCannotHold, err)
+	// Single density is usually stored with cells of two places. A capture at
+	// twice the bit rate doubles the width of both densities.
+	wide := narrow.halved()
+	for _, way := range []struct {
+		reader  cellReader
+		density Density
+		width   int
+	}{
+		{wide, Single, 2},
+		{wide, Double, 2},
+		{narrow, Single, 1},
+		{wide.halved(), Single, widestCell},
+	} {
+		if sectors := way.reader.sectors(way.density); len(sectors) > 0 {
+			t.width = way.width
+			return t, sectors
 		}
-		entry := image[hfeBlock+4*cylinder:]
-		binary.LittleEndian.PutUint16(entry, uint16(2+cylinder*blocks))
-		binary.LittleEndian.PutUint16(entry[2:], uint16(2*streamSize))
-		w := cellRecorder{stream: make([]byte, streamSize), wide: len(sectors) > 0 && sectors[0].Density == Single}
-		record(&w, sectors, length)
-		locateHFE(image, cylinder, head).write(image, w.stream)
 	}
-	return image, nil
-}
-
-func holdsHFE(cylinder, head int, sectors []Sector) error {
-	return cmp.Or(holdsOneDensity(sectors), holdsRecording(cylinder, head, hfeMaxTracks, sectors))
+	return t, nil
 }

@@ -1,6 +1,7 @@
 package floppy
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -31,39 +32,112 @@ func (l Layout) at(cylinder, head int) TrackLayout {
 	return l.Track
 }
 
-func (t TrackLayout) bytes() int { return t.Sectors * (t.Size + t.Padding) }
+// slot returns the distance from one sector to the next.
+func (t TrackLayout) slot() int { return t.Size + t.Padding }
+
+func (t TrackLayout) bytes() int { return t.Sectors * t.slot() }
+
+func (t TrackLayout) valid() bool { return t.Sectors > 0 && t.Size > 0 && t.Padding >= 0 }
+
+func (l Layout) valid() bool {
+	return l.Cylinders > 0 && l.Heads > 0 && l.Track.valid() && l.at(0, 0).valid()
+}
 
 // Size returns the length of an image.
-func (l Layout) Size() int { return l.at(0, 0).bytes() + (l.Cylinders*l.Heads-1)*l.Track.bytes() }
+func (l Layout) Size() int { return l.offset(l.Cylinders, 0) }
 
-// Raw returns the container, named "img", for raw images of one layout.
-func Raw(l Layout) *Container { return &Container{"img", l.decode, patchFlat, l.encode, l.holds} }
+func (l Layout) offset(cylinder, head int) int {
+	before := cylinder*l.Heads + head
+	if before <= 0 {
+		return 0
+	}
+	return l.at(0, 0).bytes() + (before-1)*l.Track.bytes()
+}
 
-func (l Layout) decode(d *Disk) error {
-	if len(d.image) != l.Size() || l.Cylinders < 1 || l.Heads < 1 {
+// Raw returns the container, named "img", for raw images of one layout. It
+// decodes only images of exactly the layout's size.
+func Raw(l Layout) *Container {
+	return &Container{name: "img", decode: l.decodeExact, patch: patchFlat, encode: l.encode, holds: l.holds}
+}
+
+// Decode decodes a raw image that is known to have this layout, whatever its
+// length. Bytes past the last sector are padding, and are kept. Of a shorter
+// image, the disk has the sectors that are left, and is write-protected.
+func (l Layout) Decode(image []byte) (*Disk, error) {
+	d := &Disk{container: Raw(l), image: image}
+	if err := l.decode(d); err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+func (l Layout) decodeExact(d *Disk) error {
+	if len(d.image) != l.Size() {
 		return ErrContainer
 	}
-	d.grow(l.Cylinders-1, l.Heads-1)
-	d.decodeTrack = func(cylinder, head int) []Sector {
-		t, at := l.at(cylinder, head), l.offset(cylinder, head)
-		sectors := make([]Sector, t.Sectors)
-		for i := range sectors {
-			sectors[i] = Sector{
-				Cylinder: byte(cylinder), Head: byte(head), Number: byte(t.Lowest + i),
-				Density: t.Density, Mark: MarkData, Data: d.image[at : at+t.Size : at+t.Size], at: at,
-			}
-			at += t.Size + t.Padding
-		}
-		return sectors
+	return l.decode(d)
+}
+
+func (l Layout) decode(d *Disk) error {
+	if !l.valid() || len(d.image) == 0 {
+		return ErrContainer
 	}
+	if len(d.image) < l.Size() {
+		d.earlyEnd = cutShort(len(d.image), l.Size())
+	}
+	for cylinder := 0; cylinder < l.Cylinders && l.offset(cylinder, 0) < len(d.image); cylinder++ {
+		d.grow(cylinder, l.Heads-1)
+	}
+	d.decodeTrack = func(cylinder, head int) []Sector { return l.decodeTrack(d.image, cylinder, head) }
 	return nil
 }
 
-func (l Layout) offset(cylinder, head int) int {
-	if n := cylinder*l.Heads + head; n > 0 {
-		return l.at(0, 0).bytes() + (n-1)*l.Track.bytes()
+// decodeTrack sets Sector.at to the offset of the data in the image.
+func (l Layout) decodeTrack(image []byte, cylinder, head int) []Sector {
+	if cylinder >= l.Cylinders {
+		return nil
 	}
-	return 0
+	t := l.at(cylinder, head)
+	sectors := make([]Sector, 0, t.Sectors)
+	for i := range t.Sectors {
+		start := l.offset(cylinder, head) + i*t.slot()
+		end := start + t.Size
+		if end > len(image) {
+			break
+		}
+		sectors = append(sectors, Sector{
+			Cylinder: byte(cylinder), Head: byte(head), Number: byte(t.Lowest + i),
+			Density: t.Density, Mark: MarkData, Data: image[start:end:end], at: start,
+		})
+	}
+	return sectors
+}
+
+// Layout returns the layout of a raw image for the disk, judging by a typical
+// track and the first. It reports false for a disk that has no sectors. Whether
+// all tracks fit the layout shows when the disk is converted.
+func (d *Disk) Layout() (Layout, bool) {
+	typical := d.typicalTrack()
+	if len(typical) == 0 {
+		return Layout{}, false
+	}
+	l := Layout{Track: layoutOf(typical)}
+	if first := d.Track(0, 0); len(first) > 0 && layoutOf(first) != l.Track {
+		l.First = layoutOf(first)
+	}
+	step := d.Step()
+	for cylinder, head := range d.positions() {
+		if cylinder%step == 0 && len(d.Track(cylinder, head)) > 0 {
+			l.Cylinders = cylinder/step + 1
+			l.Heads = max(l.Heads, head+1)
+		}
+	}
+	return l, true
+}
+
+func layoutOf(sectors []Sector) TrackLayout {
+	lowest := slices.MinFunc(sectors, func(a, b Sector) int { return int(a.Number) - int(b.Number) })
+	return TrackLayout{Sectors: len(sectors), Lowest: int(lowest.Number), Size: len(lowest.Data), Density: lowest.Density}
 }
 
 // patchFlat serves the containers in which Sector.at is the data's offset.
@@ -76,16 +150,23 @@ func patchFlat(d *Disk) []byte {
 }
 
 func (l Layout) encode(d *Disk) ([]byte, error) {
-	image := make([]byte, l.Size())
-	copy(image, d.image) // for the padding
-	for i := range l.Cylinders * l.Heads {
-		cylinder, head := i/l.Heads, i%l.Heads
-		t, sectors := l.at(cylinder, head), d.Track(cylinder, head)
-		if len(sectors) == 0 {
-			return nil, fmt.Errorf("track %d, side %d: %s %w an unformatted track", cylinder, head, d.container, ErrCannotHold)
-		}
-		for _, s := range sectors {
-			copy(image[l.offset(cylinder, head)+(int(s.Number)-t.Lowest)*(t.Size+t.Padding):], s.Data)
+	if !l.valid() {
+		return nil, errors.New("the raw image's layout has no sectors")
+	}
+	// Starting from the old image keeps its padding.
+	image := make([]byte, max(l.Size(), len(d.image)))
+	copy(image, d.image)
+	for cylinder := range l.Cylinders {
+		for head := range l.Heads {
+			t := l.at(cylinder, head)
+			sectors := d.Track(cylinder, head)
+			if len(sectors) < t.Sectors {
+				return nil, cannotHold(d.container, cylinder, head, errors.New("an unformatted track"))
+			}
+			for _, s := range sectors {
+				place := int(s.Number) - t.Lowest
+				copy(image[l.offset(cylinder, head)+place*t.slot():], s.Data)
+			}
 		}
 	}
 	return image, nil
@@ -96,14 +177,16 @@ func (l Layout) holds(cylinder, head int, sectors []Sector) error {
 		return fmt.Errorf("more than %d tracks or %d side(s)", l.Cylinders, l.Heads)
 	}
 	t := l.at(cylinder, head)
+	highest := t.Lowest + t.Sectors - 1
 	seen := map[byte]bool{}
 	for _, s := range sectors {
-		if i := int(s.Number) - t.Lowest; 0 <= i && i < t.Sectors && len(s.Data) == t.Size && s.Density == t.Density {
+		inRange := t.Lowest <= int(s.Number) && int(s.Number) <= highest
+		if inRange && len(s.Data) == t.Size && s.Density == t.Density {
 			seen[s.Number] = true
 		}
 	}
 	if len(seen) != t.Sectors || len(sectors) != t.Sectors {
-		return fmt.Errorf("any track but one of sectors %d-%d, with %d bytes in %v", t.Lowest, t.Lowest+t.Sectors-1, t.Size, t.Density)
+		return fmt.Errorf("any track but one of sectors %d-%d, with %d bytes in %v", t.Lowest, highest, t.Size, t.Density)
 	}
 	return nil
 }

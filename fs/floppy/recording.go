@@ -1,19 +1,27 @@
 package floppy
 
 import (
+	"encoding/binary"
 	"errors"
-	"sync"
 )
 
-// This file has the IBM recording format, which DMK and HFE keep.
+// This file has the IBM recording format, in which DMK and HFE keep a track:
+// ID fields and data fields, with gaps between them.
+
+// An ID field is its mark, these four bytes, and a CRC.
+const (
+	idCylinder = 1
+	idHead     = 2
+	idNumber   = 3
+	idSizeCode = 4
+	idSize     = 5 + crcSize
+)
 
 const (
 	markID   = 0xFE
 	syncByte = 0xA1 // three precede each mark in double density
-	idSize   = 7    // mark, cylinder, head, number, size code, CRC
-	crcSize  = 2
 
-	// maxIDGap is how many bytes after its ID a data field may begin.
+	// maxIDGap is how many bytes after its ID's mark a data field may begin.
 	maxIDGap = 60
 
 	// Bytes on a track in double density. Single density has half as many.
@@ -21,99 +29,78 @@ const (
 	maxiTrack = 10416 // 8 inch
 )
 
-// crcTables holds CRC-16/CCITT for a byte followed by 0 to 7 zeros.
-var crcTables = sync.OnceValue(func() *[8][256]uint16 {
-	var t [8][256]uint16
-	for b := range 256 {
-		crc := uint16(b) << 8
-		for range 8 {
-			crc = crc<<1 ^ 0x1021*(crc>>15)
-		}
-		t[0][b] = crc
-	}
-	for k := 1; k < len(t); k++ {
-		for b, crc := range t[k-1] {
-			t[k][b] = crc<<8 ^ t[0][crc>>8]
-		}
-	}
-	return &t
-})
-
-// crc returns the check value of a field that starts with its mark. It is 0
-// for a good field that ends with its CRC.
-func crc(density Density, field []byte) uint16 {
-	t := crcTables()
-	sum := uint16(0xFFFF)
-	if density == Double {
-		sum = 0xCDB4 // after the three sync bytes
-	}
-	for ; len(field) >= 8; field = field[8:] {
-		sum = t[7][field[0]^byte(sum>>8)] ^ t[6][field[1]^byte(sum)] ^ t[5][field[2]] ^ t[4][field[3]] ^
-			t[3][field[4]] ^ t[2][field[5]] ^ t[1][field[6]] ^ t[0][field[7]]
-	}
-	for _, b := range field {
-		sum = sum<<8 ^ t[0][byte(sum>>8)^b]
-	}
-	return sum
-}
-
-func withCRC(density Density, field []byte, bad bool) []byte {
-	sum := crc(density, field)
-	if bad {
-		sum = ^sum
-	}
-	return append(field, byte(sum>>8), byte(sum))
-}
-
 func (s *Sector) idField() []byte {
 	code, _ := sizeCode(len(s.Data))
-	return withCRC(s.Density, []byte{markID, s.Cylinder, s.Head, s.Number, code}, false)
+	field := []byte{markID, s.Cylinder, s.Head, s.Number, code}
+	return binary.BigEndian.AppendUint16(field, crc(s.Density, field))
 }
 
+// dataField returns the mark, the data and the CRC, which is wrong on purpose
+// for a bad sector.
 func (s *Sector) dataField() []byte {
-	field := make([]byte, 0, 1+len(s.Data)+crcSize)
-	return withCRC(s.Density, append(append(field, byte(s.Mark)), s.Data...), s.Bad)
+	field := make([]byte, 0, dataFieldSize(len(s.Data)))
+	field = append(field, byte(s.Mark))
+	field = append(field, s.Data...)
+	sum := crc(s.Density, field)
+	if s.Bad {
+		sum = ^sum
+	}
+	return binary.BigEndian.AppendUint16(field, sum)
 }
 
-func isDataMark(b byte) bool { return MarkDeleted <= Mark(b) && Mark(b) <= MarkData }
+func dataFieldSize(sectorSize int) int { return 1 + sectorSize + crcSize }
 
-// A recording describes how one density spaces its fields.
-type recording struct {
+// sectorOf puts a sector together from its two fields.
+func sectorOf(density Density, id, data []byte) Sector {
+	end := len(data) - crcSize
+	return Sector{
+		Cylinder: id[idCylinder], Head: id[idHead], Number: id[idNumber],
+		Density: density, Mark: Mark(data[0]), Data: data[1:end:end],
+	}
+}
+
+// A spacing describes what one density puts between its fields.
+type spacing struct {
 	width    int  // of a byte, in bytes of double density
 	gap      byte // fills the gaps
 	zeros    int  // before each field
-	syncs    int
-	afterID  int // the gap between ID and data
-	leastGap int // between sectors
+	syncs    int  // after the zeros
+	afterID  int  // the gap between ID and data
+	leastGap int  // between sectors
 	usualGap int
 }
 
-func recordingOf(density Density) recording {
+func spacingOf(density Density) spacing {
 	if density == Single {
-		return recording{width: 2, gap: 0xFF, zeros: 6, afterID: 11, leastGap: 4, usualGap: 27}
+		return spacing{width: 2, gap: 0xFF, zeros: 6, afterID: 11, leastGap: 4, usualGap: 27}
 	}
-	return recording{width: 1, gap: 0x4E, zeros: 12, syncs: 3, afterID: 22, leastGap: 8, usualGap: 54}
+	return spacing{width: 1, gap: 0x4E, zeros: 12, syncs: 3, afterID: 22, leastGap: 8, usualGap: 54}
 }
 
-// span returns the room that the sectors need without gaps, and the room that
-// one more byte of gap before each of them takes.
-func span(sectors []Sector) (fields, perGapByte int) {
+// span returns the least room that the sectors need, and the room that one more
+// byte of gap before each of them takes.
+func span(sectors []Sector) (least, perGapByte int) {
 	for _, s := range sectors {
-		r := recordingOf(s.Density)
-		fields += r.width * (r.leastGap + 2*(r.zeros+r.syncs) + idSize + r.afterID + 1 + len(s.Data) + crcSize)
-		perGapByte += r.width
+		sp := spacingOf(s.Density)
+		leadIn := sp.zeros + sp.syncs
+		least += sp.width * (sp.leastGap + leadIn + idSize + sp.afterID + leadIn + dataFieldSize(len(s.Data)))
+		perGapByte += sp.width
 	}
-	return fields, perGapByte
+	return least, perGapByte
 }
 
 func fitsTrack(sectors []Sector, length int) bool {
-	fields, _ := span(sectors)
-	return fields <= length
+	least, _ := span(sectors)
+	return least <= length
 }
 
+// holdsRecording is the part of holds that DMK and HFE share.
 func holdsRecording(cylinder, head, cylinders int, sectors []Sector) error {
 	if !fitsTrack(sectors, maxiTrack) {
 		return errors.New("more than an 8-inch track does")
+	}
+	if err := holdsUsualSizes(sectors); err != nil {
+		return err
 	}
 	return holdsPosition(cylinder, head, cylinders)
 }
@@ -132,7 +119,7 @@ func (d *Disk) fitsMini() bool {
 type recorder interface {
 	// fill writes a byte count times.
 	fill(density Density, b byte, count int)
-	// field writes a mark and what follows it, after any sync bytes.
+	// field writes any sync bytes, and then a field that starts with its mark.
 	field(density Density, field []byte)
 }
 
@@ -140,22 +127,24 @@ type recorder interface {
 // the rest of the track with gap.
 func record(out recorder, sectors []Sector, length int) {
 	if len(sectors) == 0 {
-		out.fill(Double, recordingOf(Double).gap, length)
+		out.fill(Double, spacingOf(Double).gap, length)
 		return
 	}
+	// The spare room is shared among the gaps, the one at the end included.
+	const endShare = 2
 	used, perGapByte := span(sectors)
-	spare := (length - used) / (perGapByte + 2) // with a share for the end of the track
+	spare := (length - used) / (perGapByte + endShare)
 	for _, s := range sectors {
-		r := recordingOf(s.Density)
-		extra := min(spare, r.usualGap-r.leastGap)
-		used += extra * r.width
-		out.fill(s.Density, r.gap, r.leastGap+extra)
-		out.fill(s.Density, 0, r.zeros)
+		sp := spacingOf(s.Density)
+		extra := min(spare, sp.usualGap-sp.leastGap)
+		used += extra * sp.width
+		out.fill(s.Density, sp.gap, sp.leastGap+extra)
+		out.fill(s.Density, 0, sp.zeros)
 		out.field(s.Density, s.idField())
-		out.fill(s.Density, r.gap, r.afterID)
-		out.fill(s.Density, 0, r.zeros)
+		out.fill(s.Density, sp.gap, sp.afterID)
+		out.fill(s.Density, 0, sp.zeros)
 		out.field(s.Density, s.dataField())
 	}
 	last := sectors[len(sectors)-1].Density
-	out.fill(last, recordingOf(last).gap, (length-used)/recordingOf(last).width)
+	out.fill(last, spacingOf(last).gap, (length-used)/spacingOf(last).width)
 }

@@ -46,7 +46,7 @@ func decodeBare(image []byte, refusal error) (*Disk, error) {
 func detect(media *floppy.Disk) (*Disk, error) {
 	physical, ok := survey(media)
 	if !ok {
-		return nil, fmt.Errorf("%v: it has no tracks of 256-byte sectors", media)
+		return nil, media.Refuse(errors.New("it has no tracks of 256-byte sectors"))
 	}
 	if d := findSibling(media, physical); d != nil {
 		return d, nil
@@ -56,8 +56,8 @@ func detect(media *floppy.Disk) (*Disk, error) {
 		return nil, whyNoDirectory(&Disk{media: media, geometry: physical})
 	}
 
-	if media.WriteProtected() {
-		d.guard.Protect(errors.New("the image is flagged so"))
+	if err := media.Protection(); err != nil {
+		d.guard.Protect(err)
 	}
 	tracks := d.geometry.TC
 	if err := d.settleTracks(); err != nil {

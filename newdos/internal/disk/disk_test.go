@@ -210,7 +210,11 @@ func TestCutShort(t *testing.T) {
 		image, err := d.Bytes()
 		must(t, err)
 		for _, size := range []int{3000, 5 * 2560, len(image) / 2, len(image) / 2560 * 2560 * 6 / 7, len(image) - 200} {
-			if _, err := Decode(image[:size]); !errors.Is(err, fs.ErrCutShort) {
+			cut, err := Decode(image[:size])
+			if err == nil {
+				err = cut.guard.ReadOnly()
+			}
+			if !errors.Is(err, fs.ErrCutShort) {
 				t.Errorf("%s cut to %d of %d bytes gives %v", blank.Container, size, len(image), err)
 			}
 		}

@@ -143,8 +143,8 @@ func open(media *floppy.Disk, m *Medium, header []byte) (*Disk, error) {
 	case err != nil:
 		return nil, fmt.Errorf("the volume descriptor: %w", err)
 	}
-	if media.WriteProtected() {
-		d.guard.Protect(errors.New("the image is flagged so"))
+	if err := media.Protection(); err != nil {
+		d.guard.Protect(err)
 	}
 	if err := d.census(false).Unsafe(); err != nil {
 		d.guard.Protect(err)

@@ -215,7 +215,11 @@ func TestCutShort(t *testing.T) {
 	for _, container := range Format.Containers {
 		image := imageOf(t, fragmented(t, fs.Blank{Geometry: "320k", Container: container}))
 		for _, size := range []int{3000, len(image) / 2, len(image) / 4096 * 4096 * 6 / 7, len(image) - 300} {
-			if _, err := Decode(image[:size]); !errors.Is(err, fs.ErrCutShort) {
+			cut, err := Decode(image[:size])
+			if err == nil {
+				err = cut.guard.ReadOnly()
+			}
+			if !errors.Is(err, fs.ErrCutShort) {
 				t.Errorf("%s cut to %d of %d bytes gives %v", container, size, len(image), err)
 			}
 		}
