@@ -1,14 +1,19 @@
 package pcos
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	iofs "io/fs"
+	"slices"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/syserr"
+	"example.com/dosfamily/pcos/internal/cmdline"
 	"example.com/dosfamily/pcos/internal/disk"
+	"example.com/dosfamily/pcos/internal/release"
+	"example.com/dosfamily/shell"
 )
 
 // An Error is one of the original's errors, by its number in release 2.0. With
@@ -53,7 +58,7 @@ const (
 
 // Error returns the original's text.
 func (e Error) Error() string {
-	if text := errorText(Release20, int(e)); text != "" {
+	if text := release.V20.ErrorText(int(e)); text != "" {
 		return text
 	}
 	return fmt.Sprint("error ", int(e))
@@ -87,32 +92,36 @@ func (e Error) Unwrap() error {
 	return nil
 }
 
-// renumbered is an error with the number that another release has for it.
-type renumbered struct {
+// A renumberedError is an Error whose Code is its number in another release.
+type renumberedError struct {
 	error
 	number int
 }
 
-func (e renumbered) Code() int     { return e.number }
-func (e renumbered) Unwrap() error { return e.error }
+func (e renumberedError) Code() int     { return e.number }
+func (e renumberedError) Unwrap() error { return e.error }
 
-// translate gives an error of the disk the original's code.
+// diskErrors gives the original's code for each cause that has a code of its own.
+var diskErrors = []struct {
+	cause error
+	code  Error
+}{
+	{fs.ErrReadOnly, ErrDiskIO},
+	{fs.ErrNoSpace, ErrDiskFull},
+	{fs.ErrBadName, ErrFileName},
+	{iofs.ErrNotExist, ErrFileNotFound},
+	{iofs.ErrExist, ErrFileExists},
+	{disk.ErrGone, ErrDiskChanged},
+	{disk.ErrUnlike, ErrVolumeSizes},
+}
+
+// translate gives an error of package disk the original's code. Any cause that has
+// no code of its own is damage, which the user is told about.
 func translate(err error) error {
 	if err == nil {
 		return nil
 	}
-	for _, rule := range []struct {
-		cause error
-		code  Error
-	}{
-		{fs.ErrReadOnly, ErrDiskIO},
-		{fs.ErrNoSpace, ErrDiskFull},
-		{fs.ErrBadName, ErrFileName},
-		{iofs.ErrNotExist, ErrFileNotFound},
-		{iofs.ErrExist, ErrFileExists},
-		{disk.ErrGone, ErrDiskChanged},
-		{disk.ErrUnlike, ErrVolumeSizes},
-	} {
+	for _, rule := range diskErrors {
 		if errors.Is(err, rule.cause) {
 			return syserr.Caused(rule.code, err)
 		}
@@ -123,7 +132,8 @@ func translate(err error) error {
 	return syserr.Explained(ErrDiskIO, err)
 }
 
-// A parameterError is an error whose message names a parameter.
+// A parameterError is an error whose message names a parameter, as in "Error 53
+// in parameter 1".
 type parameterError struct {
 	error
 	position int
@@ -131,30 +141,23 @@ type parameterError struct {
 
 func (e parameterError) Unwrap() error { return e.error }
 
-// message returns what the original shows for an error.
-func (s *System) message(code Error) string {
-	number := s.config.Release.Code(code)
-	if s.isResident("EPRINT") {
-		return s.explanation(number)
+// inParameter makes an error's message name a parameter, unless it names one
+// already. It returns nil for nil, and leaves an interruption as it is.
+func inParameter(p cmdline.Param, err error) error {
+	_, named := err.(parameterError)
+	if err == nil || named || stops(err) {
+		return err
 	}
-	return fmt.Sprint("Error ", number)
+	return parameterError{err, p.Position}
 }
 
-func (s *System) explanation(number int) string {
-	return fmt.Sprintf("ERROR %3d --- %s", number, errorText(s.config.Release, number))
+// stoppingErrors end all that is under way, where other errors end one command.
+var stoppingErrors = []error{
+	context.Canceled, context.DeadlineExceeded,
+	shell.ErrInterrupted, shell.ErrInputEnded, shell.ErrEndKey, shell.ErrQuit, shell.ErrRunaway,
 }
 
-// PrintError shows the message for the [Error] in err, if it holds one (call 88).
-func (s *System) PrintError(err error) { s.printError("", err) }
-
-func (s *System) printError(subject string, err error) {
-	code, ok := errors.AsType[Error](err)
-	if !ok {
-		return
-	}
-	s.print(subject + s.message(code))
-	if in, ok := err.(parameterError); ok {
-		s.printf(" in parameter %d", in.position)
-	}
-	s.print("\n")
+// stops reports whether an error ends a procedure, or a command's list of files.
+func stops(err error) bool {
+	return slices.ContainsFunc(stoppingErrors, func(stop error) bool { return errors.Is(err, stop) })
 }

@@ -4,36 +4,32 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path"
-	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/syserr"
-	"example.com/dosfamily/shell"
+	"example.com/dosfamily/pcos/internal/cmdline"
+	"example.com/dosfamily/pcos/internal/filespec"
 )
 
-// Limits.
-const (
-	maxCommandLength  = 256
-	leastAbbreviation = 2
-	maxFailures       = 20 // that one command line returns
-)
-
+// prompt shows the current drive.
 func (s *System) prompt() string { return fmt.Sprintf("%d> ", s.current) }
 
 // ReadCommand shows the prompt and reads a command line.
 func (s *System) ReadCommand(ctx context.Context) (string, error) {
 	if s.depth == 0 && len(s.failures) > 0 {
-		return "", s.takeFailures()
+		return "", s.takeFailures() // those of Mount, which shows nothing itself
 	}
-	s.route().sources.add(console) // the original could be left deaf until a reset
+	// The keyboard always comes back at the prompt. The original could be left
+	// without any input until it was reset.
+	s.route().sources.add(console)
 	s.endLine()
 	line, err := s.readLine(ctx, s.prompt(), withHost)
 	if _, ok := errors.AsType[Error](err); ok {
 		s.PrintError(err)
 	}
-	return s.alphabet.decode(codesOf(line)), err
+	return s.unicode(line), err
 }
 
 // Run executes a command line, and any procedure that it starts, and saves what
@@ -41,8 +37,8 @@ func (s *System) ReadCommand(ctx context.Context) (string, error) {
 // the original does, and returns the first such error too. Its Code method gives
 // the number that was shown.
 func (s *System) Run(ctx context.Context, line string) error {
-	return s.perform(ctx, func() {
-		codes, err := s.alphabet.encode(line)
+	return s.collectFailures(ctx, func() {
+		codes, err := encodeTyped(s.alphabet, line)
 		if err != nil {
 			s.report(err)
 			return
@@ -54,8 +50,9 @@ func (s *System) Run(ctx context.Context, line string) error {
 	})
 }
 
-// perform returns the failures that work notes.
-func (s *System) perform(ctx context.Context, work func()) error {
+// collectFailures calls work, and returns the failures that were noted meanwhile.
+// When a command calls Run, the failures of the two are kept apart.
+func (s *System) collectFailures(ctx context.Context, work func()) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -63,7 +60,8 @@ func (s *System) perform(ctx context.Context, work func()) error {
 	if s.depth == 0 {
 		s.nesting.Typed()
 	} else {
-		outer, s.failures = s.failures, nil
+		outer = s.failures
+		s.failures = nil
 	}
 	s.started = true
 	s.depth++
@@ -74,161 +72,62 @@ func (s *System) perform(ctx context.Context, work func()) error {
 	return err
 }
 
-// report shows a failure and notes it. A command that goes on calls it itself.
-func (s *System) report(err error) {
-	s.PrintError(err)
-	s.note(err)
-}
-
-// note keeps a failure for Run to return.
-func (s *System) note(err error) {
-	if in, ok := err.(parameterError); ok {
-		err = in.error
-	}
-	switch {
-	case err == nil, len(s.failures) >= maxFailures && !stops(err):
-	case shell.NeedsReport(err):
-		s.failures = append(s.failures, err)
-	case len(s.failures) == 0:
-		if code, ok := errors.AsType[Error](err); ok && s.config.Release.Code(code) != code.Code() {
-			err = renumbered{err, s.config.Release.Code(code)}
-		}
-		s.failures = append(s.failures, err)
-	}
-}
-
-// takeFailures returns those that have more to say than was shown, or else the first.
-func (s *System) takeFailures() error {
-	all := s.failures
-	s.failures = nil
-	if len(all) > 1 && !shell.NeedsReport(all[0]) {
-		all = all[1:]
-	}
-	if len(all) == 1 {
-		return all[0]
-	}
-	return errors.Join(all...)
-}
-
-// stops reports whether an error ends a procedure, or a command's list of files.
-func stops(err error) bool {
-	return slices.ContainsFunc([]error{
-		context.Canceled, context.DeadlineExceeded,
-		shell.ErrInterrupted, shell.ErrInputEnded, shell.ErrEndKey, shell.ErrQuit, shell.ErrRunaway,
-	}, func(stop error) bool { return errors.Is(err, stop) })
-}
-
+// runProcedure runs the remaining lines of the procedure, if one is open.
 func (s *System) runProcedure(ctx context.Context) {
-	for s.route().procedure.hasLines() && !slices.ContainsFunc(s.failures, stops) {
+	for s.route().procedure.hasLines() && !s.stopped() {
 		s.endLine()
 		line, err := s.readLine(ctx, s.prompt(), withoutHost)
-		if s.note(err); err == nil {
-			s.runLine(ctx, line)
+		if err != nil {
+			s.note(err)
+			continue
 		}
+		s.runLine(ctx, line)
 	}
 	s.route().setProcedure(nil)
 }
 
+// runLine runs one line, and then saves the drives.
 func (s *System) runLine(ctx context.Context, line string) {
 	s.note(s.drives.Command(func() error {
-		command, redirections, err := splitRedirections(line)
-		switch {
-		case err != nil:
-			s.report(err)
-		case command == "":
-			s.report(s.redirect(redirections))
-		default:
-			s.redirected(redirections, func() error { return s.execute(ctx, command) })
-		}
+		s.report(s.interpret(ctx, line))
 		return nil
 	}))
 }
 
+// interpret applies a line's redirection words and runs its command. Words on a
+// line of their own last until they are changed, and the others for one command.
+func (s *System) interpret(ctx context.Context, line string) error {
+	if length := utf8.RuneCountInString(line); length > maxCommandLength {
+		return syserr.Explainedf(ErrParameter, "the command has %d characters, and the limit is %d", length, maxCommandLength)
+	}
+	command, redirections, err := cmdline.SplitRedirections(line)
+	if err != nil {
+		return ErrParameter
+	}
+	if command == "" {
+		return s.redirect(redirections)
+	}
+	s.pushRoute()
+	defer s.popRoute()
+	if err := s.redirect(redirections); err != nil {
+		return err
+	}
+	// The command's error is shown here, while its redirection still applies.
+	s.report(s.execute(ctx, command))
+	return nil
+}
+
+// execute finds a command and runs it.
 func (s *System) execute(ctx context.Context, line string) error {
-	end := strings.IndexAny(line+" ", blanks+",")
-	name := line[:end]
-	command, isBuiltIn := s.lookup(withoutVolume(name))
+	name, args := cmdline.CutName(line)
+	command, isBuiltIn := s.commands.find(filespec.WithoutVolume(name))
 	if !isBuiltIn || strings.Contains(name, ":") {
-		if err := s.findProgram(name); err != nil {
+		if err := findProgram(s, name); err != nil {
 			return err
 		}
 	}
 	if !isBuiltIn {
 		return unknownCommand(name)
 	}
-	return command.Run(ctx, line[end:])
-}
-
-func unknownCommand(name string) error {
-	if _, isNumber := (arg{text: name}).number(); isNumber {
-		return ErrDataType
-	}
-	return choose(len(withoutVolume(name)) < leastAbbreviation, ErrParameter, ErrCommandNotFound)
-}
-
-// lookup finds a command by its name, or by the start of its file's name.
-func (s *System) lookup(name string) (shell.Command, bool) {
-	if command, ok := s.commands.Lookup(name); ok {
-		return command, true
-	}
-	for _, b := range s.builtins {
-		if abbreviates(name, b.file()) || abbreviates(name, b.alias) {
-			return s.commands.Lookup(b.Name)
-		}
-	}
-	for _, command := range s.commands.All() {
-		if abbreviates(name, command.Name) {
-			return command, true
-		}
-	}
-	return shell.Command{}, false
-}
-
-func abbreviates(short, name string) bool {
-	return within(len(short), leastAbbreviation, len(name)) && strings.EqualFold(short, name[:len(short)])
-}
-
-// findProgram returns an error if a disk has a program that a name would start.
-func (s *System) findProgram(name string) error {
-	spec, err := s.parseFileSpec(name)
-	if err != nil {
-		return nil
-	}
-	volumes := s.volumes()
-	if spec.volume.id != "" {
-		v, err := s.identify(spec.volume)
-		if err != nil {
-			return nil
-		}
-		volumes = []volume{v}
-	}
-	for _, v := range volumes {
-		for _, f := range v.Files() {
-			if abbreviates(spec.name, f.Name) && slices.Contains([]string{".cmd", ".sav", ".bas"}, strings.ToLower(path.Ext(f.Name))) {
-				return cannotRun(v, f.Name)
-			}
-		}
-	}
-	return nil
-}
-
-func cannotRun(v volume, name string) error {
-	if strings.EqualFold(path.Ext(name), ".bas") {
-		return syserr.Explainedf(ErrLoadFile, "%s needs BASIC, which is a program of its own and is not included", v.qualify(name))
-	}
-	return syserr.Explainedf(ErrLoadFile, "%s is Z8001 machine code, which is not run", v.qualify(name))
-}
-
-// startupProgram returns an error if the original would run something at its start.
-func (s *System) startupProgram() error {
-	for _, name := range []string{"INIT.CMD", "INIT.SAV", "INIT.BAS"} {
-		for _, v := range s.volumes() {
-			for _, f := range v.Files() {
-				if strings.EqualFold(f.Name, name) {
-					return cannotRun(v, f.Name)
-				}
-			}
-		}
-	}
-	return nil
+	return command.Run(ctx, args)
 }

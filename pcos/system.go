@@ -10,7 +10,8 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/pcos/internal/disk"
-	"example.com/dosfamily/pcos/internal/keyboard"
+	"example.com/dosfamily/pcos/internal/national"
+	"example.com/dosfamily/pcos/internal/release"
 	"example.com/dosfamily/shell"
 )
 
@@ -47,33 +48,34 @@ type Config struct {
 // separate Systems are independent.
 type System struct {
 	config   Config
-	release  *traits
+	release  *release.Traits
 	console  *shell.Console
 	drives   *fs.Drives
-	commands shell.Table
-	builtins []builtin
-	clock    clock
-	ports    [deviceCount]port
+	commands commandSet
 
-	// What a reset puts back.
-	settings settings
-	alphabet *alphabet
-	keys     *keyboard.Keyboard
-	display  display
-	paper    paper
-	current  int             // the drive last used
-	enabled  map[int]enabled // by drive
-	open     []*File
-	routes   []routing // the global one, and then one for each command under way
+	// The devices.
+	clock   clock
+	input   keyInput
+	display display
+	paper   paper
+	ports   [deviceCount]port // only those from serial on are used
+	wroteCR [deviceCount]bool // the last byte that a Device wrote to each was CR
+	midLine bool              // the output so far ends within a line
 
-	typeahead  []byte
-	terminator int  // which key ended the last line
-	midLine    bool // the output so far ends within a line
+	// The state that a reset puts back.
+	settings   settings
+	remembered remembered
+	alphabet   *national.Alphabet
+	current    int           // the drive last used
+	grants     map[int]grant // the volume passwords that have been given, by drive
+	openFiles  []*File
+	routes     []routing // the lasting routing, and then one for each command under way
 
-	started  bool // so that a new disk in drive 0 no longer brings its settings
-	depth    int  // of calls to Run
+	// The command line that is under way.
+	started  bool // a command has run, so a new disk in drive 0 no longer brings its settings
+	depth    int  // the calls of Run that have not returned
 	nesting  shell.Nesting
-	failures []error // of the command line under way
+	failures []error
 }
 
 // New returns a system whose drives are empty.
@@ -84,17 +86,31 @@ func New(config Config) *System {
 	if config.Printer == nil {
 		config.Printer = io.Discard
 	}
-	config.Release = config.Release.known()
 	s := &System{
-		config: config, release: &releases[config.Release], console: config.Console,
-		drives: fs.NewDrives(Format, 0, 1, hardDisk), clock: newClock(config.Now),
-		routes: []routing{consoleOnly},
+		config:  config,
+		release: config.Release.traits(),
+		console: config.Console,
+		drives:  fs.NewDrives(Format, 0, 1, hardDisk),
+		clock:   newClock(config.Now),
+		input:   keyInput{console: config.Console},
+		routes:  []routing{consoleOnly},
 	}
-	s.ports[serial], s.ports[serial1] = port{in: config.SerialIn, out: config.SerialOut}, port{in: config.Serial1In, out: config.Serial1Out}
-	s.ports[serial2], s.ports[ieee] = port{in: config.Serial2In, out: config.Serial2Out}, port{in: config.IEEEIn, out: config.IEEEOut}
-	s.addBuiltins()
+	s.connect(serial, config.SerialIn, config.SerialOut)
+	s.connect(serial1, config.Serial1In, config.Serial1Out)
+	s.connect(serial2, config.Serial2In, config.Serial2Out)
+	s.connect(ieee, config.IEEEIn, config.IEEEOut)
+	s.commands.addBuiltins(s, builtinCommands)
 	s.reset(s.standardConfiguration())
 	return s
+}
+
+// connect joins a port to a reader and a writer of the host.
+func (s *System) connect(id deviceID, in io.Reader, out io.Writer) {
+	line := &busLine
+	if id.isSerial() {
+		line = &s.settings.Lines[id-serial]
+	}
+	s.ports[id] = port{in: in, out: out, name: &s.settings.Devices[id], line: line}
 }
 
 // Mount puts an image or a folder in drive 0, 1 or 10. It runs nothing from the
@@ -104,25 +120,32 @@ func New(config Config) *System {
 // Until the first command, a disk put in drive 0 brings its settings, if its
 // first file is one that PSAVE wrote.
 func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Option) error {
-	mount := func() error {
-		defaults := []fs.Option{fs.WithCharset(s.Charset())}
-		if drive == hardDisk {
-			defaults = append(defaults, fs.WithGeometry(disk.Hard.Name))
-		}
-		return s.drives.Mount(drive, host, path, append(defaults, options...)...)
-	}
-	if err := mount(); err != nil || drive != 0 || s.started {
+	if err := s.mount(drive, host, path, options); err != nil {
 		return err
 	}
-	saved, err := s.bootConfiguration()
-	if s.note(err); saved == nil {
+	if drive != 0 || s.started {
 		return nil
 	}
-	before := s.settings.Country
-	if s.reset(saved); s.settings.Country != before && s.drives.Drive(0).IsFolder() {
-		return mount() // for its text is in that country's letters
+	saved, err := s.bootConfiguration()
+	s.note(err) // the disk itself is usable, so the next command reports this
+	if saved == nil {
+		return nil
+	}
+	countryBefore := s.settings.Country
+	s.reset(saved)
+	if s.settings.Country != countryBefore && s.drives.Drive(0).IsFolder() {
+		// The folder's text must be converted again, with that country's letters.
+		return s.mount(drive, host, path, options)
 	}
 	return nil
+}
+
+func (s *System) mount(drive int, host afero.Fs, path string, options []fs.Option) error {
+	defaults := []fs.Option{fs.WithCharset(s.Charset())}
+	if drive == hardDisk {
+		defaults = append(defaults, fs.WithGeometry(disk.Hard.Name))
+	}
+	return s.drives.Mount(drive, host, path, append(defaults, options...)...)
 }
 
 // Eject saves a drive and empties it.
@@ -135,18 +158,18 @@ func (s *System) Drives() *fs.Drives { return s.drives }
 // Those answer to their first two or more letters as well, unless a built-in one does.
 // They get their parameters without any redirection, and should write with
 // [System.DString] so that it applies to them.
-func (s *System) Commands() *shell.Table { return &s.commands }
+func (s *System) Commands() *shell.Table { return &s.commands.table }
 
 // Boot restarts PCOS (call 107). It closes all files, forgets volume passwords,
 // and loads the settings from drive 0. It fails if a disk has a start-up program,
 // since that is Z8001 code or BASIC.
 func (s *System) Boot(ctx context.Context) error {
-	return s.perform(ctx, func() {
+	return s.collectFailures(ctx, func() {
 		s.note(s.drives.Command(func() error {
 			if err := s.restart(); err != nil {
 				s.report(err)
 			} else {
-				s.report(s.startupProgram())
+				s.report(startupProgram(s))
 			}
 			return nil
 		}))
