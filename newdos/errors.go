@@ -191,12 +191,15 @@ func (r refusal) Error() string { return string(r) }
 func (r refusal) Code() int     { return ErrTerminated.Code() }
 
 // An access is what the DOS was doing, which decides the code for a failure.
-type access struct{ protected, missing Error }
+type access struct {
+	protected Error // for a disk that cannot be written
+	missing   Error // for a sector that cannot be found
+}
 
 var (
 	reading  = access{missing: ErrNotFoundDuringRead}
 	writing  = access{protected: ErrWriteProtected, missing: ErrNotFoundDuringWrite}
-	entering = access{protected: ErrDirectoryWrite, missing: ErrDirectoryWrite} // into the directory
+	entering = access{protected: ErrDirectoryWrite, missing: ErrDirectoryWrite} // a file into the directory
 )
 
 // translate gives an error of the disk the original's code.

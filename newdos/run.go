@@ -1,37 +1,13 @@
 package newdos
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"strings"
 
 	"example.com/dosfamily/internal/syserr"
-	"example.com/dosfamily/newdos/internal/trs80"
 	"example.com/dosfamily/shell"
-)
-
-const maxCommandLength = 79
-
-// A level says on whose behalf commands are running.
-type level struct {
-	calls    int // of DOSCall, within one another
-	programs int // that have started and not yet ended
-	miniDOS  bool
-	unseen   bool // the command came from DOSCall, and was not shown
-}
-
-// A transfer is an error that is no failure. It carries control outwards, past
-// any programs and levels, as the original did by resetting the stack.
-type transfer string
-
-func (t transfer) Error() string { return string(t) }
-
-const (
-	toReboot transfer = "the DOS is restarting"
-	toPrompt transfer = "the DOS is returning to its prompt"
-	toCaller transfer = "MINI-DOS is returning"
 )
 
 // ReadCommand shows the prompt and reads a command line.
@@ -48,26 +24,31 @@ func (s *System) ReadCommand(ctx context.Context) (string, error) {
 	return s.readCommandLine(ctx, "\nNEWDOS/80 READY\n")
 }
 
-// Run executes a command line, and any chain file that it starts, and saves what
-// each command changed. If one fails with an [Error], Run shows the message as
-// the original does, and returns it too.
+// Run executes a command line, and saves what it changed. If the line starts a
+// chain file, which is a file of commands, Run executes those too. If a command
+// fails with an [Error], Run shows the message as the original does, and also
+// returns the error.
 func (s *System) Run(ctx context.Context, line string) error {
-	if s.level == (level{}) {
+	if s.atPrompt() {
 		s.nesting.Typed()
 	}
 	return s.conclude(ctx, s.perform(ctx, line))
 }
 
+func (s *System) atPrompt() bool { return s.level == level{} }
+
 // conclude finishes what the DOS was asked to do, whose outcome so far is err.
 func (s *System) conclude(ctx context.Context, err error) error {
-	if _, leaving := err.(transfer); leaving && s.level != (level{}) {
+	if _, leaving := err.(transfer); leaving && !s.atPrompt() {
 		return err
 	}
 	for err == toReboot {
 		err = s.restart(ctx)
 	}
-	if s.started = true; err == toPrompt {
-		s.chain, err = nil, nil
+	s.started = true
+	if err == toPrompt {
+		s.chain = nil
+		err = nil
 	}
 	if err != nil {
 		s.abortChain(ctx)
@@ -75,124 +56,79 @@ func (s *System) conclude(ctx context.Context, err error) error {
 	if code, ok := errors.AsType[Error](err); ok {
 		s.ShowError(ctx, code)
 	}
-	s.setBreak(s.enabled(optionBreakKey))
-	return s.withDeviceErr(err)
-}
-
-// DOSCall executes a command line for a program (4419H). Unlike Run, it leaves
-// showing an [Error] to the caller. A chain file that it starts runs until it
-// ends, or until CHNON Y hands the rest of it to the caller as input.
-func (s *System) DOSCall(ctx context.Context, line string) error {
-	outer := s.level
-	s.level.calls, s.level.unseen = outer.calls+1, true
-	err := s.perform(ctx, line)
-	s.level = outer
-	return s.passOn(ctx, err)
-}
-
-// asCaller runs machine code for a Go program, as if it were a command.
-func (s *System) asCaller(ctx context.Context, run func() error) error {
-	return s.passOn(ctx, s.command(ctx, run))
-}
-
-// passOn ends a call. It carries out a transfer, if that has nowhere further to go.
-func (s *System) passOn(ctx context.Context, err error) error {
-	if _, leaving := err.(transfer); leaving {
-		return s.conclude(ctx, err)
-	}
-	return s.withDeviceErr(err)
-}
-
-// MiniDOS takes commands from the keyboard until MDRET or MDBORT, as the keys
-// D, F and G did. It refuses those that would overwrite a program in memory.
-func (s *System) MiniDOS(ctx context.Context) error {
-	if s.level.miniDOS {
-		return ErrIllegalUnderMiniDOS
-	}
-	outer, chain := s.level, s.chain
-	s.level, s.chain = level{programs: outer.programs, miniDOS: true}, nil
-	var err error
-	for err == nil {
-		var line string
-		if line, err = s.ReadCommand(ctx); err == nil {
-			err = s.Run(ctx, line)
-			err = cmp.Or(s.drives.Save(), err) // the program that was interrupted may run for long
-		}
-		if _, shown := errors.AsType[shell.SystemError](err); shown {
-			err = nil
-		}
-	}
-	if s.level, s.chain = outer, chain; err == toCaller {
-		return nil
-	}
-	return s.passOn(ctx, err)
-}
-
-// ShowError shows the message for a code (4409H).
-func (s *System) ShowError(ctx context.Context, code Error) {
-	if s.display.Cursor()%trs80.Columns == 0 {
-		s.endLine(ctx) // a command of the user's own may have written to the console
-	}
-	s.showf(ctx, "%s \n", code)
+	s.machine.setBreak(s.enabled(optionBreakKey))
+	return s.devices.withFailure(err)
 }
 
 // perform runs a line, and then the commands of the chain file that it starts.
 // At the prompt's level it also goes on with one that a program has started.
 func (s *System) perform(ctx context.Context, line string) error {
-	before, wasActive := s.chain, s.chain.isActive()
+	before := s.chain
+	wasActive := before.IsActive()
 	err := s.execute(ctx, line)
 	nested := s.level.calls > 0 || s.level.programs > 0
 	if nested && wasActive && s.chain == before {
-		return err
+		return err // the chain file belongs to an outer level
 	}
-	for err == nil && s.chain.isActive() {
-		if leave := s.chain.takeLeave(); leave && nested {
+	for err == nil && s.chain.IsActive() {
+		if s.chain.TakeLeave() && nested {
 			break
 		}
-		s.show(ctx, "\n")
-		var found bool
-		if line, found, err = s.chainLine(ctx); found {
-			s.showf(ctx, "%s\n", line)
-			s.level.unseen = false
-			err = s.execute(ctx, line)
-		} else {
-			s.keyboard.prompted = err == nil && !nested
-		}
+		err = s.executeChainLine(ctx, nested)
 	}
 	return err
 }
 
-func (s *System) execute(ctx context.Context, line string) error {
-	return s.command(ctx, func() error { return s.interpret(ctx, line) })
+func (s *System) executeChainLine(ctx context.Context, nested bool) error {
+	s.devices.show(ctx, "\n")
+	line, found, err := s.chainLine(ctx)
+	if !found {
+		s.promptShown = err == nil && !nested
+		return err
+	}
+	s.devices.showf(ctx, "%s\n", line)
+	s.level.unseen = false
+	return s.execute(ctx, line)
 }
 
-// command runs one command and any that takes its place, and saves what they changed.
-func (s *System) command(ctx context.Context, run func() error) error {
+func (s *System) execute(ctx context.Context, line string) error {
+	return s.asCommand(ctx, func() error { return s.interpret(ctx, line) })
+}
+
+// asCommand calls run, and then any command that a program has named to take its
+// place. It saves what they changed.
+func (s *System) asCommand(ctx context.Context, run func() error) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	return s.drives.Command(func() error {
 		s.loadSettings()
 		err := run()
-		for next, ok := err.(nextCommand); ok; next, ok = err.(nextCommand) {
-			err = cmp.Or(s.countStart(string(next)), ctx.Err())
-			if err == nil {
-				err = s.interpret(ctx, string(next))
+		for {
+			next, goesOn := err.(nextCommand)
+			if !goesOn {
+				return s.devices.withFailure(err)
 			}
+			err = s.interpretNext(ctx, string(next))
 		}
-		return s.withDeviceErr(err)
 	})
 }
 
-// countStart limits what can go on starting itself without the user.
-func (s *System) countStart(name string) error {
-	err := s.nesting.Enter(name)
-	if err == nil {
-		s.nesting.Leave() // none of them returns to the one before
+func (s *System) interpretNext(ctx context.Context, line string) error {
+	if err := s.countStart(line); err != nil {
+		return err
 	}
-	return err
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return s.interpret(ctx, line)
 }
 
+// notUnderMiniDOS are the commands whose code would overwrite the interrupted program.
+var notUnderMiniDOS = []string{"APPEND", "CHAIN", "CHNON", "COPY", "DO", "FORMAT"}
+
+// interpret finds what a line names, and runs it: a routine after an asterisk, a
+// command of the table, or else a program.
 func (s *System) interpret(ctx context.Context, line string) error {
 	if _, err := Format.Text.Encode(line); err != nil {
 		return syserr.Explained(ErrBadParameter, err)
@@ -203,51 +139,45 @@ func (s *System) interpret(ctx context.Context, line string) error {
 	case len(line) > maxCommandLength:
 		return ErrCommandTooLong
 	case len(line) == 1 && isChord(shell.Key(line[0])):
-		return s.chordAtPrompt(ctx, line[0])
+		return s.chordAtPrompt(ctx, shell.Key(line[0]))
 	}
+
 	p := newParser(line)
-	named := p.take("*")
-	name := p.filespec()
-	if name != "R" || named {
+	isRoutine := p.Take("*")
+	name := p.Filespec()
+	if name != repeatCommand.name || isRoutine {
 		s.lastCommand = line
 	}
-	if named && name == "" {
+	switch {
+	case name == "" && isRoutine:
 		return ErrBadParameter
-	} else if name == "" {
+	case name == "":
 		return ErrBadFilespec
 	}
-	args := line[len(strings.TrimRight(line, " "))-len(p.rest):]
-	if p.more(); p.err != nil {
-		return p.err
+	args := line[len(strings.TrimRight(line, " "))-len(p.Rest()):]
+	p.More()
+	if err := p.Err(); err != nil {
+		return err
 	}
 	s.storeCommand(line, args)
 
 	command, builtIn := s.commands.Lookup(name)
 	switch {
-	case named:
-		return s.runRoutine(ctx, name, args)
+	case isRoutine && s.routines[name] == nil:
+		return ErrFileNotInDirectory
+	case isRoutine:
+		return s.routines[name](ctx, args)
 	case s.level.miniDOS && (!builtIn || slices.Contains(notUnderMiniDOS, name)):
 		return ErrIllegalUnderMiniDOS
 	case builtIn:
 		return command.Run(ctx, args)
 	}
-	return s.runProgram(ctx, DefaultExtension(name, "CMD"))
+	return s.cpu.runProgram(ctx, DefaultExtension(name, "CMD"))
 }
 
-var notUnderMiniDOS = []string{"APPEND", "CHAIN", "CHNON", "COPY", "DO", "FORMAT"}
-
-func (s *System) repeat(ctx context.Context, args string) error {
-	if !s.enabled(optionRepeat) || strings.TrimSpace(args) != "" {
-		return nil
+func (s *System) chordAtPrompt(ctx context.Context, key shell.Key) error {
+	if err := s.obeyChord(ctx, key); err != errEnterDebug {
+		return err
 	}
-	return s.interpret(ctx, s.lastCommand)
+	return s.Debug(ctx)
 }
-
-func (s *System) leaveMiniDOS(context.Context, string) error {
-	if !s.level.miniDOS {
-		return ErrIllegalFunction
-	}
-	return toCaller
-}
-
-func (s *System) abortMiniDOS(context.Context, string) error { return toPrompt }

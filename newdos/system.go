@@ -7,23 +7,9 @@ import (
 	"github.com/spf13/afero"
 
 	"example.com/dosfamily/fs"
-	"example.com/dosfamily/internal/z80"
+	"example.com/dosfamily/newdos/internal/chain"
 	"example.com/dosfamily/newdos/internal/disk"
 	"example.com/dosfamily/shell"
-)
-
-// Format describes NEWDOS/80's diskettes to package fs. It also reads those of
-// TRSDOS 2 and G-DOS.
-var Format = disk.Format
-
-// A Model is a kind of TRS-80.
-type Model int
-
-// The models. The Model III has a serial port, and with it FORMS and SETCOM in
-// place of BASIC2 and LCDVR.
-const (
-	ModelI   Model = 1
-	ModelIII Model = 3
 )
 
 // Config is the hardware of a System. Each field may be left out.
@@ -38,13 +24,13 @@ type Config struct {
 	// Printer receives the printer's output, with LF for a line's end.
 	Printer io.Writer
 
-	// SerialIn and SerialOut are the Model III's RS-232 port, which ROUTE calls
-	// RI and RO.
+	// SerialIn and SerialOut are the Model III's RS-232 port, which the command
+	// ROUTE calls RI and RO.
 	SerialIn  io.Reader
 	SerialOut io.Writer
 
 	// Now is the clock. Without one, date and time are zeros until they are
-	// set, and move on only with the ticks of a running program.
+	// set, and move on only while a machine-code program runs.
 	Now func() time.Time
 
 	// Trace is told of each call that a machine-code program makes.
@@ -58,40 +44,34 @@ type System struct {
 	console  *shell.Console
 	drives   *fs.Drives
 	commands shell.Table
-	machine  *z80.Machine
-	cells    cells
 
-	display  display
-	keyboard keyboard
-	printer  printer
-	serial   serialPort
-	clock    clock
+	machine *machine
+	devices *devices
+	clock   clock
+	cpu     *processor
+	up      upcalls
 
-	// deviceErr is the first failure of an output device. It ends the command.
-	deviceErr error
+	nesting shell.Nesting
+	level   level
+	started bool // a command has run, so a Boot is a reset and not a cold start
 
-	nesting  shell.Nesting
-	level    level
-	started  bool // a command has run, so that a Boot is a reset and no cold start
-	provided bool // the machine has its routines
-
-	session
+	volatile
 }
 
-// A session is the state that a reset clears.
-type session struct {
-	settings    *disk.Settings // nil until the first use
-	chosen      bool           // the settings are a disk's, and not the defaults
-	runOnly     bool
-	lastCommand string
-	arguments   uint16 // where those of the last command are in memory
+// volatile is the state that a reset clears.
+type volatile struct {
+	settings       *disk.Settings // nil until the first use
+	settingsChosen bool           // they are a disk's, and not the defaults
+	runOnly        bool           // the user may not have the prompt
 
-	chain    *chain
-	routes   []route
+	lastCommand string
+	arguments   uint16 // the address of the last command's arguments
+	promptShown bool   // a chain file has ended where its next line would have stood
+
+	chain    *chain.File
 	timers   []*Timer
 	routines map[string]namedRoutine
-	fcbs     map[uint16]*FCB // the files of programs, by their FCBs' addresses
-	debugger debugger
+	debug    debugView
 }
 
 // New returns a system whose drives are empty.
@@ -100,17 +80,39 @@ func New(config Config) *System {
 		config.Console = shell.NewConsole(nil, nil)
 	}
 	s := &System{config: config, console: config.Console, drives: fs.NewDrives(Format, 0, 1, 2, 3)}
-	s.newMachine()
+	s.machine = newMachine(s.isModelIII())
+	s.clock = newClock(s.machine, config.Now)
+	s.cpu = newProcessor(s)
+	s.devices = &devices{
+		display:        newDisplay(s.machine, s.console),
+		printer:        newPrinter(config.Printer),
+		serial:         serialPort{in: config.SerialIn, out: config.SerialOut},
+		callSubroutine: s.cpu.callSubroutine,
+		typedKey:       s.typedKey,
+	}
+	s.up = upcalls{
+		interpret: s.interpret,
+		dosCall:   s.DOSCall,
+		miniDOS:   s.MiniDOS,
+		debugger:  debuggerOf(s),
+		idle:      s.cpu.interrupt,
+	}
 	s.reset()
-	s.commands.Add(s.builtins()...)
+	s.commands.Add(builtins(s)...)
 	return s
 }
 
-func (s *System) isModelIII() bool { return s.config.Model == ModelIII }
+// reset forgets everything but the clock and the programs' part of memory.
+func (s *System) reset() {
+	s.volatile = volatile{routines: map[string]namedRoutine{}}
+	s.clock.shown = false
+	s.devices.reset()
+	s.cpu.reset()
+}
 
 // Mount puts an image or a folder in a drive. It runs nothing from the disk.
-// The SYSTEM options come from the disk that is in drive 0 at the first command
-// or call, and again at each Boot.
+// The options of the command SYSTEM come from the disk that is in drive 0 at the
+// first command or call, and again at each Boot.
 func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Option) error {
 	return s.drives.Mount(drive, host, path, options...)
 }

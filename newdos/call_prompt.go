@@ -1,0 +1,74 @@
+package newdos
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"unicode"
+)
+
+// This file has the questions that the DOS itself puts to the user.
+
+// readCommandLine prompts for a line. Host commands, such as !mount, work meanwhile.
+func (s *System) readCommandLine(ctx context.Context, prompt string) (string, error) {
+	showPrompt := func() {
+		if !s.promptShown {
+			s.devices.show(ctx, prompt)
+		}
+		s.promptShown = false
+		s.devices.display.resumeLines()
+		s.overlayClock()
+	}
+	if key, err := s.devices.routedKey(ctx); err != nil || key != 0 {
+		showPrompt()
+		s.devices.keyboard.queue = []byte{key}
+		line, _, lineErr := s.editLine(ctx, maxCommandLength)
+		return string(line), errors.Join(err, lineErr)
+	}
+
+	// What is typed must not show while ROUTE has turned the screen off.
+	noEcho := s.console.NoEcho
+	defer func() { s.console.NoEcho = noEcho }()
+	s.console.NoEcho = noEcho || !s.devices.isConnected(deviceDisplay)
+
+	line, err := s.console.ReadCommand(ctx, showPrompt)
+	if err == nil {
+		s.nesting.Typed()
+		s.devices.echo(ctx, line+"\n")
+	}
+	return line, err
+}
+
+// awaitEnter shows a message and waits, so that disks can be changed. It never
+// takes its ENTER from a chain file.
+func (s *System) awaitEnter(ctx context.Context, message string) error {
+	display := s.devices.display
+	s.devices.show(ctx, message)
+	display.resumeLines()
+	if display.atTerminal() {
+		s.console.Print(" ")
+		display.record("\n")
+	} else {
+		s.devices.show(ctx, "\n")
+	}
+	err := s.console.AwaitDisk(ctx)
+	s.nesting.Typed()
+	return err
+}
+
+// ask shows a question, and waits until one of some letters is typed.
+func (s *System) ask(ctx context.Context, question, answers string) (byte, error) {
+	s.devices.show(ctx, question)
+	s.devices.flush()
+	for {
+		key, err := s.console.ReadKey(ctx)
+		if err != nil {
+			return 0, err
+		}
+		s.nesting.Typed()
+		if answer := unicode.ToUpper(rune(key)); strings.ContainsRune(answers, answer) {
+			s.devices.showf(ctx, "%c\n", answer)
+			return byte(answer), nil
+		}
+	}
+}

@@ -1,0 +1,87 @@
+package newdos
+
+import (
+	"errors"
+	"fmt"
+
+	"example.com/dosfamily/shell"
+)
+
+// This file lets COPY and FORMAT work with fewer drives than disks, by asking
+// the user to swap the disks.
+
+// A role is what a disk is to COPY or FORMAT.
+type role int
+
+const (
+	roleSystem role = iota
+	roleSource
+	roleDestination
+	roles
+)
+
+func (r role) String() string { return [...]string{"** SYSTEM **", "SOURCE", "DESTINATION"}[r] }
+
+// A swapper knows which disks the operator has to put in. The zero swapper asks
+// for none.
+type swapper struct {
+	drive   [roles]int
+	swapped [roles]bool // it is not in its drive until it has been asked for
+	present role        // the role of the disk that was last asked for
+}
+
+// mount asks for a disk, unless it is known to be there. The user can answer
+// with host commands before pressing ENTER.
+func (j *job) mount(w *swapper, r role) error {
+	if !w.swapped[r] || w.present == r {
+		return nil
+	}
+	w.present = r
+	return j.awaitEnter(j.ctx, fmt.Sprintf(`PRESS "ENTER" WHEN %v  DISKETTE MOUNTED ON DRIVE %d`, r, w.drive[r]))
+}
+
+// remountSystem ends a command whose outcome is err. It asks nothing of a user
+// who has interrupted it.
+func (j *job) remountSystem(w *swapper, err error) error {
+	if _, ours := errors.AsType[shell.SystemError](err); err != nil && !ours {
+		return err
+	}
+	if mountErr := j.mount(w, roleSystem); mountErr != nil && err == nil {
+		return mountErr
+	}
+	return err
+}
+
+// planSwaps has a whole-disk command ask for each of its disks, unless one in
+// drive 0 is the system's own.
+func (j *job) planSwaps(w *swapper, o *diskOptions, disks ...role) error {
+	if o.has("NDMW") {
+		return nil
+	}
+	shared := len(disks) > 1 && w.drive[roleSource] == w.drive[roleDestination]
+	for _, r := range disks {
+		w.swapped[r] = true
+		if w.drive[r] == 0 && !shared {
+			answer, err := j.ask(j.ctx, fmt.Sprintf("ARE SYSTEM AND %v THE SAME DISKETTE?  (Y OR N) ", r), "YN")
+			if err != nil {
+				return err
+			}
+			w.swapped[r] = answer == 'N'
+		}
+		w.swapped[roleSystem] = w.swapped[roleSystem] || w.drive[r] == 0 && w.swapped[r]
+	}
+	return nil
+}
+
+// consult asks what to do about a problem that has been shown. With NDMW nobody
+// is there, and the command fails with unattended.
+func (j *job) consult(o *diskOptions, unattended error) (retry bool, err error) {
+	if o.has("NDMW") {
+		return false, unattended
+	}
+	answer, err := j.ask(j.ctx, "REPLY C (CANCEL), R (RETRY) OR P (PROCEED)\n", "CRP")
+	if answer == 'C' {
+		return false, ErrTerminated
+	}
+	return answer == 'R', err
+}
