@@ -23,10 +23,8 @@ type Recoverer interface {
 // The error matches [errors.ErrUnsupported] if v keeps no deleted files.
 func Deleted(v Volume) (Volume, error) {
 	if drive, ok := v.(*Drive); ok {
-		err := drive.use(func(inner Volume) error {
-			_, err := Deleted(inner)
-			return err
-		})
+		var err error
+		drive.inspect(func(inner Volume) { _, err = Deleted(inner) })
 		if err != nil {
 			return nil, err
 		}
@@ -70,25 +68,20 @@ func (deletedVolume) SetAttrs(string, Attrs) error      { return errDeletedReadO
 type driveRecoverer struct{ drive *Drive }
 
 func (r driveRecoverer) ListDeleted() (files []File, err error) {
-	err = r.drive.use(func(v Volume) error {
-		deleted, err := Deleted(v)
-		if err != nil {
-			return err
-		}
-		files, err = deleted.List()
-		return err
-	})
+	r.drive.inspect(func(v Volume) { files, err = deletedOrAbsent(v).List() })
 	return files, err
 }
 
 func (r driveRecoverer) ReadDeleted(key string) (data []byte, err error) {
-	err = r.drive.useFile(key, func(v Volume) error {
-		deleted, err := Deleted(v)
-		if err != nil {
-			return err
-		}
-		data, err = deleted.Read(key)
-		return err
-	})
-	return data, err
+	r.drive.inspect(func(v Volume) { data, err = deletedOrAbsent(v).Read(key) })
+	return data, r.drive.fileError(key, err)
+}
+
+// deletedOrAbsent allows for a reload that brought a disk of another kind.
+func deletedOrAbsent(v Volume) Volume {
+	deleted, err := Deleted(v)
+	if err != nil {
+		return absentVolume{err}
+	}
+	return deleted
 }

@@ -9,66 +9,83 @@ import (
 
 var _ Volume = (*Drive)(nil)
 
-// volume must be called with the lock held. A reload can bring a disk with
+func (d *Drive) volumeIndex() int {
+	if d == nil {
+		return 0
+	}
+	return d.index
+}
+
+// volumeOf returns the drive's volume of a disk. A reload can bring a disk with
 // fewer volumes; the missing one then has no files and takes none.
-func (d *Drive) volume() (Volume, error) {
-	if all := d.disk.Volumes(); d.index < len(all) {
-		return all[d.index], nil
+func (d *Drive) volumeOf(disk Disk) Volume {
+	index := d.volumeIndex()
+	if all := disk.Volumes(); index < len(all) {
+		return all[index]
 	}
-	return nil, fmt.Errorf("%s: volume %d: %w", d.path, d.index, ErrConflict)
+	return absentVolume{fmt.Errorf("%s: volume %d: %w", d.Path(), index, ErrConflict)}
 }
 
-func (d *Drive) use(do func(Volume) error) error {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	v, err := d.volume()
-	if err != nil {
-		return err
-	}
-	return do(v)
+// inspect calls look with a volume that it may read, but not change.
+func (d *Drive) inspect(look func(Volume)) {
+	m := d.mount()
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	look(d.volumeOf(m.readableDisk()))
 }
 
-// useFile is use for one file, whose name it adds to any error.
-func (d *Drive) useFile(key string, do func(Volume) error) error {
-	err := d.use(do)
+// change calls do with a volume that nothing else uses until do returns.
+func (d *Drive) change(do func(Volume) error) error {
+	m := d.mount()
+	return m.change(func() error { return do(d.volumeOf(m.disk)) })
+}
+
+// fileError adds a file's name to an error, and the reason if the file is
+// missing because the folder could not load it.
+func (d *Drive) fileError(key string, err error) error {
+	if err == nil {
+		return nil
+	}
 	if errors.Is(err, iofs.ErrNotExist) {
 		err = d.Explain(key, err)
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", Printable(key), err)
-	}
-	return nil
+	return fmt.Errorf("%s: %w", Printable(key), err)
 }
 
 // Info implements [Volume].
 func (d *Drive) Info() (info Info) {
-	if err := d.use(func(v Volume) error { info = v.Info(); return nil }); err != nil {
-		info.ReadOnly = err
-	}
+	d.inspect(func(v Volume) { info = v.Info() })
 	return info
 }
 
 // List implements [Volume].
 func (d *Drive) List() (files []File, err error) {
-	err = d.use(func(v Volume) error { files, err = v.List(); return err })
+	d.inspect(func(v Volume) { files, err = v.List() })
 	return files, err
 }
 
 // Read implements [Volume].
 func (d *Drive) Read(key string) (data []byte, err error) {
-	err = d.useFile(key, func(v Volume) error { data, err = v.Read(key); return err })
-	return data, err
+	d.inspect(func(v Volume) { data, err = v.Read(key) })
+	return data, d.fileError(key, err)
+}
+
+// Check implements [Volume].
+func (d *Drive) Check() (report Report) {
+	d.inspect(func(v Volume) { report = v.Check() })
+	return report
 }
 
 // Write implements [Volume]. A new file must have a name that the system's
 // commands accept.
 func (d *Drive) Write(key string, data []byte, attrs Attrs) error {
-	return d.useFile(key, func(v Volume) error {
-		if err := d.format.Names.check(key); err != nil && !holds(v, key) {
-			return err
+	nameErr := d.Format().Names.check(key)
+	return d.fileError(key, d.change(func(v Volume) error {
+		if nameErr != nil && !holds(v, key) {
+			return nameErr
 		}
 		return v.Write(key, data, attrs)
-	})
+	}))
 }
 
 func holds(v Volume, key string) bool {
@@ -78,28 +95,40 @@ func holds(v Volume, key string) bool {
 
 // Remove implements [Volume].
 func (d *Drive) Remove(key string) error {
-	return d.useFile(key, func(v Volume) error { return v.Remove(key) })
+	return d.fileError(key, d.change(func(v Volume) error { return v.Remove(key) }))
 }
 
 // Rename implements [Volume].
 func (d *Drive) Rename(key, name string) error {
-	return d.useFile(key, func(v Volume) error {
-		if err := d.format.Names.check(name); err != nil {
-			return err
-		}
-		return v.Rename(key, name)
-	})
+	if err := d.Format().Names.check(name); err != nil {
+		return d.fileError(key, err)
+	}
+	return d.fileError(key, d.change(func(v Volume) error { return v.Rename(key, name) }))
 }
 
 // SetAttrs implements [Volume].
 func (d *Drive) SetAttrs(key string, attrs Attrs) error {
-	return d.useFile(key, func(v Volume) error { return v.SetAttrs(key, attrs) })
+	return d.fileError(key, d.change(func(v Volume) error { return v.SetAttrs(key, attrs) }))
 }
 
-// Check implements [Volume].
-func (d *Drive) Check() (report Report) {
-	if err := d.use(func(v Volume) error { report = v.Check(); return nil }); err != nil {
-		report.Problems = []Problem{{Kind: BadDirectory, Detail: err.Error()}}
-	}
-	return report
+// atomically makes a change to a copy of the disk. The copy takes the disk's
+// place only if the whole change succeeds.
+func (d *Drive) atomically(change func(Volume) error) error {
+	m := d.mount()
+	return m.change(func() error {
+		image, err := m.disk.Bytes()
+		if err != nil {
+			return err
+		}
+		trial, err := m.format.Decode(image)
+		if err != nil {
+			return err
+		}
+		if err := change(d.volumeOf(trial)); err != nil {
+			return err
+		}
+		m.disk = trial
+		m.swapped = true
+		return nil
+	})
 }

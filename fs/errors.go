@@ -28,6 +28,16 @@ var (
 	ErrAmbiguous = errors.New("more than one system accepts the image")
 	ErrConflict  = errors.New("changed on the host in the meantime")
 	ErrNoDrive   = errors.New("no such drive")
+	ErrBusy      = errors.New("a command has kept the drive busy for 10 seconds")
+)
+
+// Errors for arguments that are missing.
+var (
+	errNil        = kind("nil", iofs.ErrInvalid)
+	errNoHost     = fmt.Errorf("the host file system is %w", errNil)
+	errNoDisk     = fmt.Errorf("the disk is %w", errNil)
+	errNoVolume   = fmt.Errorf("the volume is %w", errNil)
+	errEmptyDrive = kind("the drive is empty", ErrNoDrive)
 )
 
 // kindError is a sentinel that also matches a more general one.
@@ -71,7 +81,13 @@ func (e *DamageError) Err() error {
 	return e
 }
 
-func (e *DamageError) Error() string   { return "damaged: " + e.Cause.Error() }
+func (e *DamageError) Error() string {
+	if e.Cause == nil {
+		return ErrDamaged.Error()
+	}
+	return "damaged: " + e.Cause.Error()
+}
+
 func (e *DamageError) Unwrap() []error { return []error{ErrDamaged, e.Cause} }
 
 // An UnrecognizedError reports an image that no format accepts. It matches

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	iofs "io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -149,7 +148,7 @@ func (s *sidecar) put(entry sidecarFile) {
 // writeHost makes a file, and never writes through a link. A new file needs no
 // staging, since its source still exists if writing is cut off.
 func writeHost(host afero.Fs, path string, content []byte, overwrite bool) error {
-	f, err := host.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := createNew(host, path, 0o666)
 	if errors.Is(err, iofs.ErrExist) {
 		return rewriteHost(host, path, content, overwrite)
 	} else if err != nil {
@@ -179,14 +178,25 @@ func rewriteHost(host afero.Fs, path string, content []byte, overwrite bool) err
 	case !overwrite:
 		return ErrDiffers
 	}
-	s, err := beginStaging(host, filepath.Dir(path))
+	if err != nil { // the file is longer, and has not been read yet
+		old, _, err = readHost(host, path, MaxImageSize, ErrDiffers)
+	}
+	if err != nil {
+		return err
+	}
+	return plainReason(replaceFile(host, path, old, content))
+}
+
+func replaceFile(host afero.Fs, path string, oldContent, content []byte) error {
+	s, err := beginStaging(host, filepath.Dir(path), new(repairs))
 	if err != nil {
 		return err
 	}
 	defer s.end()
-	temp, err := s.stage(content, info)
-	if err == nil {
-		_, err = s.place(temp, path)
+	old, err := verifyOriginal(host, path, oldContent)
+	if err != nil {
+		return err
 	}
+	_, err = s.write(path, content, old)
 	return err
 }

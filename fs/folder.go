@@ -19,11 +19,12 @@ type folder struct {
 	dir     string
 	formats []*Format
 	options options
+	repairs repairs
 
 	// The host's state at the last load or save.
 	format   *Format
-	files    []placement              // those on the disk
-	unloaded []sidecarFile            // the sidecar's entries for files that are not
+	files    []placement              // the files that are on the disk
+	unloaded []sidecarFile            // the sidecar's entries for files that are not on it
 	sidecar  []byte                   // nil if there is none
 	stamps   map[string]iofs.FileInfo // every entry of the folder, by name
 }
@@ -32,7 +33,7 @@ type folder struct {
 // with CR LF to one byte.
 const maxTextShrink = 4
 
-// scan lists the folder, less the drive's temporary files and trash.
+// scan lists the folder without the drive's temporary files and trash.
 func (f *folder) scan() (map[string]iofs.FileInfo, error) {
 	infos, err := afero.ReadDir(f.host, f.dir)
 	if err != nil {
@@ -40,7 +41,8 @@ func (f *folder) scan() (map[string]iofs.FileInfo, error) {
 	}
 	entries := make(map[string]iofs.FileInfo, len(infos))
 	for _, info := range infos {
-		if name := info.Name(); name == sidecarName || !strings.HasPrefix(name, ownPrefix) {
+		name := info.Name()
+		if name == sidecarName || strings.HasPrefix(name, backupPrefix) || !strings.HasPrefix(name, ownPrefix) {
 			entries[name] = freeze(info)
 		}
 	}
@@ -57,7 +59,8 @@ func (f *folder) stale() (bool, error) {
 
 func (f *folder) load() (loaded, error) {
 	var err error
-	if f.stamps, err = f.scan(); err != nil {
+	f.stamps, err = f.scan()
+	if err != nil {
 		return loaded{}, err
 	}
 	side, raw, err := readSidecar(f.host, f.dir)
@@ -68,11 +71,12 @@ func (f *folder) load() (loaded, error) {
 	if err != nil {
 		return loaded{}, err
 	}
-	disk, err := format.New(Blank{Geometry: cmp.Or(f.options.geometry, side.Geometry), Label: side.Label, Attrs: side.Attrs})
+	disk, err := format.blank(Blank{Geometry: cmp.Or(f.options.geometry, side.Geometry), Label: side.Label, Attrs: side.Attrs})
 	if err != nil {
 		return loaded{}, err
 	}
-	f.format, f.sidecar = format, raw
+	f.format = format
+	f.sidecar = raw
 	skipped, err := f.loadFiles(disk.Volumes()[0], side.Files)
 	if err != nil {
 		return loaded{}, err
@@ -81,14 +85,18 @@ func (f *folder) load() (loaded, error) {
 	if err != nil {
 		return loaded{}, err
 	}
-	if reason := cmp.Or(protection, writeProtection(f.host, info)); reason != nil {
-		disk.Guard().Protect(reason)
+	if protection == nil {
+		protection = writeProtection(f.host, f.dir, info)
+	}
+	if protection != nil {
+		disk.Guard().Protect(protection)
 	}
 	return loaded{disk, format, skipped}, nil
 }
 
-// chooseFormat picks the format that the sidecar names. A system can read
-// another's folder, but ignores that sidecar and must not write over it.
+// chooseFormat picks the format that the sidecar names. A system can read the
+// folder of another system, but it then ignores the sidecar. It must not write
+// over that sidecar, so the folder gets a reason for write protection.
 func (f *folder) chooseFormat(side *sidecar) (format *Format, protection, err error) {
 	if i := slices.IndexFunc(f.formats, func(format *Format) bool { return format.Name == side.System }); i >= 0 {
 		return f.formats[i], nil, nil
@@ -156,14 +164,20 @@ type folderLoader struct {
 }
 
 func (l *folderLoader) load(entry sidecarFile) (p placement, err error) {
+	if strings.HasPrefix(entry.Host, backupPrefix) {
+		return p, errBackup
+	}
 	if !l.stamps[entry.Host].Mode().IsRegular() {
 		return p, ErrNotRegular
 	}
-	if p.Name, err = l.name(entry); err != nil {
+	p.Name, err = l.name(entry)
+	if err != nil {
 		return p, err
 	}
-	p.host, p.Key = entry.Host, Key(p.Name, l.count[p.Name]+1)
-	if p.raw, _, err = readHost(l.host, filepath.Join(l.dir, entry.Host), l.limit, ErrNoSpace); err != nil {
+	p.Key = Key(p.Name, l.count[p.Name]+1)
+	p.host = entry.Host
+	p.raw, _, err = readHost(l.host, filepath.Join(l.dir, entry.Host), l.limit, ErrNoSpace)
+	if err != nil {
 		return p, err
 	}
 	data := p.raw

@@ -1,16 +1,10 @@
 package fs
 
 import (
-	"bytes"
-	"compress/gzip"
-	"errors"
 	"fmt"
-	"io"
-	"strings"
+	iofs "io/fs"
+	"reflect"
 )
-
-// MaxImageSize is the size in bytes of the largest image that is read.
-const MaxImageSize = 64 << 20
 
 // A Format describes one system's media. Each system's package has one.
 type Format struct {
@@ -79,105 +73,43 @@ type Disk interface {
 	Guard() *Guard
 }
 
-// A Guard is a disk's write-protect notch. It also counts writes, so that a
-// drive can tell whether there is anything to save. The zero Guard allows them.
-type Guard struct {
-	readOnly error
-	writes   uint64
-}
-
-// Protect refuses all further writes. The first reason given is the one kept.
-func (g *Guard) Protect(reason error) {
-	if g.readOnly == nil {
-		g.readOnly = fmt.Errorf("%w: %w", ErrReadOnly, reason)
-	}
-}
-
-// ReadOnly returns nil, or an error that matches ErrReadOnly and says why.
-func (g *Guard) ReadOnly() error { return g.readOnly }
-
-// Write must be called before each change, which may go ahead if it returns nil.
-func (g *Guard) Write() error {
-	if g.readOnly == nil {
-		g.writes++
-	}
-	return g.readOnly
-}
-
-// Decode finds the one format that recognises an image. A gzipped image is
-// unpacked, and its disk is write-protected. If no format accepts the image,
-// the error is an *UnrecognizedError.
-func Decode(image []byte, formats ...*Format) (Disk, *Format, error) {
-	packed := bytes.HasPrefix(image, []byte("\x1F\x8B\x08"))
-	if packed {
-		var err error
-		if image, err = gunzip(image); err != nil {
-			return nil, nil, fmt.Errorf("unpacking: %w", err)
-		}
-	}
-	switch {
-	case len(image) > MaxImageSize:
-		return nil, nil, ErrTooLarge
-	case len(image) == 0:
-		return nil, nil, fmt.Errorf("%w: the file is empty", ErrNotDisk)
-	}
-
-	var (
-		disk     Disk
-		format   *Format
-		accepted []string
-		declined UnrecognizedError
-	)
+// checkFormats refuses a list of formats with which no disk could be opened.
+func checkFormats(formats []*Format) error {
 	for _, f := range formats {
-		d, err := f.Decode(image)
-		if err != nil {
-			declined.Reasons = append(declined.Reasons, Refusal{f.Name, err})
-			continue
-		}
-		disk, format, accepted = d, f, append(accepted, f.Name)
-	}
-	switch {
-	case len(accepted) == 0:
-		return nil, nil, &declined
-	case len(accepted) > 1:
-		return nil, nil, fmt.Errorf("%w: %s", ErrAmbiguous, strings.Join(accepted, " and "))
-	case packed:
-		disk.Guard().Protect(errors.New("the image is gzipped"))
-	}
-	return disk, format, nil
-}
-
-// decodeToMount is Decode for a drive. A drive of one format also takes a disk
-// that is still to be formatted.
-func decodeToMount(image []byte, formats []*Format) (Disk, *Format, error) {
-	disk, format, err := Decode(image, formats...)
-	if errors.Is(err, ErrNotDisk) && len(formats) == 1 && formats[0].Unformatted != nil {
-		if blank := formats[0].Unformatted(image); blank != nil {
-			return blank, formats[0], nil
+		if f == nil || f.Decode == nil {
+			return fmt.Errorf("the format, or its Decode, is %w", errNil)
 		}
 	}
-	return disk, format, err
+	return nil
 }
 
-// gunzip measures before it unpacks, so that a bomb costs no memory.
-func gunzip(packed []byte) ([]byte, error) {
-	r, err := gzip.NewReader(bytes.NewReader(packed))
-	var size int64
-	if err == nil {
-		size, err = io.Copy(io.Discard, io.LimitReader(r, MaxImageSize+1))
+// checkDisk refuses a disk that the format did not make. A system can work only
+// on the types that its own format returns.
+func (f *Format) checkDisk(disk Disk) error {
+	if err := checkFormats([]*Format{f}); err != nil {
+		return err
 	}
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, ErrCutShort
-	case err != nil:
-		return nil, err
-	case size > MaxImageSize:
-		return nil, ErrTooLarge
+	if disk == nil {
+		return errNoDisk
 	}
-	if err := r.Reset(bytes.NewReader(packed)); err != nil {
-		return nil, err
+	isLike := func(own Disk) bool { return reflect.TypeOf(own) == reflect.TypeOf(disk) }
+	if blank, err := f.blank(Blank{}); err == nil && isLike(blank) {
+		return nil
 	}
-	image := make([]byte, size)
-	_, err = io.ReadFull(r, image)
-	return image, err
+	image, err := disk.Bytes()
+	if err != nil {
+		return err
+	}
+	if decoded, _, err := decodeToMount(image, []*Format{f}); err == nil && isLike(decoded) {
+		return nil
+	}
+	return fmt.Errorf("%w: the disk is not one of %s", iofs.ErrInvalid, f.Name)
+}
+
+// blank calls New, which a format that only reads images may lack.
+func (f *Format) blank(b Blank) (Disk, error) {
+	if f.New == nil {
+		return nil, fmt.Errorf("the format's New is %w", errNil)
+	}
+	return f.New(b)
 }

@@ -7,83 +7,133 @@ import (
 	"io"
 	iofs "io/fs"
 	"os"
-	"path/filepath"
+	"time"
 
 	"github.com/spf13/afero"
 )
 
+var errShortRead = errors.New("the host gave only part of the file")
+
 // readHost reads an ordinary file, or returns tooLarge for one of more than
-// limit bytes. It looks before it opens, because opening a pipe would block.
-func readHost(host afero.Fs, path string, limit int64, tooLarge error) ([]byte, iofs.FileInfo, error) {
-	info, err := host.Stat(path)
-	switch {
-	case err != nil:
+// limit bytes. The FileInfo is from before the read.
+func readHost(host afero.Fs, path string, limit int64, tooLarge error) (content []byte, info iofs.FileInfo, err error) {
+	// A read is also short if another writer has just put a smaller file there.
+	const attempts = 3
+	for range attempts {
+		content, info, err = readHostOnce(host, path, limit, tooLarge)
+		if !errors.Is(err, errShortRead) {
+			break
+		}
+	}
+	return content, info, err
+}
+
+func readHostOnce(host afero.Fs, path string, limit int64, tooLarge error) ([]byte, iofs.FileInfo, error) {
+	info, err := host.Stat(path) // first, because opening a pipe would block
+	if err != nil {
 		return nil, nil, err
-	case !info.Mode().IsRegular():
-		return nil, info, ErrNotRegular
-	case info.Size() > limit:
-		return nil, info, tooLarge
 	}
 	info = freeze(info)
+	if !info.Mode().IsRegular() {
+		return nil, info, ErrNotRegular
+	}
+	if info.Size() > limit {
+		return nil, info, tooLarge
+	}
 	f, err := host.Open(path)
 	if err != nil {
 		return nil, info, err
 	}
 	defer f.Close()
-	buf := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	if _, err := buf.ReadFrom(io.LimitReader(f, limit+1)); err != nil {
+	buffer := bytes.NewBuffer(make([]byte, 0, max(info.Size(), 0)+bytes.MinRead))
+	size, err := buffer.ReadFrom(io.LimitReader(f, limit+1))
+	switch {
+	case err != nil:
 		return nil, info, err
-	}
-	if int64(buf.Len()) > limit {
+	case size > limit:
 		return nil, info, tooLarge
+	case size < info.Size():
+		return nil, info, fmt.Errorf("%w: %d of its %d bytes", errShortRead, size, info.Size())
 	}
-	return buf.Bytes(), info, nil
+	return buffer.Bytes(), info, nil
 }
 
-// verifyHost checks that a file may be replaced: that it still holds what was
-// loaded, and is writable. It compares contents, as time and size can miss a
-// change.
-func verifyHost(host afero.Fs, path string, want []byte) (iofs.FileInfo, error) {
-	got, info, err := readHost(host, path, int64(len(want)), ErrConflict)
-	switch {
-	case errors.Is(err, iofs.ErrNotExist), errors.Is(err, ErrNotRegular), errors.Is(err, ErrConflict),
-		err == nil && !bytes.Equal(got, want):
-		return nil, refuse(path, ErrConflict)
-	case err != nil:
+// createNew opens a file that must not exist yet, and never writes through a link.
+func createNew(host afero.Fs, path string, perm iofs.FileMode) (afero.File, error) {
+	const exclusive = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	if isOS(host) {
+		return host.OpenFile(path, exclusive, perm)
+	}
+	if _, err := lstat(host, path); err == nil {
+		return nil, &iofs.PathError{Op: "open", Path: path, Err: iofs.ErrExist}
+	} else if !errors.Is(err, iofs.ErrNotExist) {
 		return nil, err
 	}
-	if reason := writeProtection(host, info); reason != nil {
-		return nil, refuse(path, fmt.Errorf("%w: %w", ErrReadOnly, reason))
+	f, err := host.OpenFile(path, exclusive, perm)
+	if err == nil {
+		return f, nil
 	}
-	return info, nil
+	// CacheOnReadFs opens the file twice. It makes it, and then fails on its own work.
+	if info, statErr := lstat(host, path); statErr == nil && info.Mode().IsRegular() && info.Size() == 0 {
+		return host.OpenFile(path, os.O_RDWR|os.O_TRUNC, perm)
+	}
+	return nil, err
 }
 
-func refuse(path string, reason error) error {
-	return fmt.Errorf("%s: %w, so %w", path, reason, errRefused)
+func lstat(host afero.Fs, path string) (iofs.FileInfo, error) {
+	if links, ok := host.(afero.Lstater); ok {
+		info, _, err := links.LstatIfPossible(path)
+		return info, err
+	}
+	return host.Stat(path)
 }
 
-// writeProtection says why a file or folder must not be written, if there is a
-// reason. A mode of 0 is no reason: MemMapFs gives it when none was asked for.
-func writeProtection(host afero.Fs, info iofs.FileInfo) error {
-	if _, ok := host.(*afero.ReadOnlyFs); ok {
-		return errors.New("the host's file system is read-only")
+func exists(host afero.Fs, path string) bool {
+	_, err := lstat(host, path)
+	return err == nil
+}
+
+// isOS reports whether the host is the operating system's own file system, with
+// nothing in between.
+func isOS(host afero.Fs) bool {
+	switch host.(type) {
+	case *afero.OsFs, afero.OsFs:
+		return true
 	}
-	if perm := info.Mode().Perm(); perm != 0 && perm&0o222 == 0 {
-		return errors.New("its mode on the host has no write bit")
+	return false
+}
+
+// fromOS reports whether the operating system made a FileInfo. Only then does
+// os.SameFile recognise it.
+func fromOS(info iofs.FileInfo) bool { return os.SameFile(info, info) }
+
+// osFile returns the operating system's file behind f, or nil.
+func osFile(f afero.File) *os.File {
+	file, _ := withoutBasePath(f).(*os.File)
+	return file
+}
+
+// withoutBasePath returns the file that one or more BasePathFs have wrapped.
+func withoutBasePath(f afero.File) afero.File {
+	for {
+		wrapper, ok := f.(*afero.BasePathFile)
+		if !ok {
+			return f
+		}
+		f = wrapper.File
 	}
-	return nil
 }
 
 // freeze copies a FileInfo, because those of MemMapFs change with the file.
 func freeze(info iofs.FileInfo) iofs.FileInfo {
-	if info.Sys() != nil {
+	if fromOS(info) {
 		return info
 	}
-	return fileInfo{info.Name(), info.Size(), info.Mode(), info.ModTime(), nil}
+	return fileInfo{info.Name(), info.Size(), info.Mode(), info.ModTime(), info.Sys()}
 }
 
-// sameStamp reports whether a file looks unchanged. Either may be nil, for a
-// file that does not exist.
+// sameStamp reports whether a file looks unchanged: a stamp is its mode, size,
+// time and identity. Either may be nil, for a file that does not exist.
 func sameStamp(a, b iofs.FileInfo) bool {
 	switch {
 	case a == nil || b == nil:
@@ -93,48 +143,21 @@ func sameStamp(a, b iofs.FileInfo) bool {
 	case a.IsDir():
 		return true
 	}
-	identified := os.SameFile(a, a)
-	return a.Size() == b.Size() && a.ModTime().Equal(b.ModTime()) && (!identified || os.SameFile(a, b))
+	return a.Size() == b.Size() && a.ModTime().Equal(b.ModTime()) && (!fromOS(a) || os.SameFile(a, b))
 }
 
-// followLinks returns the path of the file that a symbolic link leads to, so
-// that saving replaces the file and keeps the link.
-func followLinks(host afero.Fs, path string) (string, error) {
-	if _, ok := host.(*afero.OsFs); ok {
-		return filepath.EvalSymlinks(path)
-	}
-	links, ok := host.(afero.Symlinker)
-	if !ok {
-		return path, nil
-	}
-	const maxLinks = 40
-	for range maxLinks {
-		info, _, err := links.LstatIfPossible(path)
-		if err != nil || info.Mode()&iofs.ModeSymlink == 0 {
-			return path, err
-		}
-		target, err := links.ReadlinkIfPossible(path)
-		if err != nil {
-			return "", err
-		}
-		if !filepath.IsAbs(target) {
-			target = filepath.Join(filepath.Dir(path), target)
-		}
-		path = target
-	}
-	return "", errors.New("too many symbolic links")
+// A fileInfo is a FileInfo that does not change.
+type fileInfo struct {
+	name    string
+	size    int64
+	mode    iofs.FileMode
+	modTime time.Time
+	sys     any
 }
 
-// osFile returns the operating system's file behind f, or nil.
-func osFile(f afero.File) *os.File {
-	for {
-		switch inner := f.(type) {
-		case *os.File:
-			return inner
-		case *afero.BasePathFile:
-			f = inner.File
-		default:
-			return nil
-		}
-	}
-}
+func (i fileInfo) Name() string        { return i.name }
+func (i fileInfo) Size() int64         { return i.size }
+func (i fileInfo) Mode() iofs.FileMode { return i.mode }
+func (i fileInfo) ModTime() time.Time  { return i.modTime }
+func (i fileInfo) IsDir() bool         { return i.mode.IsDir() }
+func (i fileInfo) Sys() any            { return i.sys }

@@ -9,6 +9,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/afero"
+	"golang.org/x/sys/unix"
 )
 
 func tryLock(dir *os.File) (unlock func(), err error) {
@@ -22,9 +23,24 @@ func tryLock(dir *os.File) (unlock func(), err error) {
 	return func() { _ = syscall.Flock(fd, syscall.LOCK_UN) }, nil
 }
 
-// keepOwner does what it may: only root can give a file away.
-func keepOwner(host afero.Fs, path string, like iofs.FileInfo) {
-	if stat, ok := like.Sys().(*syscall.Stat_t); ok {
-		_ = host.Chown(path, int(stat.Uid), int(stat.Gid))
+// checkWriteAccess asks whether this process may write a file or in a folder.
+func checkWriteAccess(path string) error {
+	return unix.Faccessat(unix.AT_FDCWD, path, unix.W_OK, unix.AT_EACCESS)
+}
+
+// copyOwner gives a file the owner and group of another, and reports whether it
+// has them now. Only root can give a file away, but a member can set the group.
+func copyOwner(host afero.Fs, path string, like iofs.FileInfo) bool {
+	want, ok := like.Sys().(*syscall.Stat_t)
+	if !ok || host.Chown(path, int(want.Uid), int(want.Gid)) == nil {
+		return true
 	}
+	const sameOwner = -1
+	_ = host.Chown(path, sameOwner, int(want.Gid)) // the outcome shows below
+	info, err := host.Stat(path)
+	if err != nil {
+		return false
+	}
+	got, ok := info.Sys().(*syscall.Stat_t)
+	return !ok || got.Uid == want.Uid && got.Gid == want.Gid
 }

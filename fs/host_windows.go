@@ -35,4 +35,8 @@ func tryLock(dir *os.File) (unlock func(), err error) {
 	return func() { _ = syscall.CloseHandle(handle) }, nil
 }
 
-func keepOwner(afero.Fs, string, iofs.FileInfo) {}
+// checkWriteAccess cannot tell on this system, so the first save has to.
+func checkWriteAccess(string) error { return nil }
+
+// copyOwner has nothing to do: a new file here gets its rights from its folder.
+func copyOwner(afero.Fs, string, iofs.FileInfo) bool { return true }

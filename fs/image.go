@@ -14,14 +14,16 @@ type image struct {
 	host    afero.Fs
 	path    string
 	formats []*Format
+	repairs repairs
 
-	content []byte // as last loaded or saved
+	// The file at the last load or save.
+	content []byte
 	stamp   iofs.FileInfo
 }
 
 func (im *image) load() (loaded, error) {
 	content, info, err := readHost(im.host, im.path, MaxImageSize, ErrTooLarge)
-	// After a failure of the host, the next refresh tries again.
+	// A failure of the host leaves the old stamp, so the next refresh tries again.
 	if err == nil || errors.Is(err, iofs.ErrNotExist) || err == ErrTooLarge || err == ErrNotRegular {
 		im.stamp = info
 	}
@@ -32,10 +34,11 @@ func (im *image) load() (loaded, error) {
 	if err != nil {
 		return loaded{}, err
 	}
-	if reason := writeProtection(im.host, info); reason != nil {
+	if reason := writeProtection(im.host, im.path, info); reason != nil {
 		disk.Guard().Protect(reason)
 	}
-	im.content, im.formats = content, []*Format{format}
+	im.content = content
+	im.formats = []*Format{format} // a reload must not bring another system's disk
 	return loaded{disk: disk, format: format}, nil
 }
 
@@ -52,72 +55,82 @@ func (im *image) save(disk Disk, _ bool) error {
 	if err != nil {
 		return refuse(im.path, err)
 	}
-	if bytes.Equal(content, im.content) {
+	if bytes.Equal(content, im.content) && len(im.repairs) == 0 {
 		// There is nothing to write, provided that the host still agrees.
-		_, err := verifyHost(im.host, im.path, im.content)
+		_, err := verifyContents(im.host, im.path, im.content)
 		return err
 	}
+	err = im.write(content)
+	// The image is the whole disk, so if it cannot be written, nothing can.
+	if file, ok := errors.AsType[*readOnlyFile](err); ok {
+		return &refusal{path: im.path, reason: file.reason, protects: true}
+	}
+	return err
+}
+
+func (im *image) write(content []byte) error {
 	path, err := followLinks(im.host, im.path)
 	if errors.Is(err, iofs.ErrNotExist) {
 		return refuse(im.path, ErrConflict)
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
-	s, err := beginStaging(im.host, filepath.Dir(path))
+	s, err := beginStaging(im.host, filepath.Dir(path), &im.repairs)
 	if err != nil {
 		return err
 	}
 	defer s.end()
-	old, err := verifyHost(im.host, path, im.content)
+	old, err := verifyOriginal(im.host, path, im.content)
 	if err != nil {
 		return err
 	}
-	temp, err := s.stage(content, old)
+	stamp, err := s.write(path, content, old)
 	if err != nil {
 		return err
 	}
-	stamp, err := s.place(temp, path)
-	if err != nil {
-		return err
-	}
-	im.content, im.stamp = content, stamp
+	im.content = content
+	im.stamp = stamp
 	return nil
 }
 
 // Create writes a disk to a new image file. It never overwrites anything.
 func Create(host afero.Fs, path string, disk Disk) error {
-	content, err := disk.Bytes()
-	if err == nil {
-		err = createFile(host, path, content)
+	if disk == nil {
+		return errNoDisk
 	}
+	content, err := disk.Bytes()
 	if err != nil {
 		return hostError(path, err)
+	}
+	return CreateFile(host, path, content)
+}
+
+// CreateFile is [Create] for an image that is already encoded. The file appears
+// whole or not at all.
+func CreateFile(host afero.Fs, path string, image []byte) error {
+	if host == nil {
+		return errNoHost
+	}
+	if err := createFile(host, path, image); err != nil {
+		return hostError(path, plainReason(err))
 	}
 	return nil
 }
 
 func createFile(host afero.Fs, path string, content []byte) error {
-	s, err := beginStaging(host, filepath.Dir(path))
+	s, err := beginStaging(host, filepath.Dir(path), new(repairs))
 	if err != nil {
 		return err
 	}
 	defer s.end()
-	if _, err := lstat(host, path); err == nil {
+	_, err = lstat(host, path)
+	if err == nil {
 		return iofs.ErrExist
-	} else if !errors.Is(err, iofs.ErrNotExist) {
+	}
+	if !errors.Is(err, iofs.ErrNotExist) {
 		return err
 	}
-	temp, err := s.stage(content, nil)
-	if err == nil {
-		_, err = s.place(temp, path)
-	}
+	_, err = s.write(path, content, nil)
 	return err
-}
-
-func lstat(host afero.Fs, path string) (iofs.FileInfo, error) {
-	if links, ok := host.(afero.Lstater); ok {
-		info, _, err := links.LstatIfPossible(path)
-		return info, err
-	}
-	return host.Stat(path)
 }

@@ -31,12 +31,12 @@ type Import struct {
 // returns those.
 func (im Import) Run(drive *Drive, host afero.Fs, paths ...string) (passed []*SkipError, err error) {
 	if reason := drive.Info().ReadOnly; reason != nil {
-		return nil, hostError(drive.path, reason)
+		return nil, hostError(drive.Path(), reason)
 	}
 	job := importJob{Import: im, format: drive.Format(), host: host, sidecars: map[string]sidecar{}, added: map[string]int{}}
 	err = drive.atomically(func(v Volume) (err error) {
 		if job.before, err = v.List(); err != nil {
-			return hostError(drive.path, err)
+			return hostError(drive.Path(), err)
 		}
 		for _, path := range paths {
 			switch err := job.add(v, path); {
@@ -52,25 +52,6 @@ func (im Import) Run(drive *Drive, host afero.Fs, paths ...string) (passed []*Sk
 		return nil, err
 	}
 	return passed, drive.Save()
-}
-
-// atomically makes a change to a copy of the disk, which takes the disk's place
-// if that succeeds.
-func (d *Drive) atomically(change func(Volume) error) error {
-	return d.use(func(Volume) error {
-		image, err := d.disk.Bytes()
-		if err != nil {
-			return err
-		}
-		trial, err := d.format.Decode(image)
-		if err == nil {
-			err = change(trial.Volumes()[d.index])
-		}
-		if err == nil {
-			d.disk, d.unsaved = trial, true
-		}
-		return err
-	})
 }
 
 var errExportedStructure = kind(ErrStructure.Error(), ErrStructure)

@@ -16,7 +16,9 @@ type options struct {
 func newOptions(list []Option) options {
 	o := options{warn: func(error) {}}
 	for _, apply := range list {
-		apply(&o)
+		if apply != nil {
+			apply(&o)
+		}
 	}
 	return o
 }
@@ -51,4 +53,10 @@ func WithGeometry(name string) Option { return func(o *options) { o.geometry = n
 // OnWarning has warn called with whatever a user should know that is no
 // failure: a *SkipError, a *TrashWarning, or why a disk is write-protected
 // although that was not asked for. It must not use the drive.
-func OnWarning(warn func(error)) Option { return func(o *options) { o.warn = warn } }
+func OnWarning(warn func(error)) Option {
+	return func(o *options) {
+		if warn != nil {
+			o.warn = warn
+		}
+	}
+}

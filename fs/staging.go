@@ -3,12 +3,14 @@ package fs
 import (
 	"errors"
 	"fmt"
+	"io"
 	iofs "io/fs"
 	"math/rand/v2"
-	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/spf13/afero"
@@ -16,11 +18,26 @@ import (
 
 // Names that a drive keeps for itself. All begin with ownPrefix.
 const (
-	ownPrefix   = ".dosfamily"
-	sidecarName = ownPrefix + ".json"
-	trashName   = ownPrefix + "-trash"
-	tempPrefix  = ownPrefix + "-tmp-"
+	ownPrefix    = ".dosfamily"
+	sidecarName  = ownPrefix + ".json"
+	trashName    = ownPrefix + "-trash"
+	tempPrefix   = ownPrefix + "-tmp-"
+	backupPrefix = ownPrefix + "-old-"
 )
+
+// ownName returns an unused path in dir for a temporary file or a backup of the
+// file at path. It ends like that file's name, so that a person can tell whose it
+// is, and so that a host that filters names lets it through.
+func ownName(dir, prefix, path string) string {
+	const base36 = 36
+	return filepath.Join(dir, prefix+strconv.FormatUint(rand.Uint64(), base36)+ownSuffix(path))
+}
+
+func ownSuffix(path string) string {
+	const longest = 50 // characters of up to four bytes, where hosts allow 255 bytes
+	name := []rune(filepath.Base(path))
+	return "-" + string(name[max(len(name)-longest, 0):])
+}
 
 const (
 	lockWait  = 10 * time.Second
@@ -33,47 +50,64 @@ var (
 	errNoLocks  = errors.New("the file system has no locks")
 )
 
+var errNameFiltered = errors.New("the host does not allow a file of this name, or a temporary one beside it")
+
 // A staging is one save's work in one host folder. New contents go to temporary
-// files, which are then renamed into place, so no file is ever half written.
+// files first, and nothing else is touched until all of those are written.
 //
 // The lock is on the folder, because a lock on a file would not survive its
 // replacement.
 type staging struct {
-	host   afero.Fs
-	dir    string
-	handle afero.File
-	unlock func() // nil if the host has no locks
-	temps  []string
-	placed map[string]bool
+	host    afero.Fs
+	dir     string
+	repairs *repairs
+	handle  afero.File
+	unlock  func()   // nil if the host has no locks
+	temps   []string // those that are not yet in place
+	changed bool     // the folder has new entries
 }
 
-func beginStaging(host afero.Fs, dir string) (*staging, error) {
+// beginStaging locks a folder, and makes the repairs that the last save left.
+func beginStaging(host afero.Fs, dir string, left *repairs) (*staging, error) {
 	handle, err := host.Open(dir)
 	if err != nil {
+		return nil, protectIfDenied(dir, err)
+	}
+	s := &staging{host: host, dir: dir, repairs: left, handle: handle}
+	err = protectIfDenied(dir, s.lock())
+	if err == nil {
+		err = left.run()
+	}
+	if err != nil {
+		s.end()
 		return nil, err
 	}
-	s := &staging{host: host, dir: dir, handle: handle, placed: map[string]bool{}}
-	file := osFile(handle)
-	if file == nil {
-		return s, nil
+	return s, nil
+}
+
+func (s *staging) lock() error {
+	dir := osFile(s.handle)
+	if dir == nil || isOverlay(s.host) {
+		return nil
 	}
 	for waited := time.Duration(0); ; waited += lockRetry {
-		if s.unlock, err = tryLock(file); err == nil {
+		unlock, err := tryLock(dir)
+		switch {
+		case err == nil:
+			s.unlock = unlock
 			s.sweep()
-		}
-		if err == nil || errors.Is(err, errNoLocks) {
-			return s, nil
-		}
-		if waited >= lockWait {
-			handle.Close()
-			return nil, fmt.Errorf("%w, and has been for %v", err, lockWait)
+			return nil
+		case errors.Is(err, errNoLocks):
+			return nil
+		case waited >= lockWait:
+			return fmt.Errorf("%w, and has been for %v", err, lockWait)
 		}
 		time.Sleep(lockRetry)
 	}
 }
 
-// sweep removes what a killed process left. Only the lock proves that no living
-// one is using it. What cannot be removed does no harm.
+// sweep removes the temporary files that a killed process left. Only the lock
+// proves that no living process is using them. One that stays does no harm.
 func (s *staging) sweep() {
 	names, _ := s.handle.Readdirnames(-1)
 	for _, name := range names {
@@ -83,53 +117,84 @@ func (s *staging) sweep() {
 	}
 }
 
-// stage writes data to a temporary file with the mode and owner of like, which
-// may be nil, and returns that file's path.
-func (s *staging) stage(data []byte, like iofs.FileInfo) (string, error) {
-	temp := filepath.Join(s.dir, tempPrefix+strconv.FormatUint(rand.Uint64(), 36))
-	perm := iofs.FileMode(0o666)
-	if like != nil {
-		perm = like.Mode().Perm()
-	}
-	f, err := s.host.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, perm)
-	if err != nil {
-		return "", err
-	}
-	s.temps = append(s.temps, temp)
-	_, err = f.Write(data)
-	if err == nil {
-		err = f.Sync()
-	}
-	if err = errors.Join(err, f.Close()); err != nil || like == nil {
-		return temp, err
-	}
-	keepOwner(s.host, temp, like)
-	return temp, s.host.Chmod(temp, like.Mode()) // the umask may have taken bits away
+// A stagedFile is new contents that wait in a temporary file.
+type stagedFile struct {
+	path string // where they belong
+	temp string
+	data []byte
+	old  *original // nil if path is free
+
+	// inPlace is set if the temporary file cannot stand in for the old one, for
+	// instance because it has another owner. The old one is then written over.
+	inPlace bool
 }
 
-// place renames a temporary file to path, and returns its new stamp.
-func (s *staging) place(temp, path string) (iofs.FileInfo, error) {
-	info, err := s.host.Stat(temp)
+// stage writes the new contents for path to a temporary file. If they replace a
+// file, the temporary one gets the rights of that original.
+func (s *staging) stage(path string, data []byte, old *original) (*stagedFile, error) {
+	staged := &stagedFile{path: path, temp: ownName(s.dir, tempPrefix, path), data: data, old: old}
+	perm := iofs.FileMode(0o666)
+	if old != nil {
+		perm = old.info.Mode().Perm()
+	}
+	s.temps = append(s.temps, staged.temp)
+	f, err := createNew(s.host, staged.temp, perm)
 	if err != nil {
-		return nil, err
+		return nil, s.explainCreation(staged, err)
 	}
-	info = freeze(info)
-	if err := s.host.Rename(temp, path); err != nil {
-		return nil, err
+	err = writeAndSync(f, data)
+	if err == nil && old != nil {
+		var complete bool
+		complete, err = old.copyRights(s.host, staged.temp, f)
+		staged.inPlace = !complete || old.isLink
 	}
-	s.placed[temp] = true
-	return info, nil
+	if err := errors.Join(err, f.Close()); err != nil {
+		return nil, protectIfDenied(s.dir, err)
+	}
+	return staged, nil
+}
+
+// explainCreation tells a lasting failure to make a temporary file from a passing one.
+func (s *staging) explainCreation(staged *stagedFile, err error) error {
+	if !errors.Is(err, iofs.ErrNotExist) || !exists(s.host, s.dir) {
+		return protectIfDenied(s.dir, err)
+	}
+	// "Not found" is the answer of RegexpFs to a name that it filters out, and
+	// of FromIOFS to any new file. Only the latter also denies removing it.
+	if err := s.host.Remove(staged.temp); isDenial(err) {
+		return protectIfDenied(s.dir, err)
+	}
+	return refuse(staged.path, errNameFiltered)
+}
+
+func writeAndSync(f afero.File, data []byte) error {
+	n, err := f.Write(data)
+	if err != nil {
+		return err
+	}
+	if n < len(data) {
+		return io.ErrShortWrite
+	}
+	// Some hosts cannot sync. They say so, or call it an invalid request.
+	if err := f.Sync(); !isUnsupported(err) && !errors.Is(err, syscall.EINVAL) {
+		return err
+	}
+	return nil
+}
+
+// placed records that a temporary file has got its final name.
+func (s *staging) placed(temp string) {
+	s.temps = slices.DeleteFunc(s.temps, func(t string) bool { return t == temp })
+	s.changed = true
 }
 
 // end removes the temporary files that are left, and releases the lock. Its
 // failures lose nothing, and some hosts cannot sync a folder at all.
 func (s *staging) end() {
 	for _, temp := range s.temps {
-		if !s.placed[temp] {
-			_ = s.host.Remove(temp)
-		}
+		_ = s.host.Remove(temp)
 	}
-	if len(s.placed) > 0 {
+	if s.changed {
 		_ = s.handle.Sync()
 	}
 	if s.unlock != nil {

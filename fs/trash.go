@@ -19,29 +19,28 @@ func (f *folder) moveToTrash(s *staging, changes []*change) error {
 		return err
 	}
 	if f.sidecar != nil {
-		temp, err := s.stage(f.sidecar, nil)
-		if err != nil {
-			return err
-		}
-		if _, err := s.place(temp, filepath.Join(warning.Dir, taken.claim(sidecarName))); err != nil {
+		if _, err := s.write(filepath.Join(warning.Dir, taken.claim(sidecarName)), f.sidecar, nil); err != nil {
 			return err
 		}
 	}
+	defer func() {
+		if len(warning.Names) > 0 { // also if only some of the files got there
+			f.options.warn(warning)
+		}
+	}()
 	for _, c := range changes {
 		if !c.destroys() {
 			continue
 		}
 		name := taken.claim(c.old.host)
-		if err = f.host.Rename(filepath.Join(f.dir, c.old.host), filepath.Join(warning.Dir, name)); err != nil {
-			break
+		if err := s.rename(f.pathOf(c.old.host), filepath.Join(warning.Dir, name)); err != nil {
+			return err
 		}
+		warning.Names = append(warning.Names, name)
 		f.forget(c.old.host)
-		c.old, warning.Names = nil, append(warning.Names, name)
+		c.old = nil
 	}
-	if len(warning.Names) > 0 {
-		f.options.warn(warning)
-	}
-	return err
+	return nil
 }
 
 // openTrash makes the trash folder if need be, and returns the names in it.
@@ -50,7 +49,7 @@ func (f *folder) openTrash(dir string) (nameSet, error) {
 		return nil, refuse(dir, errNotFolder)
 	}
 	if err := f.host.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
+		return nil, protectIfDenied(dir, err)
 	}
 	infos, err := afero.ReadDir(f.host, dir)
 	taken := nameSet{}

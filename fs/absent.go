@@ -12,19 +12,21 @@ var ErrUnformatted = errors.New("the disk is not formatted")
 // file system, which a system's formatting command can replace. Every operation
 // of its one volume fails with ErrUnformatted.
 func NewUnformatted(container string, image []byte) Disk {
-	return &unformattedDisk{container: container, image: image}
+	return &absentDisk{reason: ErrUnformatted, container: container, image: image}
 }
 
-type unformattedDisk struct {
+// An absentDisk stands in for a disk that has no file system to offer.
+type absentDisk struct {
+	reason    error
 	container string
 	image     []byte
 	guard     Guard
 }
 
-func (d *unformattedDisk) Container() string      { return d.container }
-func (d *unformattedDisk) Volumes() []Volume      { return []Volume{absentVolume{ErrUnformatted}} }
-func (d *unformattedDisk) Bytes() ([]byte, error) { return bytes.Clone(d.image), nil }
-func (d *unformattedDisk) Guard() *Guard          { return &d.guard }
+func (d *absentDisk) Container() string      { return d.container }
+func (d *absentDisk) Volumes() []Volume      { return []Volume{absentVolume{d.reason}} }
+func (d *absentDisk) Bytes() ([]byte, error) { return bytes.Clone(d.image), nil }
+func (d *absentDisk) Guard() *Guard          { return &d.guard }
 
 // An absentVolume stands in for a volume that is not there. Each of its
 // operations fails with the reason.
