@@ -66,6 +66,7 @@ func TestImportsPointDown(t *testing.T) {
 	outside := map[string][]string{
 		"github.com/spf13/afero": {""}, "golang.org/x/text/": {""},
 		"golang.org/x/term":         {"shell/repl", "examples/"},
+		"golang.org/x/sys/":         {"fs", "shell/repl"},
 		"github.com/google/go-cmp/": {"internal/casetest", "internal/corpus"},
 		"golang.org/x/tools/txtar":  {"internal/casetest"},
 	}
