@@ -18,14 +18,14 @@ type tapeDriver struct {
 	unit     int
 	player   *tape.Player   // nil if there is no tape to read
 	recorder *tape.Recorder // nil if there is no tape to write
-	say      func(ctx context.Context, format string, args ...any) error
+	console  *consoleDevice
 
 	seeking bool // the next read must first find a file
 	unused  bool // nothing has been read or recorded since the opening
 }
 
-func newTapeDriver(unit int, in io.Reader, out io.Writer, say func(context.Context, string, ...any) error) *tapeDriver {
-	t := &tapeDriver{unit: unit, say: say}
+func newTapeDriver(unit int, in io.Reader, out io.Writer, console *consoleDevice) *tapeDriver {
+	t := &tapeDriver{unit: unit, console: console}
 	if in != nil {
 		t.player = tape.NewPlayer(in, maxInput)
 	}
@@ -107,7 +107,7 @@ func (t *tapeDriver) Close(ctx context.Context) error {
 }
 
 func (t *tapeDriver) Rewind(ctx context.Context, _ []byte) (int, error) {
-	if err := t.say(ctx, "REWIND TAPE %d\n", t.unit); err != nil || t.player == nil {
+	if err := t.console.say(ctx, "REWIND TAPE %d\n", t.unit); err != nil || t.player == nil {
 		return 0, err
 	}
 	t.seeking = true

@@ -7,6 +7,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/syserr"
+	"example.com/dosfamily/ptdos/internal/args"
 	"example.com/dosfamily/ptdos/internal/disk"
 )
 
@@ -75,7 +76,7 @@ const (
 	ErrNotReady             Error = 0x39
 )
 
-// errorTexts has each code's symbol in PTDEFS, and its message.
+// errorTexts has each code's symbol in assembly language, and its message.
 var errorTexts = [...]struct{ symbol, message string }{
 	ErrFileNotFound:         {"ERNEX", "FILE DOES NOT EXIST"},
 	ErrFileExists:           {"ERAEX", "FILE ALREADY EXISTS"},
@@ -147,16 +148,23 @@ func (e Error) Error() string {
 // Code returns the number that a program finds in register A.
 func (e Error) Code() int { return int(e) }
 
+// The levels of errors. A program chooses for each whether it handles them itself.
+const (
+	levelFault   = 0
+	levelRefusal = 1
+	levelWarning = 2
+)
+
 // Level returns the severity: 0 for a fault of the disk, 1 for a request that
 // cannot be met, and 2 for a warning such as the end of a file.
 func (e Error) Level() int {
 	switch {
 	case e == ErrEndOfFile, e == ErrNonRespondingDriver:
-		return 2
+		return levelWarning
 	case e == ErrNoFileIDs, e == ErrCatastrophic, ErrBadFileStructure <= e && e <= ErrReadBackFailed:
-		return 0
+		return levelFault
 	}
-	return 1
+	return levelRefusal
 }
 
 // Unwrap returns the Go error of the same meaning, or nil.
@@ -194,7 +202,8 @@ func (e Error) Unwrap() error {
 	return nil
 }
 
-// A complaint is an error for which a command has words of its own.
+// A complaint is an error for which a command shows its own words, in place of
+// the code's usual message.
 type complaint struct {
 	code Error
 	text string
@@ -225,50 +234,85 @@ func codeOf(err error) (code Error, level int, ok bool) {
 	if g, ok := errors.AsType[graded](err); ok {
 		return g.code, g.level, true
 	}
-	if code, ok = errors.AsType[Error](err); !ok && err == io.EOF {
-		code, ok = ErrEndOfFile, true
+	if err == io.EOF {
+		err = ErrEndOfFile
 	}
+	code, ok = errors.AsType[Error](err)
 	return code, code.Level(), ok
 }
 
-// translate gives an error of the disk the original's code.
-func translate(err error) error {
+// diskErrors gives the errors of the disk their codes. The first that matches counts.
+var diskErrors = []struct {
+	cause   error
+	code    Error
+	explain bool // the cause says more than the code's message does
+}{
+	{fs.ErrReadOnly, ErrWriteLocked, true},
+	{fs.ErrStructure, ErrProtected, true},
+	{fs.ErrBadName, ErrIllegalName, false},
+	{fs.ErrDirectoryFull, ErrDirectoryFull, false},
+	{disk.ErrNoIDs, ErrNoFileIDs, false},
+	{fs.ErrNoSpace, ErrDiskFull, false},
+	{iofs.ErrExist, ErrFileExists, false},
+	{iofs.ErrNotExist, ErrFileNotFound, true},
+	{disk.ErrUnformatted, ErrBadDiskStructure, true},
+	{disk.ErrDirectory, ErrBadDiskStructure, true},
+	{disk.ErrWrongSector, ErrSectorConflict, true},
+	{disk.ErrWrongFile, ErrFileIDConflict, true},
+	{disk.ErrWrongSize, ErrBlockSizeConflict, true},
+	{disk.ErrOffDisk, ErrCannotFindTrack, true},
+	{disk.ErrLoop, ErrBadFileStructure, true},
+	{disk.ErrBackLink, ErrBadFileStructure, true},
+	{fs.ErrDamaged, ErrCannotFindSector, true},
+}
+
+// fromDisk gives an error of the disk the original's code.
+func fromDisk(err error) error {
 	if err == nil || err == io.EOF {
 		return err
 	}
-	for _, rule := range []struct {
-		cause   error
-		code    Error
-		explain bool
-	}{
-		{fs.ErrReadOnly, ErrWriteLocked, true},
-		{fs.ErrStructure, ErrProtected, true},
-		{fs.ErrBadName, ErrIllegalName, false},
-		{fs.ErrDirectoryFull, ErrDirectoryFull, false},
-		{disk.ErrNoIDs, ErrNoFileIDs, false},
-		{fs.ErrNoSpace, ErrDiskFull, false},
-		{iofs.ErrExist, ErrFileExists, false},
-		{iofs.ErrNotExist, ErrFileNotFound, true},
-		{disk.ErrUnformatted, ErrBadDiskStructure, true},
-		{disk.ErrDirectory, ErrBadDiskStructure, true},
-		{disk.ErrWrongSector, ErrSectorConflict, true},
-		{disk.ErrWrongFile, ErrFileIDConflict, true},
-		{disk.ErrWrongSize, ErrBlockSizeConflict, true},
-		{disk.ErrOffDisk, ErrCannotFindTrack, true},
-		{disk.ErrLoop, ErrBadFileStructure, true},
-		{disk.ErrBackLink, ErrBadFileStructure, true},
-		{fs.ErrDamaged, ErrCannotFindSector, true},
-	} {
-		if errors.Is(err, rule.cause) && rule.explain {
+	for _, rule := range diskErrors {
+		switch {
+		case !errors.Is(err, rule.cause):
+		case rule.explain:
 			return syserr.Explained(rule.code, err)
-		} else if errors.Is(err, rule.cause) {
+		default:
 			return rule.code
 		}
 	}
 	return err
 }
 
-// withoutEOF is for a read that may well be short.
+// argumentErrors gives the mistakes in a command's arguments their codes.
+var argumentErrors = map[args.Mistake]Error{
+	args.ErrSyntax:            ErrSyntax,
+	args.ErrNameExpected:      ErrNameExpected,
+	args.ErrCountExpected:     ErrCountExpected,
+	args.ErrAddressExpected:   ErrAddressExpected,
+	args.ErrValueExpected:     ErrValueExpected,
+	args.ErrOptionExpected:    ErrOptionExpected,
+	args.ErrIllegalName:       ErrIllegalName,
+	args.ErrNameTooLong:       ErrNameTooLong,
+	args.ErrIllegalUnit:       ErrIllegalUnit,
+	args.ErrIllegalFileNumber: ErrIllegalFileNumber,
+	args.ErrIllegalAddress:    ErrIllegalAddress,
+	args.ErrIllegalCount:      ErrIllegalCount,
+	args.ErrIllegalValue:      ErrIllegalValue,
+	args.ErrIllegalBlockSize:  ErrIllegalBlockSize,
+	args.ErrIllegalOption:     ErrIllegalOption,
+	args.ErrIllegalType:       ErrIllegalType,
+	args.ErrIllegalAttributes: ErrIllegalAttributes,
+}
+
+// fromArguments gives a mistake in a command's arguments the original's code.
+func fromArguments(err error) error {
+	if mistake, ok := err.(args.Mistake); ok {
+		return argumentErrors[mistake]
+	}
+	return err
+}
+
+// withoutEOF drops io.EOF, for a read that is allowed to be short.
 func withoutEOF(err error) error {
 	if err == io.EOF {
 		return nil

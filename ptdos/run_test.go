@@ -53,7 +53,7 @@ func TestHostileCommandFiles(t *testing.T) {
 		"!mount 1 /": ErrFileNotFound, strings.Repeat("X", 300): ErrSyntax,
 	} {
 		b := newBench(t, "", Config{})
-		b.console.HostCommand = func(context.Context, string) error { return errors.New("a host command ran") }
+		b.console.host.HostCommand = func(context.Context, string) error { return errors.New("a host command ran") }
 		b.put("START.UP", text+"|", nil)
 		b.must(b.run("$REM"))
 		b.shows("")

@@ -109,13 +109,18 @@ ASSM %1.S,[%2],%1
 $STOP
 `
 
+// typeText is the type T, which the sample gives to its text files.
+const typeText Type = 0x80 | 'T'
+
+// withCRs gives text the system's line ends.
+func withCRs(text string) []byte { return []byte(strings.ReplaceAll(text, "\n", "\r")) }
+
 // Sample returns a new disk with a few files to try the commands on: a program,
 // sources to assemble, a macro, and the definitions PTDEFS and NPTDEFS.
 func Sample() (fs.Disk, error) {
-	lines := func(text string) []byte { return []byte(strings.ReplaceAll(text, "\n", "\r")) }
 	numbered, _ := definitions("PTDEFS")
 	plain, _ := definitions("NPTDEFS")
-	hello, err := asm.Assemble(lines(sampleHello), asm.Options{Copy: func(string) ([]byte, error) { return plain, nil }})
+	hello, err := asm.Assemble(withCRs(sampleHello), asm.Options{Copy: func(string) ([]byte, error) { return plain, nil }})
 	if err != nil {
 		return nil, err
 	}
@@ -123,15 +128,19 @@ func Sample() (fs.Disk, error) {
 	if err != nil {
 		return nil, err
 	}
-	text := Spec{Type: 0x80 | 'T', BlockSize: dataSpec.BlockSize}
+	textSpec := Spec{Type: typeText, BlockSize: dataSpec.BlockSize}
 	for _, f := range []struct {
 		name string
 		spec Spec
 		data []byte
 	}{
-		{"README", text, lines(sampleReadme)}, {"PTDEFS", text, numbered}, {"NPTDEFS", text, plain},
-		{"HELLO.S", text, lines(sampleHello)}, {"HELLO", imageSpec, hello.Object.Bytes()},
-		{"FCOPY.S", text, lines(sampleCopier)}, {"BUILD", macroSpec, lines(sampleMacro)},
+		{"README", textSpec, withCRs(sampleReadme)},
+		{"PTDEFS", textSpec, numbered},
+		{"NPTDEFS", textSpec, plain},
+		{"HELLO.S", textSpec, withCRs(sampleHello)},
+		{"HELLO", imageSpec, hello.Object.Bytes()},
+		{"FCOPY.S", textSpec, withCRs(sampleCopier)},
+		{"BUILD", macroSpec, withCRs(sampleMacro)},
 	} {
 		attrs := fs.Attrs{"type": f.spec.Type.String(), "blocksize": fmt.Sprintf("%X", f.spec.BlockSize)}
 		if err := d.Volumes()[0].Write(f.name, f.data, attrs); err != nil {

@@ -38,25 +38,28 @@ type Config struct {
 	Trace func(shell.Call)
 }
 
-// A System is one machine running PTDOS. It is not safe for concurrent use, but
-// separate Systems are independent.
+// A System is one machine running PTDOS. It must be made by [New]. It is not safe
+// for concurrent use, but separate Systems are independent.
 type System struct {
 	config   Config
-	console  *shell.Console
 	drives   *fs.Drives
 	commands shell.Table
+	console  *consoleDevice
+	drivers  map[string]Driver // the devices written in Go, by name in upper case
+	files    []*openFile       // by number; nil for a number that is free
+	ci       interpreter
 
 	machine *z80.Machine
-	globals *global.Area // within the machine's memory
-	started bool         // the settings are loaded
-	verbose bool         // GLVRB as it was loaded
+	cpu     *processor
+	globals *global.Area // lies within the machine's memory
+	traps   traps
 
-	files   []*fcb // by number; nil for one that is free
-	drivers map[string]Driver
+	started        bool // the settings have been loaded
+	startsUpByDisk bool // the loaded settings said that a boot runs START.UP
 
-	terminal consoleState
-	ci       interpreter
-	program  programState
+	// Through these the system calls reach the processor, which is above them.
+	runProgram func(ctx context.Context, address uint16) error
+	loadDriver func(file *disk.File, buffer Buffer) (Driver, error)
 }
 
 // New returns a system whose drives are empty.
@@ -67,15 +70,26 @@ func New(config Config) *System {
 	if config.Printer == nil {
 		config.Printer = io.Discard
 	}
-	s := &System{config: config, console: config.Console, drives: fs.NewDrives(Format, 0, 1, 2, 3, 4, 5, 6, 7)}
-	s.buildMachine()
-	s.openPermanentFiles()
+	s := &System{
+		config:  config,
+		drives:  fs.NewDrives(Format, 0, 1, 2, 3, 4, 5, 6, 7),
+		machine: z80.NewMachine(z80.I8080, exitAddress),
+	}
+	s.globals = (*global.Area)(s.machine.Mem[globalArea:])
+	s.console = &consoleDevice{host: config.Console, printer: config.Printer, machine: s.machine, globals: s.globals}
 	s.drivers = map[string]Driver{
 		"NULL":   nullDriver{},
-		"CTAPE1": newTapeDriver(1, config.Tape1In, config.Tape1Out, s.say),
-		"CTAPE2": newTapeDriver(2, config.Tape2In, config.Tape2Out, s.say),
+		"CTAPE1": newTapeDriver(1, config.Tape1In, config.Tape1Out, s.console),
+		"CTAPE2": newTapeDriver(2, config.Tape2In, config.Tape2Out, s.console),
 	}
-	s.commands.Add(s.builtins()...)
+	s.openStandardFiles()
+
+	s.cpu = newProcessor(s)
+	s.runProgram = s.cpu.runProgram
+	s.loadDriver = s.cpu.loadDriver
+	for _, c := range builtins {
+		s.commands.Add(c.boundTo(s))
+	}
 	return s
 }
 
@@ -108,5 +122,6 @@ const closingTime = 5 * time.Second
 func (s *System) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), closingTime)
 	defer cancel()
-	return errors.Join(s.closeFrom(ctx, standardFiles, allUnits), s.drives.Close())
+	filesErr := s.closeFrom(ctx, standardFiles, allUnits)
+	return errors.Join(filesErr, s.drives.Close())
 }

@@ -121,6 +121,14 @@ func Default() Area {
 	return a
 }
 
+// Restore gives parameters of one or two bytes the values that a new diskette has.
+func (a *Area) Restore(fields ...Field) {
+	standard := Default()
+	for _, f := range fields {
+		a.Set(f, standard.Get(f))
+	}
+}
+
 // Plausible reports whether these could be a system's settings.
 func (a *Area) Plausible() bool {
 	return a[Input] == 0 && a[Output] == 1 && a[Utility] == 2 && 1 <= a[Units] && a[Units] <= MaxUnits &&
