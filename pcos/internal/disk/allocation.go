@@ -1,12 +1,10 @@
 package disk
 
 import (
-	"cmp"
-	"errors"
+	"iter"
 	"slices"
 
 	"example.com/dosfamily/fs"
-	"example.com/dosfamily/fs/floppy"
 )
 
 // An Extent is a run of logical blocks.
@@ -14,16 +12,31 @@ type Extent struct{ First, Count int }
 
 func (x Extent) end() int { return x.First + x.Count }
 
+// blocks yields the numbers of the extent's blocks.
+func (x Extent) blocks() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for n := x.First; n < x.end(); n++ {
+			if !yield(n) {
+				return
+			}
+		}
+	}
+}
+
 const maxExtentBlocks = 0xFFFF
 
 // A bitSet has a bit for each block, the highest bit of a byte first.
 type bitSet []byte
 
-func (b bitSet) has(n int) bool { return b[n/8]&(0x80>>(n%8)) != 0 }
+func maskOf(n int) byte { return 0x80 >> (n % 8) }
+
+func (b bitSet) has(n int) bool { return b[n/8]&maskOf(n) != 0 }
 
 func (b bitSet) set(n int, on bool) {
-	if b[n/8] &^= 0x80 >> (n % 8); on {
-		b[n/8] |= 0x80 >> (n % 8)
+	if on {
+		b[n/8] |= maskOf(n)
+	} else {
+		b[n/8] &^= maskOf(n)
 	}
 }
 
@@ -32,47 +45,64 @@ type bitmap struct {
 	taken bitSet
 	err   error // if a part was unreadable; that part counts as taken
 
-	// These are worked out at their first use, which decodes every track.
+	// Disk.survey works these out when they are first needed, since that takes
+	// a look at every track.
 	unusable bitSet // past the image's end, or without a sector
 	free     int
 }
 
-// bitmapParts yields each block of the bitmap with its share of the bytes.
-func (d *Disk) bitmapParts(visit func(block, offset int, part []byte)) {
-	rest, offset := d.bitmap.taken, volumeBitmap
-	for block := 0; len(rest) > 0; block++ {
-		n := min(len(rest), BlockSize-offset)
-		visit(block, offset, rest[:n])
-		rest, offset = rest[n:], 0
+// A bitmapPart is the share of the bitmap that lies in one block.
+type bitmapPart struct {
+	block, offset int
+	bits          bitSet
+}
+
+func (d *Disk) bitmapParts() iter.Seq[bitmapPart] {
+	return func(yield func(bitmapPart) bool) {
+		rest := d.bitmap.taken
+		offset := volumeBitmap
+		for block := volumeDescriptor; len(rest) > 0; block++ {
+			n := min(len(rest), BlockSize-offset)
+			if !yield(bitmapPart{block, offset, rest[:n]}) {
+				return
+			}
+			rest = rest[n:]
+			offset = 0
+		}
 	}
 }
 
 func (d *Disk) loadBitmap() {
 	d.bitmap = bitmap{taken: slices.Repeat(bitSet{0xFF}, (d.blocks+7)/8)}
-	d.bitmapParts(func(n, offset int, part []byte) {
-		if block, err := d.read(n); err != nil {
+	for part := range d.bitmapParts() {
+		block, err := d.read(part.block)
+		if err != nil {
 			d.bitmap.err = err
-		} else {
-			copy(part, block[offset:])
+			continue
 		}
-	})
+		copy(part.bits, block[part.offset:])
+	}
 }
 
-func (d *Disk) storeBitmap() (err error) {
-	d.bitmapParts(func(n, offset int, part []byte) {
-		err = cmp.Or(err, d.patch(n, func(block []byte) { copy(block[offset:], part) }))
-	})
-	return err
+func (d *Disk) storeBitmap() error {
+	for part := range d.bitmapParts() {
+		if err := d.patch(part.block, func(block []byte) { copy(block[part.offset:], part.bits) }); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// survey finds the blocks that must never be handed out.
+// survey returns the bitmap, after finding the blocks that must never be handed
+// out. Each block of a raw image can be written, so those need not be read.
 func (d *Disk) survey() *bitmap {
 	b := &d.bitmap
 	if b.unusable != nil {
 		return b
 	}
 	b.unusable = make(bitSet, len(b.taken))
-	present, raw := d.inImage(), d.isRaw()
+	present := d.inImage()
+	raw := d.isRaw()
 	for n := range len(b.taken) * 8 {
 		usable := n < present
 		if usable && !raw {
@@ -88,7 +118,7 @@ func (d *Disk) survey() *bitmap {
 	return b
 }
 
-func (d *Disk) isRaw() bool { return d.Container() == floppy.Raw(floppy.Layout{}).Name() }
+func (d *Disk) isRaw() bool { return d.Container() == rawName }
 
 // Free returns the number of blocks that a file could take.
 func (d *Disk) Free() int { return d.survey().free }
@@ -97,13 +127,15 @@ func (b *bitmap) isFree(n int) bool {
 	return n < len(b.taken)*8 && !b.taken.has(n) && !b.unusable.has(n)
 }
 
+// mark marks blocks as taken or free, in memory only.
 func (d *Disk) mark(x Extent, taken bool) {
 	b := d.survey()
-	for n := x.First; n < x.end(); n++ {
+	for n := range x.blocks() {
 		if b.isFree(n) {
 			b.free--
 		}
-		if b.taken.set(n, taken); b.isFree(n) {
+		b.taken.set(n, taken)
+		if b.isFree(n) {
 			b.free++
 		}
 	}
@@ -117,13 +149,14 @@ func (d *Disk) LongestRun() (longest Extent) {
 		if run.end() != first {
 			run = Extent{First: first}
 		}
-		if run.Count += count; run.Count >= longest.Count {
+		run.Count += count
+		if run.Count >= longest.Count {
 			longest = run
 		}
 	}
 	for i := range b.taken {
 		switch b.taken[i] | b.unusable[i] {
-		case 0xFF:
+		case 0xFF: // none of these eight is free
 		case 0:
 			note(i*8, 8)
 		default:
@@ -145,23 +178,25 @@ func (d *Disk) extend(extents []Extent, count int) ([]Extent, error) {
 		return nil, fs.ErrNoSpace
 	}
 	extents = slices.Clone(extents)
-	for count > 0 {
-		if n := len(extents); n == 0 || !b.isFree(extents[n-1].end()) || extents[n-1].Count == maxExtentBlocks {
+	canGrow := func(x Extent) bool { return b.isFree(x.end()) && x.Count < maxExtentBlocks }
+	for range count {
+		if len(extents) == 0 || !canGrow(extents[len(extents)-1]) {
 			extents = append(extents, Extent{First: d.LongestRun().First})
 		}
-		for last := &extents[len(extents)-1]; count > 0 && b.isFree(last.end()) && last.Count < maxExtentBlocks; count-- {
-			d.mark(Extent{last.end(), 1}, true)
-			last.Count++
-		}
+		last := &extents[len(extents)-1]
+		d.mark(Extent{last.end(), 1}, true)
+		last.Count++
 	}
 	return extents, nil
 }
 
-// shorten gives back the blocks of a list of extents past the first keep.
+// shorten keeps the first so many blocks of a list of extents, and frees the
+// others, in memory only.
 func (d *Disk) shorten(extents []Extent, keep int) (kept []Extent) {
 	for _, x := range extents {
 		n := min(keep, x.Count)
-		if d.mark(Extent{x.First + n, x.Count - n}, false); n > 0 {
+		d.mark(Extent{x.First + n, x.Count - n}, false)
+		if n > 0 {
 			kept = append(kept, Extent{x.First, n})
 		}
 		keep -= n
@@ -176,13 +211,11 @@ func (d *Disk) allocate(plan func() error) error {
 		return err
 	}
 	b := d.survey()
-	taken, free := slices.Clone(b.taken), b.free
+	before := *b
+	before.taken = slices.Clone(b.taken)
 	if err := plan(); err != nil {
-		b.taken, b.free = taken, free
+		*b = before
 		return err
 	}
 	return d.storeBitmap()
 }
-
-// ErrOverwritten reports a deleted file whose blocks have been used again.
-var ErrOverwritten = errors.New("its blocks have been used again")

@@ -6,8 +6,12 @@ import (
 	"example.com/dosfamily/fs"
 )
 
-// census checks the files against the bitmap, and with readAll every block too.
-// Its sectors are logical blocks.
+// mostClaimsPerBlock bounds the work on a corrupt disk, where every file can
+// claim every block. Past a few times the volume's size, claims are passed over.
+const mostClaimsPerBlock = 4
+
+// census compares what the files own with the bitmap. With readAll it also reads
+// every block. What the report calls sectors are logical blocks.
 func (d *Disk) census(readAll bool) fs.Report {
 	c := fs.NewCensus(d.blocks)
 	for _, err := range []error{d.bitmap.err, d.directory.err} {
@@ -21,10 +25,10 @@ func (d *Disk) census(readAll bool) fs.Report {
 			c.Claim("(directory)", fs.UseStructure, n, 1)
 		}
 	}
-	// Past a few times the volume's size, more claims would only cost time.
-	budget := 4 * d.blocks
+	budget := mostClaimsPerBlock * d.blocks
 	for _, f := range d.Files() {
-		if budget -= f.Allocated(); budget >= 0 {
+		budget -= f.Allocated()
+		if budget >= 0 {
 			f.claim(c)
 		}
 	}
@@ -38,17 +42,21 @@ func (d *Disk) census(readAll bool) fs.Report {
 	}
 	report := c.Report(d.medium.sectors, d.bitmap.taken.has)
 	for i, p := range report.Problems {
-		// Release 4.1a leaves a few such blocks on each volume that it names.
-		report.Problems[i].Harmless = p.Harmless || p.Kind == fs.LostSpace
+		// Release 4.1a marks a few blocks as taken, by mistake, whenever it
+		// formats a volume with a name.
+		if p.Kind == fs.LostSpace {
+			report.Problems[i].Harmless = true
+		}
 	}
 	return report
 }
 
+// claim tells a census of the file's blocks and faults.
 func (f *File) claim(c *fs.Census) {
 	switch {
 	case errors.Is(f.err, ErrOutOfRange):
 		c.Note(fs.OutOfRange, f.Name, "%v", f.err)
-	case errors.Is(f.err, ErrBrokenChain):
+	case errors.Is(f.err, ErrBrokenChain), errors.Is(f.err, errBlankDescriptor):
 		c.Note(fs.BrokenChain, f.Name, "%v", f.err)
 	case f.err == nil && BlocksFor(f.Size) > f.DataBlocks():
 		c.Note(fs.WrongSize, f.Name, "its %d bytes do not fit its %d blocks", f.Size, f.DataBlocks())

@@ -9,19 +9,21 @@ import (
 	"example.com/dosfamily/fs"
 )
 
-// Offsets in a file's descriptor block. A continuation block has extents from
-// its start. Both end in the link to the next continuation block.
+// Offsets in a file's descriptor block. The extents for which it has no room go
+// into a chain of continuation blocks, which hold nothing else. Both kinds of
+// block end in the link to the next continuation block.
 const (
 	fileSize          = 0x00
 	fileExtentCount   = 0x04
 	filePassword      = 0x06
-	fileNameFirst     = 0x14
-	filePasswordFirst = 0x15
+	fileNameFirst     = 0x14 // the true first character of a hidden name
+	filePasswordFirst = 0x15 // the same for a hidden password
 	fileProtected     = 0x16
 	fileCopyGuard     = 0x17
 	fileExtents       = 0x18
 
-	extentSize          = 6
+	// An extent is stored as its first block, and a count of 16 bits.
+	extentSize          = pointerSize + 2
 	descriptorExtents   = (linkOffset - fileExtents) / extentSize
 	continuationExtents = linkOffset / extentSize
 )
@@ -31,6 +33,8 @@ var (
 	ErrGone       = errors.New("the file is no longer on the disk")
 	ErrOutOfRange = errors.New("lies outside the data area")
 	ErrPastSpace  = errors.New("its end lies past the space that it owns")
+
+	errBlankDescriptor = errors.New("its descriptor holds nothing but zeros")
 )
 
 // Attributes are what a descriptor says of a file, apart from its space.
@@ -46,7 +50,7 @@ type Attributes struct {
 // NoCopies is the strictest CopyGuard.
 const NoCopies = 0xFF
 
-// A File is a file of a disk. Its fields are for reading.
+// A File is a file of a disk. Its fields must be changed only through its methods.
 type File struct {
 	Name string
 	Size int64
@@ -54,13 +58,14 @@ type File struct {
 	Extents []Extent
 
 	disk          *Disk
-	slot          int
-	descriptor    int
-	continuations []int
+	slot          int   // its entry's place in the directory
+	descriptor    int   // a logical block
+	continuations []int // logical blocks
 	err           error // why the list of extents ends early
 	gone          bool
 }
 
+// loadFile reads the descriptor to which a directory entry points.
 func (d *Disk) loadFile(entry []byte) *File {
 	f := &File{disk: d, Name: text(entry, hiddenMark), descriptor: pointer(entry[NameLength:])}
 	if !d.inDataArea(f.descriptor, 1) {
@@ -72,18 +77,29 @@ func (d *Disk) loadFile(entry []byte) *File {
 		f.err = fmt.Errorf("its descriptor: %w", err)
 		return f
 	}
-	f.Name, f.Size = text(entry, block[fileNameFirst]), int64(be.Uint32(block[fileSize:]))
+	if [BlockSize]byte(block) == [BlockSize]byte{} {
+		// Some capture tools leave a sector like this if they cannot read it.
+		f.err = errBlankDescriptor
+		return f
+	}
+	f.Name = text(entry, block[fileNameFirst])
+	f.Size = int64(be.Uint32(block[fileSize:]))
 	f.Attributes = Attributes{
-		Password: text(block[filePassword:], block[filePasswordFirst]),
-		Hidden:   entry[0] == hiddenMark, Protected: block[fileProtected] != 0, CopyGuard: block[fileCopyGuard],
+		Password:  text(block[filePassword:], block[filePasswordFirst]),
+		Hidden:    entry[0] == hiddenMark,
+		Protected: block[fileProtected] != 0,
+		CopyGuard: block[fileCopyGuard],
 	}
 	f.err = f.loadExtents(block)
 	return f
 }
 
-// loadExtents goes by the count, since some programs leave the last link 0.
+// loadExtents reads as many extents as the descriptor counts. It does not look
+// for the chain's end, since some programs leave the last link 0.
 func (f *File) loadExtents(block []byte) (err error) {
-	d, at, total := f.disk, fileExtents, 0
+	d := f.disk
+	at := fileExtents
+	total := 0
 	for range be.Uint16(block[fileExtentCount:]) {
 		if at == linkOffset {
 			next := pointer(block[linkOffset:])
@@ -91,21 +107,30 @@ func (f *File) loadExtents(block []byte) (err error) {
 				return fmt.Errorf("its extents have a %w at block %d", ErrBrokenChain, uint32(next))
 			}
 			f.continuations = append(f.continuations, next)
-			if block, err = d.read(next); err != nil {
+			block, err = d.read(next)
+			if err != nil {
 				return fmt.Errorf("its extents: %w", err)
 			}
 			at = 0
 		}
-		x := Extent{pointer(block[at:]), int(be.Uint16(block[at+4:]))}
-		if total += x.Count; x.Count > 0 && (!d.inDataArea(x.First, x.Count) || total > d.blocks) {
+		x := Extent{pointer(block[at:]), int(be.Uint16(block[at+pointerSize:]))}
+		total += x.Count
+		if x.Count > 0 && (!d.inDataArea(x.First, x.Count) || total > d.blocks) {
 			return fmt.Errorf("an extent of %d blocks from %d %w", x.Count, uint32(x.First), ErrOutOfRange)
 		}
-		if at += extentSize; x.Count == 0 {
-			x.First = 0
+		if x.Count == 0 {
+			x.First = 0 // an empty extent may point anywhere
 		}
 		f.Extents = append(f.Extents, x)
+		at += extentSize
 	}
 	return nil
+}
+
+// wellFormed reports whether the file's descriptor makes sense, which a block of
+// other data is most unlikely to do.
+func (f *File) wellFormed() bool {
+	return f.err == nil && f.DataBlocks() > 0 && BlocksFor(f.Size) <= f.DataBlocks()
 }
 
 // DataBlocks returns the number of blocks in the extents, used or spare.
@@ -131,6 +156,7 @@ func (f *File) space() []Extent {
 // Gone reports whether the file has been deleted, or its disk written over.
 func (f *File) Gone() bool { return f.gone }
 
+// alterable says why the file cannot be changed, and is nil if it can.
 func (f *File) alterable() error {
 	if f.gone {
 		return ErrGone
@@ -139,13 +165,14 @@ func (f *File) alterable() error {
 }
 
 // MostContinuations returns the number of continuation blocks that a file of so
-// many blocks needs, if no two of them are neighbours.
+// many blocks needs at worst, when each block is an extent of its own.
 func MostContinuations(blocks int) int {
 	return (max(blocks-descriptorExtents, 0) + continuationExtents - 1) / continuationExtents
 }
 
-// planExtents adopts a list of extents, and takes or gives back continuation
-// blocks to suit. It is the last step of a plan, and changes nothing if it fails.
+// planExtents gives the file a new list of extents, and takes or frees
+// continuation blocks to suit. It leaves the file as it was if it fails, so it
+// must be the last step of a plan for Disk.allocate.
 func (f *File) planExtents(extents []Extent) error {
 	d := f.disk
 	need := MostContinuations(len(extents))
@@ -154,35 +181,49 @@ func (f *File) planExtents(extents []Extent) error {
 		return err
 	}
 	for _, x := range more {
-		for n := x.First; n < x.end(); n++ {
-			f.continuations = append(f.continuations, n)
-		}
+		f.continuations = slices.AppendSeq(f.continuations, x.blocks())
 	}
 	for _, n := range f.continuations[need:] {
 		d.mark(Extent{n, 1}, false)
 	}
-	f.Extents, f.continuations = extents, f.continuations[:need]
+	f.Extents = extents
+	f.continuations = f.continuations[:need]
 	return nil
 }
 
+// storeExtents writes the extents to the descriptor and the continuation blocks.
 func (f *File) storeExtents() error {
-	rest, links := f.Extents, append(slices.Clone(f.continuations), -1)
-	fill := func(block []byte, at, next int) {
-		clear(block[at:])
-		for ; at < linkOffset && len(rest) > 0; at, rest = at+extentSize, rest[1:] {
-			putPointer(block[at:], rest[0].First)
-			be.PutUint16(block[at+4:], uint16(rest[0].Count))
-		}
-		putPointer(block[linkOffset:], next)
-	}
+	links := append(slices.Clone(f.continuations), noBlock)
+	rest := f.Extents
 	err := f.disk.patch(f.descriptor, func(block []byte) {
 		be.PutUint16(block[fileExtentCount:], uint16(len(f.Extents)))
-		fill(block, fileExtents, links[0])
+		rest = putExtents(block, fileExtents, rest, links[0])
 	})
-	for i, n := range f.continuations {
-		err = cmp.Or(err, f.disk.patch(n, func(block []byte) { fill(block, 0, links[i+1]) }))
+	if err != nil {
+		return err
 	}
-	return err
+	for i, n := range f.continuations {
+		block := make([]byte, BlockSize)
+		rest = putExtents(block, 0, rest, links[i+1])
+		if err := f.disk.write(n, block); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// putExtents fills a block from an offset with extents, and ends it with a link.
+// It returns the extents for which there was no room.
+func putExtents(block []byte, at int, extents []Extent, link int) (rest []Extent) {
+	clear(block[at:])
+	count := min(len(extents), (linkOffset-at)/extentSize)
+	for i, x := range extents[:count] {
+		field := block[at+i*extentSize:]
+		putPointer(field, x.First)
+		be.PutUint16(field[pointerSize:], uint16(x.Count))
+	}
+	putPointer(block[linkOffset:], link)
+	return extents[count:]
 }
 
 // SetAttributes changes the file's attributes.
@@ -197,18 +238,22 @@ func (f *File) SetAttributes(a Attributes) error {
 	return f.storeAttributes()
 }
 
-// storeAttributes writes the entry and the descriptor's head. Bytes that say the
-// same in another way stay as they are.
+// storeAttributes writes the directory entry, and the attributes in the
+// descriptor. A stored value that already has the right meaning is left alone.
 func (f *File) storeAttributes() error {
 	var first byte
 	err := f.disk.editEntry(f.slot, func(entry []byte) {
 		putText(entry, f.Name)
 		putPointer(entry[NameLength:], f.descriptor)
-		if first = entry[0]; f.Hidden {
+		first = entry[0]
+		if f.Hidden {
 			entry[0] = hiddenMark
 		}
 	})
-	return cmp.Or(err, f.disk.patch(f.descriptor, func(block []byte) {
+	if err != nil {
+		return err
+	}
+	return f.disk.patch(f.descriptor, func(block []byte) {
 		if f.Hidden {
 			block[fileNameFirst] = first
 		}
@@ -221,5 +266,5 @@ func (f *File) storeAttributes() error {
 			block[fileProtected] = 1
 		}
 		block[fileCopyGuard] = f.CopyGuard
-	}))
+	})
 }

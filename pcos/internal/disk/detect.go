@@ -3,8 +3,8 @@ package disk
 import (
 	"errors"
 	"fmt"
+	"slices"
 
-	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
 )
 
@@ -13,32 +13,37 @@ var (
 	errOtherSystem  = errors.New("block 0 says PCOS, but there is no PCOS volume; CP/M-8000 disks are like that")
 )
 
-// extraCylinders is how far past a medium's end a drive may have been read.
-const extraCylinders = 3
-
 // Decode recognises an image by its content.
 func Decode(image []byte) (*Disk, error) {
-	d, rawErr := decodeRaw(image)
-	if rawErr != floppy.ErrContainer && rawErr != errNoDescriptor {
-		return d, rawErr
-	}
-	media, err := floppy.Decode(image)
-	switch {
-	case rawErr == errNoDescriptor && (errors.Is(err, floppy.ErrContainer) || err == nil && media.Container() == floppy.JV1):
-		return nil, fmt.Errorf("it has the size of a raw M20 image, but %w", rawErr)
-	case errors.Is(err, floppy.ErrContainer):
-		return nil, fmt.Errorf("its %d bytes are neither a raw M20 image nor IMD, HFE or DMK", len(image))
-	case err != nil:
+	d, err := decode(image)
+	if err != nil {
 		return nil, err
 	}
-	if d, err = decodeTracks(media); err != nil {
-		return nil, fmt.Errorf("%v: %w", media, err)
-	}
+	d.protectIfUnsafe()
 	return d, nil
 }
 
-// candidates returns the media that an image may be of. If its first track was
-// never read there is no header, and only the volume descriptor's place tells.
+func decode(image []byte) (*Disk, error) {
+	media, containerErr := floppy.Decode(image)
+	switch {
+	case containerErr == nil && media.Container() != floppy.JV1:
+		d, err := decodeTracks(media)
+		if err == nil {
+			return d, nil
+		}
+		containerErr = media.Refuse(err)
+	case !errors.As(containerErr, new(*floppy.ContainerError)):
+		return decodeRaw(image)
+	}
+	// DMK and JV3 have no signature, so a raw image can pass for one of them.
+	if d, err := decodeRaw(image); err == nil {
+		return d, nil
+	}
+	return nil, containerErr
+}
+
+// candidates returns the media that an image may be of. The header names one,
+// but most archived images lack it, because their first track was never read.
 func candidates(header []byte) []*Medium {
 	if header != nil {
 		return []*Medium{mediumOf(header)}
@@ -46,114 +51,82 @@ func candidates(header []byte) []*Medium {
 	return media
 }
 
-func decodeRaw(image []byte) (*Disk, error) {
-	var header []byte
-	if isHeader(image) {
-		header = image[:headerSize]
-	}
-	failure := floppy.ErrContainer
-	for _, m := range candidates(header) {
-		layout, ok := m.layoutOfSize(len(image))
-		if !ok {
-			continue
-		}
-		media, err := floppy.Raw(layout).Decode(image)
-		if err != nil {
-			return nil, err
-		}
-		d, err := open(media, m, header)
-		if err == nil {
-			return d, nil
-		}
-		failure = err
-	}
-	for _, m := range candidates(header) {
-		if want := m.layout(m.Cylinders).Size(); len(image) < want && failure != errOtherSystem && (header != nil || m.startsIn(image)) {
-			return nil, fmt.Errorf("%w: it has %d bytes, and a %s disk has %d", fs.ErrCutShort, len(image), m.Name, want)
-		}
-	}
-	if header != nil && failure == floppy.ErrContainer {
-		return nil, fmt.Errorf("block 0 says PCOS, but no image of a %s disk has %d bytes", mediumOf(header).Name, len(image))
-	}
-	return nil, failure
-}
-
-func (m *Medium) layoutOfSize(size int) (floppy.Layout, bool) {
-	last := m.imageCylinders[len(m.imageCylinders)-1]
-	for cylinders := m.imageCylinders[0]; cylinders <= last+extraCylinders; cylinders++ {
-		// Between the known sizes, only one that has the whole volume will do.
-		whole := cylinders*m.Heads*m.sectors >= m.blocks+m.control
-		for _, layout := range m.layouts(cylinders) {
-			if layout.Size() == size && (whole || cylinders == m.imageCylinders[0]) {
-				return layout, true
-			}
-		}
-	}
-	return floppy.Layout{}, false
-}
-
-// startsIn reports whether a part of a padded image has this medium's volume
-// descriptor and first directory block.
-func (m *Medium) startsIn(image []byte) bool {
-	start := m.base(nil) * BlockSize
-	directory := start + m.firstDirectory*BlockSize
-	if len(image) < directory+BlockSize {
-		return false
-	}
-	_, ok := m.volumeSize(image[start:])
-	return ok && pointer(image[directory+linkOffset:]) == m.firstDirectory+1
-}
-
+// decodeTracks finds the volume in an image that is not raw.
 func decodeTracks(media *floppy.Disk) (*Disk, error) {
-	var header []byte
-	if s, err := media.Read(floppy.Address{Number: 1}); err == nil && isHeader(s.Data) {
-		header = s.Data[:headerSize]
-	}
+	header := headerAt(media, floppy.Address{Number: Double.lowestSector()})
+	var best *Disk
 	failure := errNoDescriptor
 	for _, m := range candidates(header) {
-		if m == Hard || media.Container() == floppy.JV1 {
+		if m == Hard {
 			continue
 		}
-		d, err := open(media, m, header)
-		if (err == nil || header != nil) && media.MayBeCut() && media.Cylinders() < m.imageCylinders[0] {
-			return nil, fmt.Errorf("%w: a %s disk has %d tracks", fs.ErrCutShort, m.Name, m.Cylinders)
-		}
-		if err == nil {
-			return d, nil
-		}
-		if header != nil {
+		d, err := load(media, m, header)
+		if err != nil {
 			failure = err
+		} else if best == nil || d.explainsMoreThan(best) {
+			best = d
 		}
 	}
-	return nil, failure
+	if best == nil {
+		return nil, failure
+	}
+	return best, nil
 }
 
-// open reads the volume on sectors, and protects it if writing is unsafe.
-func open(media *floppy.Disk, m *Medium, header []byte) (*Disk, error) {
-	d := &Disk{media: media, medium: m, base: m.base(header)}
-	err := d.load()
-	if err == nil && !d.directory.plausible() {
-		err = errNoDescriptor
+// explainsMoreThan chooses between two readings of a disk without a header. The
+// one-sided and the two-sided diskette have their control areas in the same place,
+// but their files in different ones.
+func (d *Disk) explainsMoreThan(other *Disk) bool {
+	return slices.Compare(d.evidence(), other.evidence()) > 0
+}
+
+// evidence returns what speaks for the disk's medium, the weightiest point first.
+func (d *Disk) evidence() []int {
+	var rightSize, wellFormed, rightSides int
+	if d.blocks == d.medium.blocks {
+		rightSize = 1
 	}
+	for _, f := range d.Files() {
+		if f.wellFormed() {
+			wellFormed++
+		}
+	}
+	hasSecondSide := len(d.media.Track(d.address(d.base).Cylinder, 1)) > 0
+	if hasSecondSide == (d.medium.Heads > 1) {
+		rightSides = 1
+	}
+	return []int{rightSize, wellFormed, rightSides}
+}
+
+// load reads the volume of a medium from sectors. The header may be nil.
+func load(media *floppy.Disk, m *Medium, header []byte) (*Disk, error) {
+	d := &Disk{media: media, medium: m, step: media.Step(), base: m.base(header)}
+	err := d.loadControlArea()
 	switch {
-	case err == errNoDescriptor && header != nil:
-		return nil, errOtherSystem
-	case err != nil && header == nil:
+	case err == nil:
+		return d, nil
+	case header == nil:
 		return nil, errNoDescriptor
-	case err != nil:
-		return nil, fmt.Errorf("the volume descriptor: %w", err)
+	case d.cutShort() != nil && (err != errNoDescriptor || d.base > d.inImage()):
+		return nil, d.cutShort()
+	case err == errNoDescriptor:
+		return nil, errOtherSystem
 	}
-	if err := media.Protection(); err != nil {
-		d.guard.Protect(err)
-	}
-	if err := d.census(false).Unsafe(); err != nil {
-		d.guard.Protect(err)
-	}
-	return d, nil
+	return nil, fmt.Errorf("the volume descriptor and the directory are unreadable: %w", err)
 }
 
-// load reads the control area. Files from an earlier load are gone.
-func (d *Disk) load() error {
+// protectIfUnsafe write-protects the disk if its image or its state asks for it.
+func (d *Disk) protectIfUnsafe() {
+	for _, reason := range []error{d.media.Protection(), d.cutShort(), d.census(false).Unsafe()} {
+		if reason != nil {
+			d.guard.Protect(reason)
+		}
+	}
+}
+
+// loadControlArea reads the bitmap and the directory. The Files of an earlier
+// load are gone.
+func (d *Disk) loadControlArea() error {
 	for _, f := range d.Files() {
 		f.gone = true
 	}
@@ -161,25 +134,52 @@ func (d *Disk) load() error {
 	if d.base < d.medium.control || d.base > d.inImage() {
 		return errNoDescriptor
 	}
-	descriptor, err := d.read(0)
-	if err != nil {
+	// No file depends on the volume descriptor. If it is lost, the directory
+	// alone has to show that this is a volume.
+	descriptor, err := d.read(volumeDescriptor)
+	if err != nil && !d.hasDirectoryChain() {
 		return err
 	}
-	var ok bool
-	if d.blocks, ok = d.medium.volumeSize(descriptor); !ok {
-		return errNoDescriptor
+	if err == nil {
+		blocks, ok := d.medium.volumeSize(descriptor)
+		if !ok {
+			return errNoDescriptor
+		}
+		d.blocks = blocks
 	}
 	d.loadBitmap()
 	d.loadDirectory()
+	if !d.directory.plausible() {
+		return errNoDescriptor
+	}
 	return nil
 }
 
 // volumeSize returns the number of logical blocks, if this is a volume descriptor.
-func (m *Medium) volumeSize(descriptor []byte) (int, bool) {
-	blocks := pointer(descriptor[volumeBlocks:])
+func (m *Medium) volumeSize(descriptor []byte) (blocks int, ok bool) {
+	blocks = pointer(descriptor[volumeBlocks:])
 	if blocks == 0 {
 		blocks = m.blocks
 	}
+	// PCOS itself tests that the bitmap has the first 16 blocks as taken.
 	controlIsTaken := be.Uint16(descriptor[volumeBitmap:]) == 0xFFFF
-	return blocks, controlIsTaken && m.control <= blocks && blocks <= (m.firstDirectory*BlockSize-volumeBitmap)*8
+	bitmapBits := (m.firstDirectory*BlockSize - volumeBitmap) * 8
+	return blocks, controlIsTaken && m.control <= blocks && blocks <= bitmapBits
+}
+
+// hasDirectoryChain reports whether the control area has directory blocks that
+// each link to the next, as formatting leaves them.
+func (d *Disk) hasDirectoryChain() bool {
+	for n := d.medium.firstDirectory; n < d.medium.control; n++ {
+		if block, err := d.read(n); err == nil {
+			return pointer(block[linkOffset:]) == n+1
+		}
+	}
+	return false
+}
+
+// plausible tells a damaged directory from bytes that never were one.
+func (dir *directory) plausible() bool {
+	return dir.err == nil || len(dir.blocks) > 1 ||
+		slices.ContainsFunc(dir.slots, func(f *File) bool { return f != nil && f.err == nil })
 }

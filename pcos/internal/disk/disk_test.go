@@ -196,7 +196,6 @@ func TestRefusals(t *testing.T) {
 	cpm := slices.Concat(image[:headerSize], bytes.Repeat([]byte{0xE5}, len(image)-headerSize))
 	for want, image := range map[string][]byte{
 		"CP/M": cpm, "size of a raw M20 image": make([]byte, len(image)), "neither": []byte("hello"),
-		"no image of a 320k disk": append(slices.Clone(image), 0),
 	} {
 		if _, err := Decode(image); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want one with %q", err, want)
@@ -225,7 +224,7 @@ func TestCutShort(t *testing.T) {
 		}
 		if container == "img" {
 			clear(image[:4096])
-			if _, err := Decode(image[:len(image)/2]); !errors.Is(err, fs.ErrCutShort) {
+			if d, err := Decode(image[:len(image)/2]); err != nil || !errors.Is(d.guard.ReadOnly(), fs.ErrCutShort) {
 				t.Errorf("half an image without its first track gives %v", err)
 			}
 		}
@@ -287,7 +286,7 @@ func TestDamage(t *testing.T) {
 
 // spoilSector gives a logical block a CRC error, and decodes the result.
 func spoilSector(t *testing.T, d *Disk, n int) *Disk {
-	a := d.medium.address(d.physical(n))
+	a := d.address(d.physical(n))
 	track := slices.Clone(d.media.Track(a.Cylinder, a.Head))
 	track[slices.IndexFunc(track, func(s floppy.Sector) bool { return int(s.Number) == a.Number })].Bad = true
 	must(t, d.media.FormatTrack(a.Cylinder, a.Head, track))

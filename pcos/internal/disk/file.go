@@ -2,10 +2,12 @@ package disk
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"iter"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/fs/floppy"
 )
 
 // A piece is the part of one block that a range of a file covers.
@@ -15,7 +17,8 @@ type piece struct {
 	from, to int   // in the block
 }
 
-// pieces yields a range of the file, as far as the file has space.
+// pieces yields the pieces of the file from start up to end, as far as its
+// extents reach.
 func (f *File) pieces(start, end int64) iter.Seq[piece] {
 	return func(yield func(piece) bool) {
 		var extentStart int64
@@ -38,11 +41,12 @@ func (f *File) pieces(start, end int64) iter.Seq[piece] {
 func (f *File) scan(take func(position int64, data []byte)) error {
 	var damage *fs.DamageError
 	for p := range f.pieces(0, f.Size) {
-		if block, err := f.disk.read(p.block); err != nil {
+		block, err := f.disk.read(p.block)
+		if err != nil {
 			damage = damage.Add(p.position, p.position+int64(p.to), err)
-		} else {
-			take(p.position, block[:p.to])
+			continue
 		}
+		take(p.position, block[:p.to])
 	}
 	if owned := int64(f.DataBlocks()) * BlockSize; owned < f.Size || f.err != nil {
 		damage = damage.Add(min(owned, f.Size), f.Size, cmp.Or(f.err, ErrPastSpace))
@@ -50,7 +54,7 @@ func (f *File) scan(take func(position int64, data []byte)) error {
 	return damage.Err()
 }
 
-// Damage returns the error that ReadAll would.
+// Damage returns the error that ReadAll would, without copying the contents.
 func (f *File) Damage() error { return f.scan(func(int64, []byte) {}) }
 
 // ReadAll returns the contents. For a damaged file it returns what the extents
@@ -88,7 +92,8 @@ func (f *File) Reserve(blocks int) error {
 	if err := f.alterable(); err != nil {
 		return err
 	}
-	d, blocks := f.disk, max(blocks, 1)
+	d := f.disk
+	blocks = max(blocks, 1)
 	if blocks == f.DataBlocks() {
 		return nil
 	}
@@ -102,7 +107,10 @@ func (f *File) Reserve(blocks int) error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(f.storeExtents(), f.setSize(min(f.Size, int64(blocks)*BlockSize)))
+	if err := f.storeExtents(); err != nil {
+		return err
+	}
+	return f.setSize(min(f.Size, int64(blocks)*BlockSize))
 }
 
 // Truncate cuts a longer file to a length, and keeps the blocks.
@@ -122,22 +130,29 @@ func (f *File) setSize(size int64) error {
 // many as the contents need. If it fails, the file is as it was.
 func (f *File) Replace(data []byte, blocks int) error {
 	blocks = max(blocks, BlocksFor(int64(len(data))), 1)
-	if err := cmp.Or(f.alterable(), f.leaveBadBlocks(blocks)); err != nil {
+	if err := f.alterable(); err != nil {
+		return err
+	}
+	if err := f.leaveBadBlocks(blocks); err != nil {
 		return err
 	}
 	if err := f.Reserve(blocks); err != nil {
 		return err
 	}
-	return cmp.Or(f.setSize(0), f.WriteAt(data, 0, 0))
+	if err := f.setSize(0); err != nil {
+		return err
+	}
+	return f.WriteAt(data, 0, 0)
 }
 
 // leaveBadBlocks moves a file that lies on unreadable sectors to new space.
 func (f *File) leaveBadBlocks(blocks int) error {
-	d, bad := f.disk, false
+	d := f.disk
+	bad := false
 	for p := range f.pieces(0, int64(blocks)*BlockSize) {
 		bad = bad || d.survey().unusable.has(p.block)
 	}
-	if !bad || f.alterable() != nil {
+	if !bad {
 		return nil
 	}
 	err := d.allocate(func() error {
@@ -153,10 +168,12 @@ func (f *File) leaveBadBlocks(blocks int) error {
 	return f.storeExtents()
 }
 
-// WriteAt writes all of data or, for lack of room, none of it. A gap before it
-// reads as zeros. As soon as the last block is full the file grows by growth
-// blocks, or by more if the data would fill those too. On a crowded disk it takes
-// only what it needs.
+// WriteAt writes all of data or, for lack of room, none of it. A gap between the
+// file's end and the position is filled with zeros.
+//
+// As in PCOS, the file gets growth more blocks as soon as its last block is full,
+// or more if the data would fill those too. On a crowded disk it takes only the
+// blocks that it needs.
 func (f *File) WriteAt(data []byte, position int64, growth int) error {
 	if err := f.alterable(); err != nil || len(data) == 0 {
 		return err
@@ -169,25 +186,38 @@ func (f *File) WriteAt(data []byte, position int64, growth int) error {
 		return err
 	}
 	if position > f.Size {
-		data, position = append(make([]byte, position-f.Size), data...), f.Size
+		gap := make([]byte, position-f.Size)
+		data = append(gap, data...)
+		position = f.Size
 	}
 	for p := range f.pieces(position, end) {
 		part := data[p.position-position:][:p.to-p.from]
-		var err error
-		if len(part) == BlockSize {
-			err = f.disk.write(p.block, part)
-		} else {
-			err = f.disk.patch(p.block, func(block []byte) { copy(block[p.from:], part) })
-		}
-		if err != nil {
+		if err := f.writePiece(p, part); err != nil {
 			return err
 		}
 	}
 	return f.setSize(max(f.Size, end))
 }
 
+func (f *File) writePiece(p piece, part []byte) error {
+	if len(part) == BlockSize {
+		return f.disk.write(p.block, part)
+	}
+	err := f.disk.patch(p.block, func(block []byte) { copy(block[p.from:], part) })
+	if errors.Is(err, floppy.ErrCRC) && p.from == 0 && p.position+int64(p.to) >= f.Size {
+		// The block's other bytes are no part of the file, so it does no harm
+		// that they cannot be read.
+		block := make([]byte, BlockSize)
+		copy(block, part)
+		return f.disk.write(p.block, block)
+	}
+	return err
+}
+
+// grow reserves the blocks that WriteAt needs to write up to end.
 func (f *File) grow(end int64, growth int) error {
-	have, full := f.DataBlocks(), int(end/BlockSize)
+	have := f.DataBlocks()
+	full := int(end / BlockSize)
 	if growth > 0 && full >= have {
 		want := have + growth
 		for full >= want {

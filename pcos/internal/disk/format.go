@@ -12,23 +12,14 @@ import (
 	"example.com/dosfamily/pcos/internal/basic"
 )
 
-// forbidden holds the printable characters that no name may have.
-const forbidden = `"#&'*+,-/:=?\`
-
-// ValidName reports whether the commands of any release accept a name or a password.
-func ValidName(name string) bool {
-	return name != "" && len(name) <= NameLength && !strings.ContainsFunc(name, func(r rune) bool {
-		return r <= ' ' || r > '~' || strings.ContainsRune(forbidden, r)
-	})
-}
-
-var naming = fs.Naming{Valid: ValidName, Rule: "a name has up to 14 ASCII characters, with no blank and none of " + forbidden}
-
 // shortSingle names a 160 KB disk on which only 35 tracks exist.
 const (
 	shortSingle          = "160k35"
 	shortSingleCylinders = 35
 )
+
+// rawName is the container of raw images.
+const rawName = "img"
 
 // Format describes the media to package fs.
 var Format = &fs.Format{
@@ -42,31 +33,45 @@ var Format = &fs.Format{
 		{Name: Quad.Name, Description: "two sides, 80 tracks"},
 		{Name: Hard.Name, Description: "the hard disk of 8.4 MB, as img only"},
 	},
-	Containers: []string{"img", "imd", "hfe", "dmk"},
-	Decode:     adapt.Maker(Decode),
-	New:        adapt.Maker(newBlank),
-	Convert:    adapt.Converter("PCOS", (*Disk).convert),
-	Listing:    listing,
+	Containers:  []string{rawName, "imd", "hfe", "dmk"},
+	Decode:      adapt.Maker(Decode),
+	Unformatted: floppy.Unformatted(formattable()...),
+	New:         adapt.Maker(newBlank),
+	Convert:     adapt.Converter("PCOS", (*Disk).convert),
+	Listing:     listing,
+}
+
+// formattable returns the containers in which an unformatted diskette may come.
+func formattable() []*floppy.Container {
+	all := []*floppy.Container{floppy.IMD, floppy.HFE, floppy.DMK}
+	for _, m := range media {
+		for _, layout := range m.layouts(m.Cylinders) {
+			all = append(all, floppy.Raw(layout))
+		}
+	}
+	return all
 }
 
 // RecordSeparator ends the lines of a PCOS text file, as the editor and RFONT
 // write it. BASIC's files have CR LF.
 const RecordSeparator = "\x1E"
 
+// listing returns the text of a tokenised BASIC program, or of a file whose lines
+// end in RecordSeparator.
 func listing(data []byte) ([]byte, error) {
 	if program, ok := basic.List(data); ok {
 		return program, nil
 	}
 	text := string(data)
-	isCode := func(r rune) bool { return r > '~' || r < ' ' && r != '\t' && string(r) != RecordSeparator }
-	if !strings.Contains(text, RecordSeparator) || strings.ContainsFunc(text, isCode) {
+	isControl := func(r rune) bool { return r > '~' || r < ' ' && r != '\t' && string(r) != RecordSeparator }
+	if !strings.Contains(text, RecordSeparator) || strings.ContainsFunc(text, isControl) {
 		return nil, fs.ErrBinary
 	}
 	return []byte(strings.ReplaceAll(text, RecordSeparator, "\r\n")), nil
 }
 
 func (d *Disk) geometry() string {
-	if d.medium == Single && d.media.Cylinders() == shortSingleCylinders {
+	if d.medium == Single && d.cylinders() == shortSingleCylinders {
 		return shortSingle
 	}
 	return d.medium.Name
@@ -78,7 +83,8 @@ func newBlank(b fs.Blank) (*Disk, error) {
 	if err := p.Err(); err != nil {
 		return nil, err
 	}
-	name, container := strings.ToLower(cmp.Or(b.Geometry, Quad.Name)), strings.ToLower(cmp.Or(b.Container, "img"))
+	name := strings.ToLower(cmp.Or(b.Geometry, Quad.Name))
+	container := strings.ToLower(cmp.Or(b.Container, rawName))
 	if name == shortSingle {
 		return New(Single, shortSingleCylinders, container, label)
 	}
@@ -89,8 +95,11 @@ func newBlank(b fs.Blank) (*Disk, error) {
 	return New(media[i], media[i].Cylinders, container, label)
 }
 
+// convert returns a copy of the disk in the container of that name.
 func (d *Disk) convert(name string) (*Disk, error) {
-	raw := floppy.Raw(d.medium.layout(d.media.Cylinders()))
+	// A raw image leaves out the unformatted cylinders at the end of a capture.
+	formatted, _ := d.media.Layout()
+	raw := floppy.Raw(d.medium.layout(formatted.Cylinders))
 	container, err := floppy.Named(name, raw, floppy.IMD, floppy.HFE, floppy.DMK)
 	switch {
 	case err != nil:
@@ -102,5 +111,10 @@ func (d *Disk) convert(name string) (*Disk, error) {
 	if err != nil {
 		return nil, err
 	}
-	return open(media, d.medium, d.header())
+	converted, err := load(media, d.medium, d.header())
+	if err != nil {
+		return nil, err
+	}
+	converted.protectIfUnsafe()
+	return converted, nil
 }

@@ -2,9 +2,9 @@ package disk
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -22,7 +22,7 @@ func New(m *Medium, cylinders int, container string, label Label) (*Disk, error)
 	if err != nil {
 		return nil, err
 	}
-	d := &Disk{media: media, medium: m}
+	d := &Disk{media: media, medium: m, step: 1}
 	if err := d.Initialize(label); err != nil {
 		return nil, err
 	}
@@ -32,10 +32,11 @@ func New(m *Medium, cylinders int, container string, label Label) (*Disk, error)
 	return d.convert(container)
 }
 
-// Formatted returns a disk with zeros in every free block. That is d itself,
-// written over, if it is a raw image of the medium m.
+// Formatted returns an empty disk of the medium m, with zeros in every free
+// block. A raw image of that medium is written over and returned, so that it keeps
+// its form. For any other, the result is a new disk in the same container.
 func (d *Disk) Formatted(m *Medium, label Label) (*Disk, error) {
-	if err := cmp.Or(d.guard.ReadOnly(), label.check()); err != nil {
+	if err := d.canFormat(label); err != nil {
 		return nil, err
 	}
 	if m != d.medium || !d.isRaw() {
@@ -50,15 +51,22 @@ func (d *Disk) Formatted(m *Medium, label Label) (*Disk, error) {
 	return d, d.Initialize(label)
 }
 
+func (d *Disk) canFormat(label Label) error {
+	if err := d.guard.ReadOnly(); err != nil {
+		return err
+	}
+	return label.check()
+}
+
 // Initialize writes the header and the control area of an empty volume.
 func (d *Disk) Initialize(label Label) error {
 	m := d.medium
-	if err := cmp.Or(d.guard.ReadOnly(), label.check()); err != nil {
+	if err := d.canFormat(label); err != nil {
 		return err
 	}
 	control := make([]byte, m.firstDirectory*BlockSize)
 	label.put(control)
-	be.PutUint16(control[volumeCode:], uint16(1+rand.IntN(0xFFFF)))
+	be.PutUint16(control[volumeCode:], uint16(1+rand.IntN(math.MaxUint16)))
 	putPointer(control[volumeBlocks:], m.blocks)
 	for n := range m.control {
 		bitSet(control[volumeBitmap:]).set(n, true)
@@ -66,9 +74,10 @@ func (d *Disk) Initialize(label Label) error {
 	for n := m.firstDirectory + 1; n < m.control; n++ {
 		control = append(control, emptyDirectoryBlock(n)...)
 	}
-	control = append(control, emptyDirectoryBlock(-1)...)
+	control = append(control, emptyDirectoryBlock(noBlock)...)
 
-	// The header names the first data block as the file to boot. It is none yet.
+	// A new header names the first data block as the file to boot. PCOS fills
+	// that block with FF, so that it is not taken for a descriptor.
 	writes := map[int][]byte{m.control: bytes.Repeat([]byte{0xFF}, BlockSize)}
 	for n := range m.control {
 		writes[m.base(nil)+n] = control[n*BlockSize:][:BlockSize]
@@ -89,16 +98,19 @@ func (d *Disk) CopyFrom(source *Disk) error {
 		switch {
 		case err == nil && d.canWrite(p):
 			writes[p] = block
-		case !source.bitmap.taken.has(n):
+		case !source.bitmap.taken.has(n): // no loss
 		case err != nil:
 			return fmt.Errorf("the source is %w: %w", fs.ErrDamaged, err)
 		default:
 			return fmt.Errorf("block %d %w of the destination", n, ErrOutside)
 		}
 	}
-	own, _ := d.read(0) // a disk without it does not decode
+	own, err := d.read(volumeDescriptor)
+	if err != nil {
+		return err
+	}
 	descriptor := slices.Clone(writes[source.base])
-	copy(descriptor[volumeCode:volumeCode+2], own[volumeCode:])
+	be.PutUint16(descriptor[volumeCode:], be.Uint16(own[volumeCode:]))
 	writes[source.base] = descriptor
 
 	header := source.header()
@@ -109,7 +121,7 @@ func (d *Disk) CopyFrom(source *Disk) error {
 }
 
 func (d *Disk) canWrite(physical int) bool {
-	s, _ := d.media.Read(d.medium.address(physical)) // writing cures a CRC error
+	s, _ := d.media.Read(d.address(physical)) // writing cures a CRC error
 	return len(s.Data) == BlockSize
 }
 
@@ -120,29 +132,38 @@ func (d *Disk) overwrite(header []byte, writes map[int][]byte) error {
 	}
 	for p := range writes {
 		if !d.canWrite(p) {
-			return fmt.Errorf("%v: %w", d.medium.address(p), floppy.ErrNoSector)
+			return fmt.Errorf("%v: %w", d.address(p), floppy.ErrNoSector)
 		}
 	}
-	err := d.writeHeader(header)
+	if err := d.writeHeader(header); err != nil {
+		return err
+	}
 	for p, block := range writes {
-		err = cmp.Or(err, d.writePhysical(p, block))
+		if err := d.writePhysical(p, block); err != nil {
+			return err
+		}
 	}
 	d.base = d.medium.base(header)
-	return cmp.Or(err, d.load())
+	return d.loadControlArea()
 }
 
-// header returns nil if the first track was never read.
-func (d *Disk) header() []byte {
-	if s, err := d.media.Read(d.medium.address(0)); err == nil && isHeader(s.Data) {
+// header returns the header, or nil if the first track was never read.
+func (d *Disk) header() []byte { return headerAt(d.media, d.address(0)) }
+
+func headerAt(media *floppy.Disk, a floppy.Address) []byte {
+	if s, err := media.Read(a); err == nil && isHeader(s.Data) {
 		return s.Data[:headerSize]
 	}
 	return nil
 }
 
 func (d *Disk) writeHeader(header []byte) error {
-	s, _ := d.media.Read(d.medium.address(0))
-	if len(s.Data) < headerSize || !s.Bad && bytes.HasPrefix(s.Data, header) {
+	s, _ := d.media.Read(d.address(0))
+	if len(s.Data) < headerSize {
 		return nil // an image without the sector does without the header
+	}
+	if !s.Bad && bytes.HasPrefix(s.Data, header) {
+		return nil
 	}
 	return d.writePhysical(0, append(slices.Clone(header), s.Data[headerSize:]...))
 }

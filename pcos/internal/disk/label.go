@@ -6,14 +6,17 @@ import (
 	"example.com/dosfamily/fs"
 )
 
-// Offsets in the volume descriptor, logical block 0.
+// volumeDescriptor is the logical block that describes the volume.
+const volumeDescriptor = 0
+
+// Offsets in the volume descriptor.
 const (
 	volumeName          = 0x00
 	volumePassword      = 0x0E
 	volumeCode          = 0x1C // random, so that PCOS notices a change of disk
-	volumePasswordFirst = 0x1E
-	volumeBlocks        = 0x20
-	volumeBitmap        = 0x38
+	volumePasswordFirst = 0x1E // the true first character of a hidden password
+	volumeBlocks        = 0x20 // 0 stands for the medium's usual number
+	volumeBitmap        = 0x38 // it runs on through the following blocks
 )
 
 // A Label is a volume's name and password. Either may be empty.
@@ -28,15 +31,24 @@ func (l Label) check() error {
 
 func (l Label) put(descriptor []byte) {
 	putText(descriptor[volumeName:], l.Name)
-	if l.Password != text(descriptor[volumePassword:], descriptor[volumePasswordFirst]) {
+	// A hidden password stays hidden, unless it changes.
+	if l.Password != storedPassword(descriptor) {
 		putText(descriptor[volumePassword:], l.Password)
 	}
 }
 
-// Label returns the volume's name and password.
+func storedPassword(descriptor []byte) string {
+	return text(descriptor[volumePassword:], descriptor[volumePasswordFirst])
+}
+
+// Label returns the volume's name and password. Both are empty if the volume
+// descriptor is unreadable.
 func (d *Disk) Label() Label {
-	descriptor, _ := d.read(0) // a disk without it does not decode
-	return Label{text(descriptor[volumeName:], hiddenMark), text(descriptor[volumePassword:], descriptor[volumePasswordFirst])}
+	descriptor, err := d.read(volumeDescriptor)
+	if err != nil {
+		return Label{}
+	}
+	return Label{Name: text(descriptor[volumeName:], hiddenMark), Password: storedPassword(descriptor)}
 }
 
 // SetLabel changes the volume's name and password.
@@ -44,5 +56,5 @@ func (d *Disk) SetLabel(l Label) error {
 	if err := l.check(); err != nil {
 		return err
 	}
-	return d.patch(0, l.put)
+	return d.patch(volumeDescriptor, l.put)
 }

@@ -13,17 +13,17 @@ type Medium struct {
 	Name             string
 	Cylinders, Heads int
 
-	code           byte  // in the header
-	imageCylinders []int // that images are known to have, the fewest first
-	sectors        int   // of a track
-	controlTrack   int
-	control        int // blocks in the control area
-	firstDirectory int
-	blocks         int    // logical ones, unless the volume descriptor says
+	code           byte   // by which a header names the medium
+	imageCylinders []int  // the numbers of cylinders that images are known to have, the fewest first
+	sectors        int    // of a track
+	controlTrack   int    // the cylinder on which the control area starts
+	control        int    // the number of blocks in the control area
+	firstDirectory int    // the directory's first logical block
+	blocks         int    // the number of logical blocks, unless the volume descriptor gives one
 	header         string // of a new volume, in hexadecimal
 }
 
-// The media.
+// The media: diskettes of 160, 320 and 640 KB, and the hard disk.
 var (
 	Single = &Medium{
 		Name: "160k", Cylinders: 40, Heads: 1, code: 1, imageCylinders: []int{35, 40}, sectors: 16,
@@ -54,26 +54,31 @@ var (
 
 var media = []*Medium{Double, Single, Quad, Hard}
 
-// The header is the first 128 bytes of physical block 0.
+// The header is the first 128 bytes of physical block 0. These are its size and offsets.
 const (
 	headerSize         = 128
 	headerHeads        = 0x04
 	headerControlTrack = 0x08
-	headerBootFile     = 0x28 // its descriptor block
+	headerBootFile     = 0x28 // the descriptor block of the file to boot
 	headerSignature    = 0x2C
 	headerMedium       = 0x4E
 
 	signature = "PCOS"
+
+	// Early releases left one of these in place of the control track.
+	noControlTrack      = 0x000A
+	noControlTrackEarly = 0xFF11
 )
 
-// isHeader also looks for a zero byte, since a text about PCOS may have the
-// word in the same place.
+// isHeader reports whether a block is a header. It looks for a zero byte as well
+// as the signature, since a text about PCOS may have the word in the same place.
 func isHeader(block []byte) bool {
 	return len(block) >= headerSize && bytes.HasPrefix(block[headerSignature:], []byte(signature)) &&
 		slices.Contains(block[:headerSize], 0)
 }
 
-// mediumOf returns the medium that a header names. Older ones name none.
+// mediumOf returns the medium that a header names. The headers of older releases
+// name none, and give only the number of heads.
 func mediumOf(header []byte) *Medium {
 	if i := slices.IndexFunc(media, func(m *Medium) bool { return m.code == header[headerMedium] }); i >= 0 {
 		return media[i]
@@ -88,8 +93,8 @@ func mediumOf(header []byte) *Medium {
 func (m *Medium) base(header []byte) int {
 	track := m.controlTrack
 	if header != nil {
-		// Early releases left one of two other values in the field.
-		if stated := int(be.Uint16(header[headerControlTrack:])); stated != 0x000A && stated != 0xFF11 {
+		stated := int(be.Uint16(header[headerControlTrack:]))
+		if stated != noControlTrack && stated != noControlTrackEarly {
 			track = stated
 		}
 	}
@@ -109,11 +114,6 @@ func (m *Medium) lowestSector() int {
 	return 1
 }
 
-func (m *Medium) address(physical int) floppy.Address {
-	track := physical / m.sectors
-	return floppy.Address{Cylinder: track / m.Heads, Head: track % m.Heads, Number: physical%m.sectors + m.lowestSector()}
-}
-
 // layout returns the usual raw image, in which the short sectors of a
 // diskette's first track are padded to the length of the others.
 func (m *Medium) layout(cylinders int) floppy.Layout {
@@ -128,7 +128,8 @@ func (m *Medium) layout(cylinders int) floppy.Layout {
 }
 
 // layouts returns the two forms of raw image with so many cylinders. In the
-// second a diskette has no padding, and the hard disk has its spare sectors.
+// second, a diskette's first track is not padded, and each track of the hard disk
+// has its spare sector.
 func (m *Medium) layouts(cylinders int) [2]floppy.Layout {
 	other := m.layout(cylinders)
 	if m == Hard {

@@ -1,8 +1,10 @@
 package disk
 
 import (
+	"cmp"
 	"errors"
 	iofs "io/fs"
+	"slices"
 	"strconv"
 
 	"example.com/dosfamily/fs"
@@ -25,14 +27,32 @@ func (v volume) Info() fs.Info {
 
 func (v volume) Check() fs.Report { return v.census(true) }
 
-func (v volume) List() ([]fs.File, error) {
-	files := v.Files()
+func (v volume) List() ([]fs.File, error) { return describe(v.Files()), v.directory.err }
+
+func describe(files []*File) []fs.File {
 	listed := make([]fs.File, len(files))
 	for i, f := range files {
 		listed[i] = fs.File{Name: f.Name, Size: f.Size, Attrs: f.attrs(), Hidden: f.Hidden, Damage: f.Damage()}
 	}
 	fs.SetKeys(listed)
-	return listed, v.directory.err
+	return listed
+}
+
+// ListDeleted implements fs.Recoverer.
+func (v volume) ListDeleted() ([]fs.File, error) {
+	files, err := v.deletedFiles()
+	return describe(files), err
+}
+
+// ReadDeleted implements fs.Recoverer.
+func (v volume) ReadDeleted(key string) ([]byte, error) {
+	name, nth := fs.SplitKey(key)
+	files, err := v.deletedFiles()
+	twins := slices.DeleteFunc(files, func(f *File) bool { return f.Name != name })
+	if nth < 1 || nth > len(twins) {
+		return nil, cmp.Or(err, iofs.ErrNotExist)
+	}
+	return twins[nth-1].ReadAll()
 }
 
 func (v volume) Read(key string) ([]byte, error) {
@@ -89,12 +109,15 @@ func (v volume) Rename(key, name string) error {
 
 func (v volume) SetAttrs(key string, attrs fs.Attrs) error {
 	return v.change(key, func(f *File) error {
-		a, blocks, err := parseAttrs(attrs, f.Attributes, -1)
-		if err == nil && blocks >= 0 {
-			err = f.Reserve(max(blocks, BlocksFor(f.Size)))
-		}
+		const notGiven = -1
+		a, blocks, err := parseAttrs(attrs, f.Attributes, notGiven)
 		if err != nil {
 			return err
+		}
+		if blocks != notGiven {
+			if err := f.Reserve(max(blocks, BlocksFor(f.Size))); err != nil {
+				return err
+			}
 		}
 		return f.SetAttributes(a)
 	})
@@ -121,13 +144,16 @@ func (f *File) attrs() fs.Attrs {
 	return a
 }
 
-// parseAttrs applies attributes to a, and to a number of data blocks.
+// parseAttrs returns a file's attributes and its number of data blocks. Those that
+// attrs does not give keep the values that were passed in.
 func parseAttrs(attrs fs.Attrs, a Attributes, blocks int) (Attributes, int, error) {
 	p := attrs.Parser()
 	a.Password = parsePassword(p, a.Password)
-	a.Hidden, a.Protected = p.Bool("hidden", a.Hidden), p.Bool("protected", a.Protected)
+	a.Hidden = p.Bool("hidden", a.Hidden)
+	a.Protected = p.Bool("protected", a.Protected)
 	a.CopyGuard = byte(p.Int("copyguard", int(a.CopyGuard), 0, NoCopies))
-	return a, p.Int("blocks", blocks, 0, Hard.blocks), p.Err()
+	blocks = p.Int("blocks", blocks, 0, Hard.blocks)
+	return a, blocks, p.Err()
 }
 
 func parsePassword(p *fs.AttrParser, fallback string) string {
