@@ -61,6 +61,9 @@ type opening struct {
 
 	// copying allows the reading of a file whose copy protection permits copies.
 	copying bool
+
+	// unguarded allows the reading of any file with copy protection, for BASIC to run it.
+	unguarded bool
 }
 
 // open opens the file at a location, and creates it if the mode says so.
@@ -113,7 +116,8 @@ func (s *System) checkOpening(e entry, how opening) error {
 		if err := s.checkAccess(e, reading); err != nil {
 			return err
 		}
-		if e.CopyGuard == disk.NoCopies || e.CopyGuard != 0 && !how.copying {
+		guarded := e.CopyGuard == disk.NoCopies || e.CopyGuard != 0 && !how.copying
+		if guarded && !how.unguarded {
 			return ErrCopyProtected
 		}
 	}

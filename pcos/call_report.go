@@ -52,8 +52,12 @@ func (s *System) report(err error) {
 // failure of a command line, and each later one that has more to say than the
 // original's message.
 func (s *System) note(err error) {
-	if in, ok := err.(parameterError); ok {
+	in, namesParameter := err.(parameterError)
+	if namesParameter {
 		err = in.error
+	}
+	if err != nil && len(s.failures) == 0 {
+		s.blamedParameter = in.position
 	}
 	if err == nil || len(s.failures) >= maxFailures && !stops(err) {
 		return

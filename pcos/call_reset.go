@@ -111,6 +111,7 @@ func (c *configuration) font() *screen.Font {
 // M20's logical reset, it leaves the clock and the disks alone.
 func (s *System) reset(c *configuration) {
 	s.closeFiles()
+	s.programs = nil
 	s.settings = c.Settings
 	s.current = 0
 	s.grants = map[int]grant{}

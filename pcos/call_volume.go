@@ -60,6 +60,29 @@ func (s *System) Search(drive int, pattern string) ([]string, error) {
 	return names, translate(v.DirectoryErr())
 }
 
+// NameParts are the parts of [VOLUME[/PASSWORD]:]NAME[/PASSWORD]. Each text may be empty.
+type NameParts struct {
+	Volume, VolumePassword string
+	Name, Password         string
+
+	// Drive is the one that holds the volume, or else the current one.
+	Drive int
+}
+
+// DisectName splits a file's name or a pattern, and finds its drive (call 96, which
+// the original spells so). The file need not exist.
+func (s *System) DisectName(name string) (NameParts, error) {
+	spec, err := s.parseSelection(name)
+	if err != nil {
+		return NameParts{}, err
+	}
+	v, err := s.identify(spec.Volume)
+	if err != nil {
+		return NameParts{}, err
+	}
+	return NameParts{spec.Volume.ID, spec.Volume.Password, spec.Name, spec.Password, v.number}, nil
+}
+
 // Directory prints the names that a pattern such as "1:*.txt" selects, as VQUICK
 // does (call 28).
 func (s *System) Directory(pattern string) error {

@@ -52,6 +52,9 @@ func (j *job) showMemory() {
 			s.printf("   %s\n", c.fileName())
 		}
 	}
+	for _, resident := range s.programs.residentPrograms() {
+		s.printf("   %s\n", visible(resident.fileName))
+	}
 }
 
 func (j *job) showHardware() {

@@ -22,6 +22,7 @@ type command struct {
 	title      string // the original's, which is followed by "Rev." and the revision
 	showsTitle bool   // when it starts
 	residence  residence
+	onDisk     bool // its work is done by a program on the user's disk
 
 	options   string // the letters that it takes after %
 	maxParams int    // the most parameters that it takes, not counting options

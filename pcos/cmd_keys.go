@@ -12,10 +12,10 @@ import (
 
 var ckeyCommand = command{
 	name:    "CKEY",
-	usage:   "ck KEY[,CODE]\nck %f LOCKS",
+	usage:   "ck KEY[,CODE]\nck %f LOCKS[,@FORMER]",
 	summary: "Show or change a key's code, or set the locks.",
 	details: "CODE is a number or a character in quotes. LOCKS is 0 to 3: 1 for the shift\n" +
-		"lock plus 2 for the cursor lock.\n" +
+		"lock plus 2 for the cursor lock. BASIC's CALL can ask for the former ones.\n" +
 		"Example, for Ctrl-Q: ck &72,'w'",
 	run: (*job).ckey,
 
@@ -49,10 +49,13 @@ func (j *job) setLocks() error {
 	if !ok || KeyLocks(locks) > allLocks {
 		return inParameter(j.Param(0), ErrParameter)
 	}
-	if len(j.Params) > 1 {
+	if len(j.Params) > 1 && j.sys.passed == nil {
 		return ErrTooManyParameters
 	}
-	j.sys.SetKeyLocks(KeyLocks(locks))
+	former := j.sys.SetKeyLocks(KeyLocks(locks))
+	if len(j.Params) > 1 {
+		return j.giveNumber(1, int(former))
+	}
 	return nil
 }
 

@@ -1,72 +1,66 @@
 package pcos
 
-import "example.com/dosfamily/internal/syserr"
+import (
+	"strings"
+
+	"example.com/dosfamily/internal/syserr"
+)
+
+// BASIC and ISAM came with manuals of their own, and are not rewritten here. Their
+// commands run the programs from the user's disk.
 
 var basicCommand = command{
 	name:    "BASIC",
-	usage:   "ba",
-	summary: "Not included: a program of its own.",
-	details: "dosdisk lists tokenised programs as text.",
-	run:     notIncluded("BASIC"),
+	usage:   "ba [FILE]",
+	summary: "Start Olivetti's BASIC from a disk that has it.",
+	details: "It needs basic.cmd and basic.abs, in any drive. SYSTEM leaves it.\n" +
+		"The name of a .bas file is a command too.",
+	run: (*job).basic,
 
-	title:   "Basic",
+	title: "Basic", onDisk: true,
 	options: "n", maxParams: manyParams,
+}
+
+func (j *job) basic() error {
+	file, found := findOwnProgram(j.sys, "BASIC")
+	if !found {
+		return errNeedsBasic(ErrCommandNotFound, "BA starts")
+	}
+	return j.runFromDisk(file)
 }
 
 var isamCommand = command{
 	name:    "ISAM",
 	usage:   "is",
-	summary: "Not included: a program of its own.",
-	run:     notIncluded("ISAM"),
+	summary: "Start Olivetti's ISAM from a disk that has it.",
+	run:     (*job).isam,
 
-	title:   "Isam",
+	title: "Isam", onDisk: true,
 	options: "n", maxParams: manyParams,
 }
 
-// notIncluded returns the body for a program that came with a manual of its own.
-func notIncluded(name string) func(*job) error {
-	return func(*job) error {
-		return syserr.Explainedf(ErrCommandNotFound, "%s is a program of its own and is not included, and Z8001 code from a disk is not run", name)
+func (j *job) isam() error {
+	file, found := findOwnProgram(j.sys, "ISAM")
+	if !found {
+		return syserr.Explainedf(ErrCommandNotFound, "ISAM is a program of its own and is not included, and no drive has isam.cmd or isam.sav")
 	}
+	return j.runFromDisk(file)
 }
 
-var bvolumeCommand = command{
-	name:    "BVOLUME",
-	usage:   "bv",
-	summary: "Tell a program of files, names and free space.",
-	details: "In Go, use Search, VolumeName and DiskFree.",
-	run:     onlyForPrograms("Search, VolumeName and DiskFree"),
-
-	title: "Basic Volume", showsTitle: true, residence: onUse,
-	options: "n", maxParams: manyParams,
-}
-
-var ltermCommand = command{
-	name:    "LTERM",
-	usage:   "lt",
-	summary: "Tell a program which key ended the last line.",
-	details: "In Go, use LineTerminator.",
-	run:     onlyForPrograms("LineTerminator"),
-
-	title: "LTerm", residence: always,
-	options: "n", maxParams: manyParams,
-}
-
-var ciCommand = command{
-	name:    "CI",
-	usage:   "ci",
-	summary: "Let a program use a serial port.",
-	details: "In Go, use OpenPort.",
-	run:     onlyForPrograms("OpenPort"),
-
-	title: "Communication Instruction", residence: untilReset,
-	options: "n", maxParams: manyParams,
-}
-
-// onlyForPrograms returns the body for a command whose whole work is to hand
-// values to a BASIC program.
-func onlyForPrograms(methods string) func(*job) error {
-	return func(*job) error {
-		return syserr.Explainedf(ErrParameter, "this command returns values to a program, and not to the prompt; in Go, use %s", methods)
+// findOwnProgram finds the machine code that has exactly a command's name.
+func findOwnProgram(s *System, name string) (file programFile, found bool) {
+	if file, found = findProgram(s, strings.ToLower(name)+commandType); found {
+		return file, true
 	}
+	return findProgram(s, strings.ToLower(name)+residentType)
+}
+
+func (j *job) runFromDisk(file programFile) error {
+	values := j.sys.passed
+	if values == nil {
+		for _, p := range j.Params {
+			values = append(values, value{Param: p})
+		}
+	}
+	return runProgram(j.ctx, j.sys, file, values)
 }

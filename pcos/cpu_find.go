@@ -2,64 +2,90 @@ package pcos
 
 import (
 	"path"
-	"slices"
 	"strings"
 
-	"example.com/dosfamily/internal/syserr"
+	"example.com/dosfamily/pcos/internal/filespec"
 )
 
 // leastAbbreviation is the fewest letters by which a command can be named.
 const leastAbbreviation = 2
 
-// programTypes are the endings of the files that can be run as commands.
-var programTypes = []string{".cmd", ".sav", ".bas"}
+// The endings of the files that can be run as commands.
+const (
+	commandType  = ".cmd" // machine code
+	residentType = ".sav" // machine code that stays in memory after its first run
+	basicType    = ".bas" // a program for BASIC
+)
+
+// programTypes lists them in the order in which they are sought.
+var programTypes = []string{commandType, residentType, basicType}
 
 // abbreviates reports whether short is the start of a name, in either case.
 func abbreviates(short, name string) bool {
 	return within(len(short), leastAbbreviation, len(name)) && strings.EqualFold(short, name[:len(short)])
 }
 
-// findProgram returns an error if a disk has a program that a name would start.
-func findProgram(s *System, name string) error {
+func typeOf(name string) string { return strings.ToLower(path.Ext(name)) }
+
+// A programFile is a program that a command's name has led to: one in memory, or
+// else a file on a disk.
+type programFile struct {
+	entry
+	resident *loadedProgram
+}
+
+// findProgram returns the program that a name starts. Without a volume in the
+// name, it looks at the resident programs, then the current drive, then the others.
+func findProgram(s *System, name string) (found programFile, ok bool) {
 	spec, err := s.parseFileName(name)
 	if err != nil {
-		return nil
+		return programFile{}, false
 	}
 	volumes := s.volumes()
-	if spec.Volume.ID != "" {
+	if spec.Volume.ID == "" {
+		if resident := s.programs.residentNamed(spec.Name); resident != nil {
+			return programFile{resident: resident}, true
+		}
+	} else {
 		v, err := s.identify(spec.Volume)
 		if err != nil {
-			return nil
+			return programFile{}, false
+		}
+		if spec.Volume.Password != "" && spec.Volume.Password == v.Label().Password {
+			s.enable(v)
 		}
 		volumes = []volume{v}
 	}
 	for _, v := range volumes {
+		if e, ok := v.programNamed(spec); ok {
+			// A program that is resident already is not loaded a second time.
+			return programFile{e, s.programs.residentNamed(e.Name)}, true
+		}
+	}
+	return programFile{}, false
+}
+
+func (v volume) programNamed(spec filespec.File) (entry, bool) {
+	for _, wanted := range programTypes {
 		for _, f := range v.Files() {
-			if abbreviates(spec.Name, f.Name) && slices.Contains(programTypes, strings.ToLower(path.Ext(f.Name))) {
-				return cannotRun(v, f.Name)
+			if typeOf(f.Name) == wanted && abbreviates(spec.Name, f.Name) {
+				return entry{f, v, spec.Password}, true
 			}
 		}
 	}
-	return nil
+	return entry{}, false
 }
 
-func cannotRun(v volume, name string) error {
-	if strings.EqualFold(path.Ext(name), ".bas") {
-		return syserr.Explainedf(ErrLoadFile, "%s needs BASIC, which is a program of its own and is not included", v.qualify(name))
-	}
-	return syserr.Explainedf(ErrLoadFile, "%s is Z8001 machine code, which is not run", v.qualify(name))
-}
-
-// startupProgram returns an error if the original would run something at its start.
-func startupProgram(s *System) error {
-	for _, name := range []string{"INIT.CMD", "INIT.SAV", "INIT.BAS"} {
+// findStartupProgram returns the file that the system runs when it starts.
+func findStartupProgram(s *System) (found programFile, ok bool) {
+	for _, wanted := range programTypes {
 		for _, v := range s.volumes() {
 			for _, f := range v.Files() {
-				if strings.EqualFold(f.Name, name) {
-					return cannotRun(v, f.Name)
+				if strings.EqualFold(f.Name, "INIT"+wanted) {
+					return programFile{entry: entry{File: f, volume: v}}, true
 				}
 			}
 		}
 	}
-	return nil
+	return programFile{}, false
 }

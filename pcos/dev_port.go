@@ -170,6 +170,20 @@ func (p *port) receive(ctx context.Context) (byte, error) {
 	return b, nil
 }
 
+// receiveKey is receive for a port that stands in for the keyboard. It gives CR for
+// each kind of line end.
+func (p *port) receiveKey(ctx context.Context) (byte, error) {
+	b, err := p.receive(ctx)
+	if b == '\n' && p.afterCR {
+		b, err = p.receive(ctx)
+	}
+	p.afterCR = b == '\r'
+	if b == '\n' {
+		b = '\r'
+	}
+	return b, err
+}
+
 // receiveLine waits for a line that ends with CR, LF, CR LF or the end of input.
 func (p *port) receiveLine(ctx context.Context) (string, error) {
 	var line []byte

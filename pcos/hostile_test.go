@@ -78,14 +78,14 @@ func TestOddNamesStayText(t *testing.T) {
 	}
 }
 
-func TestBootRunsNothing(t *testing.T) {
+func TestBootNeedsBasic(t *testing.T) {
 	m := newMachine(t, pcos.Config{}, "")
 	m.run("sb 9", "vp 0:,pw")
 	must(t, m.Boot(t.Context()))
 	m.shows("sb", "Files = 3")
 	m.fails("fl readme", pcos.ErrVolumeNotEnabled)
 	m.put(1, "INIT.BAS", "!mount 0 /", nil)
-	if err := m.Boot(t.Context()); !errors.Is(err, pcos.ErrLoadFile) || !strings.Contains(err.Error(), "1:INIT.BAS needs BASIC") {
+	if err := m.Boot(t.Context()); !errors.Is(err, pcos.ErrLoadFile) || !strings.Contains(err.Error(), "1:INIT.BAS needs Olivetti's BASIC") {
 		t.Errorf("Boot gives %v", err)
 	}
 }

@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"unicode/utf8"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/cmdline"
-	"example.com/dosfamily/pcos/internal/filespec"
 )
 
 // prompt shows the current drive.
@@ -107,27 +105,17 @@ func (s *System) interpret(ctx context.Context, line string) error {
 	if command == "" {
 		return s.redirect(redirections)
 	}
-	s.pushRoute()
-	defer s.popRoute()
+	// Without words of its own, a program shares the lasting routing. So what it
+	// redirects with EXEC still holds when it has ended.
+	if len(redirections) > 0 {
+		s.pushRoute()
+		defer s.popRoute()
+	}
 	if err := s.redirect(redirections); err != nil {
 		return err
 	}
 	// The command's error is shown here, while its redirection still applies.
-	s.report(s.execute(ctx, command))
+	name, text := cmdline.CutName(command)
+	s.report(s.execute(ctx, name, text, nil))
 	return nil
-}
-
-// execute finds a command and runs it.
-func (s *System) execute(ctx context.Context, line string) error {
-	name, args := cmdline.CutName(line)
-	command, isBuiltIn := s.commands.find(filespec.WithoutVolume(name))
-	if !isBuiltIn || strings.Contains(name, ":") {
-		if err := findProgram(s, name); err != nil {
-			return err
-		}
-	}
-	if !isBuiltIn {
-		return unknownCommand(name)
-	}
-	return command.Run(ctx, args)
 }

@@ -37,6 +37,10 @@ type Config struct {
 	// Release is the version of PCOS to follow.
 	Release Release
 
+	// Trace is told of each call that a machine-code program makes. Its Entry is the
+	// call's number, and its Caller an offset in the program's segment.
+	Trace func(shell.Call)
+
 	// The devices com:, com1: and com2:, which exist once RS232 has run, and
 	// ieee:, which exists once IEEE has. A reader is read from a goroutine of its
 	// own, which lasts until the Read returns.
@@ -69,13 +73,19 @@ type System struct {
 	current    int           // the drive last used
 	grants     map[int]grant // the volume passwords that have been given, by drive
 	openFiles  []*File
+	programs   *programs // nil until machine code has been loaded
 	routes     []routing // the lasting routing, and then one for each command under way
 
 	// The command line that is under way.
-	started  bool // a command has run, so a new disk in drive 0 no longer brings its settings
-	depth    int  // the calls of Run that have not returned
-	nesting  shell.Nesting
-	failures []error
+	started         bool // a command has run, so a new disk in drive 0 no longer brings its settings
+	depth           int  // the calls of Run that have not returned
+	nesting         shell.Nesting
+	failures        []error
+	blamedParameter int     // the one that the first failure names, or 0
+	passed          []value // the parameters of the running command, if a program has called it
+
+	// callCommand is the method call, for the programs below it.
+	callCommand func(ctx context.Context, name string, values []value) error
 }
 
 // New returns a system whose drives are empty.
@@ -99,6 +109,7 @@ func New(config Config) *System {
 	s.connect(serial1, config.Serial1In, config.Serial1Out)
 	s.connect(serial2, config.Serial2In, config.Serial2Out)
 	s.connect(ieee, config.IEEEIn, config.IEEEOut)
+	s.callCommand = s.call
 	s.commands.addBuiltins(s, builtinCommands)
 	s.reset(s.standardConfiguration())
 	return s
@@ -161,15 +172,15 @@ func (s *System) Drives() *fs.Drives { return s.drives }
 func (s *System) Commands() *shell.Table { return &s.commands.table }
 
 // Boot restarts PCOS (call 107). It closes all files, forgets volume passwords,
-// and loads the settings from drive 0. It fails if a disk has a start-up program,
-// since that is Z8001 code or BASIC.
+// and loads the settings from drive 0. It then runs the first of INIT.CMD, INIT.SAV
+// and INIT.BAS that any drive has.
 func (s *System) Boot(ctx context.Context) error {
 	return s.collectFailures(ctx, func() {
 		s.note(s.drives.Command(func() error {
 			if err := s.restart(); err != nil {
 				s.report(err)
-			} else {
-				s.report(startupProgram(s))
+			} else if file, found := findStartupProgram(s); found {
+				s.report(runProgram(ctx, s, file, nil))
 			}
 			return nil
 		}))

@@ -50,7 +50,8 @@ type Console struct {
 	Keys LineKeys
 
 	connection
-	screen video.Mirror[video.Teletype]
+	onInterrupt func() // what Ctrl-C at the terminal calls
+	screen      video.Mirror[video.Teletype]
 }
 
 // A connection is where a console's input comes from and its output goes.
@@ -136,11 +137,28 @@ func (c *Console) Interruptible(ctx context.Context, run func(context.Context) e
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	c.terminal.OnInterrupt(func() { cancel(ErrInterrupted) })
-	defer c.terminal.OnInterrupt(nil)
+	restore := c.DivertInterrupt(func() { cancel(ErrInterrupted) })
+	defer restore()
 	err := run(ctx)
 	if err == context.Canceled {
 		return context.Cause(ctx)
 	}
 	return err
+}
+
+// DivertInterrupt has Ctrl-C at a terminal call handle, from another goroutine, until
+// restore is called. It is for a program that treats Ctrl-C as a key, within a command
+// that Ctrl-C would otherwise stop. On streams it does nothing.
+func (c *Console) DivertInterrupt(handle func()) (restore func()) {
+	terminal := c.terminal
+	if terminal == nil {
+		return func() {}
+	}
+	former := c.onInterrupt
+	c.onInterrupt = handle
+	terminal.OnInterrupt(handle)
+	return func() {
+		c.onInterrupt = former
+		terminal.OnInterrupt(former)
+	}
 }

@@ -14,6 +14,7 @@ var program = repl.Program{
 	Banner: "PCOS for the Olivetti M20",
 	Try:    "vq and fl readme",
 	Sample: pcos.Sample,
+	Traces: true,
 	Setup: func(flags *flag.FlagSet) func(repl.Env) (repl.System, error) {
 		var config pcos.Config
 		flags.Var(&config.Release, "release", "follow `RELEASE` 2.0 (the default) or 4.1")
@@ -26,6 +27,7 @@ var program = repl.Program{
 		}
 		return func(env repl.Env) (_ repl.System, err error) {
 			config.Console, config.Printer, config.Now = env.Console, env.Printer, env.Now
+			config.Trace = env.Trace
 			config.HardCopy = pngFiles(env.Host, *hardCopy)
 			for _, connect := range ports {
 				err = errors.Join(err, connect(env))

@@ -14,8 +14,6 @@
 // no interrupt, and none of the four instructions for sharing a bus between processors.
 package z8000
 
-import "fmt"
-
 // Bits of the flag and control word.
 const (
 	Segmented  = 1 << 15
@@ -88,6 +86,7 @@ type Stop struct {
 	Cause       Cause
 	At          Address // the last instruction that ran
 	Instruction uint16  // its first word
+	Before      Address // the instruction before that one
 	Target      Address // for NoCode and NoData the address; for NoPort, the port as an offset
 }
 
@@ -151,19 +150,21 @@ func (c *CPU) segmented() bool { return c.fcw&Segmented != 0 }
 // following word.
 func (c *CPU) Run(count int) Stop {
 	table := decodingTable()
+	at, before := c.stop.At, c.stop.Before
 	c.stop = Stop{}
 	c.until = c.Executed + uint64(count)
 	c.SetPC(c.PC()) // Code may have changed since the last run.
 
-	at := c.PC()
 	var op instruction
 	for c.Executed < c.until {
+		before = at
 		at = c.PC()
 		op = instruction(c.fetch())
 		c.Executed++
 		table[op](c, op)
 	}
 	c.stop.At = at
+	c.stop.Before = before
 	c.stop.Instruction = uint16(op)
 	return c.stop
 }
@@ -216,10 +217,4 @@ func (c *CPU) stackRegister() int {
 		return stackPair
 	}
 	return stackOffset
-}
-
-// String shows the registers in which calls usually pass their values.
-func (r Registers) String() string {
-	return fmt.Sprintf("r5=%04X rr6=%08X rr8=%08X rr10=%08X rr12=%08X",
-		r[5], r.Long(6), r.Long(8), r.Long(10), r.Long(12))
 }

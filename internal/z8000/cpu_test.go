@@ -105,18 +105,18 @@ func TestStops(t *testing.T) {
 		program []uint16
 		want    Stop
 	}{
-		{0, []uint16{0x8D07, 0x7F2A}, Stop{SystemCall, 2, 0x7F2A, 0}},
-		{0, []uint16{0x3D10}, Stop{Privileged, 0, 0x3D10, 0}},
-		{0, []uint16{0x8E04}, Stop{Extended, 0, 0x8E04, 0}},
-		{0, []uint16{0x7800}, Stop{Undefined, 0, 0x7800, 0}},
-		{0, []uint16{0xE8FF}, Stop{Running, 0, 0xE8FF, 0}},
-		{both, []uint16{0x5E08, 0x0462}, Stop{NoCode, 0, 0x5E08, At(4, 0x62)}},
-		{both, []uint16{0x6100, 0x8500, 0x1234}, Stop{NoData, 0, 0x6100, At(5, 0x1234)}},
-		{both, []uint16{0x6F00, 0x0506}, Stop{NoData, 0, 0x6F00, At(5, 6)}},
-		{both, []uint16{0x3A04, 0x45}, Stop{NoPort, 0, 0x3A04, 0x45}},
-		{both, []uint16{0x3B06, 0x49}, Stop{NoPort, 0, 0x3B06, 0x49}},
+		{0, []uint16{0x8D07, 0x7F2A}, Stop{SystemCall, 2, 0x7F2A, 0, 0}},
+		{0, []uint16{0x3D10}, Stop{Privileged, 0, 0x3D10, 0, 0}},
+		{0, []uint16{0x8E04}, Stop{Extended, 0, 0x8E04, 0, 0}},
+		{0, []uint16{0x7800}, Stop{Undefined, 0, 0x7800, 0, 0}},
+		{0, []uint16{0xE8FF}, Stop{Running, 0, 0xE8FF, 0, 0}},
+		{both, []uint16{0x5E08, 0x0462}, Stop{NoCode, 0, 0x5E08, 0, At(4, 0x62)}},
+		{both, []uint16{0x6100, 0x8500, 0x1234}, Stop{NoData, 0, 0x6100, 0, At(5, 0x1234)}},
+		{both, []uint16{0x6F00, 0x0506}, Stop{NoData, 0, 0x6F00, 0, At(5, 6)}},
+		{both, []uint16{0x3A04, 0x45}, Stop{NoPort, 0, 0x3A04, 0, 0x45}},
+		{both, []uint16{0x3B06, 0x49}, Stop{NoPort, 0, 0x3B06, 0, 0x49}},
 		// This LDIRB counts in its own pointer, and so never ends.
-		{0, []uint16{0x2101, 0x100, 0xBA11, 0x0120}, Stop{Running, 4, 0xBA11, 0}},
+		{0, []uint16{0x2101, 0x100, 0xBA11, 0x0120}, Stop{Running, 4, 0xBA11, 0, 0}},
 	} {
 		if got := loaded(test.fcw, test.program...).Run(10); got != test.want {
 			t.Errorf("%04X stops with %+v, want %+v", test.program, got, test.want)

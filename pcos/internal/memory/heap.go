@@ -46,13 +46,6 @@ type block struct {
 	owner Owner
 }
 
-// SystemStack is where the system's stack starts: it grows down from the end of
-// the system's segment.
-const (
-	SystemStack     = z8000.Address(SystemSegment << 16)
-	SystemStackSize = 0x200
-)
-
 // standardAreas lists the areas in the order of their use. The heap of the
 // system's segment comes last, since BASIC needs most of it.
 func standardAreas() (areas []area) {
@@ -63,7 +56,7 @@ func standardAreas() (areas []area) {
 	for segment := firstHeapSegment; segment <= lastHeapSegment; segment++ {
 		add(segment, 0, segmentSize, general)
 	}
-	add(SystemSegment, 0x2C30, segmentSize-SystemStackSize, general)
+	add(SystemSegment, 0x2C30, 0xFE00, general) // The kernel's stack lay above it.
 	add(SystemSegment, 0x1F00, 0x2C30, parameters)
 	add(SystemSegment, 0x0200-headerSize, 0x1680, fixedPlace) // BASIC's data
 	add(basicCodeSegment, 0, 0x8000, fixedPlace)

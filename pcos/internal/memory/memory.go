@@ -2,7 +2,7 @@
 // the heap from which PCOS hands it out.
 //
 //	segment 1      BASIC runs here: instructions come from segment 6, and data from 2
-//	segment 2      the system's data, BASIC's data, a heap, and the system's stack
+//	segment 2      the system's data, BASIC's data, and a heap
 //	segment 6      BASIC's code
 //	segments 10-15 more heap
 //
@@ -11,6 +11,7 @@ package memory
 
 import (
 	"encoding/binary"
+	"hash/maphash"
 
 	"example.com/dosfamily/internal/z8000"
 )
@@ -39,11 +40,12 @@ type Memory struct {
 	areas   []area
 	stray   z8000.Address
 	strayed bool
+	seed    maphash.Seed
 }
 
 // New returns memory that is all zero, and all free.
 func New() *Memory {
-	m := &Memory{areas: standardAreas()}
+	m := &Memory{areas: standardAreas(), seed: maphash.MakeSeed()}
 	for _, a := range m.areas {
 		if number := a.start.Segment(); m.Segments.Data[number] == nil {
 			m.Segments.Map(number, new(z8000.Segment))
@@ -66,6 +68,18 @@ func (m *Memory) TakeStray() (at z8000.Address, found bool) {
 
 // Strayed reports whether TakeStray would find an address.
 func (m *Memory) Strayed() bool { return m.strayed }
+
+// Digest returns a number that changes whenever the contents do.
+func (m *Memory) Digest() uint64 {
+	var hash maphash.Hash
+	hash.SetSeed(m.seed)
+	for _, s := range m.Segments.Data {
+		if s != nil {
+			hash.Write(s[:])
+		}
+	}
+	return hash.Sum64()
+}
 
 // segment returns the segment of an address, or nil after noting that it is absent.
 func (m *Memory) segment(at z8000.Address) *z8000.Segment {

@@ -1,0 +1,313 @@
+package pcos
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/dosfamily/internal/syserr"
+	"example.com/dosfamily/internal/z8000"
+	"example.com/dosfamily/pcos/internal/cmdline"
+	"example.com/dosfamily/pcos/internal/memory"
+	"example.com/dosfamily/pcos/internal/program"
+	"example.com/dosfamily/shell"
+)
+
+const (
+	// basicFile is the program that loads Olivetti's BASIC, from the file basic.abs.
+	basicFile = "basic.cmd"
+
+	// maxProgramDepth is how many programs can run within one another.
+	maxProgramDepth = 16
+
+	// leastStackSize is four times the original's stack, which the kernel shared.
+	leastStackSize = 0x800
+
+	// trapStackSize is the further room for the stack of system mode, which a
+	// program in normal mode uses when it has replaced the handler of a call.
+	trapStackSize = 0x200
+
+	// systemOwner holds the memory that outlives the program that asked for it.
+	systemOwner memory.Owner = 0
+)
+
+// programs is all that machine-code programs share, from the first of them until
+// the next reset.
+type programs struct {
+	sys       *System
+	memory    *memory.Memory
+	residents []*loadedProgram
+	streams   [streamCount]stream
+	search    search // where call 98 goes on
+	lastOwner memory.Owner
+	depth     int // of the programs that are running
+}
+
+// A loadedProgram is a program in memory.
+type loadedProgram struct {
+	*program.Image
+	fileName string
+	fullName string // with the drive that it came from
+	owner    memory.Owner
+	running  int // how many runs of it have not ended
+}
+
+// programsOf returns a system's programs. Their memory is made at the first need.
+func programsOf(s *System) *programs {
+	if s.programs == nil {
+		s.programs = &programs{sys: s, memory: memory.New()}
+		s.programs.publishTable()
+		s.programs.restoreHandlers()
+	}
+	return s.programs
+}
+
+// residentPrograms returns the programs that stay in memory. The receiver may be nil.
+func (ps *programs) residentPrograms() []*loadedProgram {
+	if ps == nil {
+		return nil
+	}
+	return ps.residents
+}
+
+// residentNamed returns the first resident program that a name abbreviates, or nil.
+func (ps *programs) residentNamed(name string) *loadedProgram {
+	for _, resident := range ps.residentPrograms() {
+		if abbreviates(name, resident.fileName) {
+			return resident
+		}
+	}
+	return nil
+}
+
+func (ps *programs) newOwner() memory.Owner {
+	ps.lastOwner++
+	return ps.lastOwner
+}
+
+func (ps *programs) release(owner memory.Owner) {
+	ps.memory.Release(owner)
+	ps.restoreHandlers()
+}
+
+// runProgram runs a program as a command.
+func runProgram(ctx context.Context, s *System, file programFile, values []value) error {
+	ps := programsOf(s)
+	if file.resident == nil && typeOf(file.Name) == basicType {
+		return ps.runBasicProgram(ctx, file.entry)
+	}
+	return ps.use(ctx, file, func(loaded *loadedProgram) error { return ps.runMain(ctx, loaded, values) })
+}
+
+// runBasicProgram has BASIC run a file, as if its name had followed BA.
+func (ps *programs) runBasicProgram(ctx context.Context, e entry) error {
+	basic, ok := findProgram(ps.sys, basicFile)
+	if !ok {
+		return errNeedsBasic(ErrLoadFile, e.fullName()+" needs")
+	}
+	name := e.fullName()
+	if e.givenPassword != "" {
+		name += "/" + e.givenPassword
+	}
+	return ps.use(ctx, basic, func(loaded *loadedProgram) error {
+		ps.sys.current = e.volume.number
+		return ps.runMain(ctx, loaded, []value{{Param: cmdline.Param{Text: name, Quoted: true}}})
+	})
+}
+
+func errNeedsBasic(code Error, whoNeeds string) error {
+	return syserr.Explainedf(code, "%s Olivetti's BASIC, which is not included: put a disk or folder "+
+		"with its files basic.cmd and basic.abs, such as a PCOS system disk, in any drive", whoNeeds)
+}
+
+// use loads a program unless it is resident, and calls run. Afterwards a .sav
+// stays in memory, and any other program leaves it.
+func (ps *programs) use(ctx context.Context, file programFile, run func(*loadedProgram) error) error {
+	if file.resident != nil {
+		return ignoreRestart(run(file.resident))
+	}
+	loaded, err := ps.load(ctx, file.entry, program.OnlyLoaded)
+	if err != nil {
+		return ignoreRestart(err)
+	}
+	if typeOf(file.Name) == residentType {
+		ps.residents = append(ps.residents, loaded)
+	} else {
+		defer ps.release(loaded.owner)
+	}
+	return ignoreRestart(run(loaded))
+}
+
+// ignoreRestart makes a reset of the system a normal end for a program.
+func ignoreRestart(err error) error {
+	if err == errRestarted {
+		return nil
+	}
+	return err
+}
+
+// makeResident loads a program for PLOAD.
+func (ps *programs) makeResident(ctx context.Context, e entry) (*loadedProgram, error) {
+	if typeOf(e.Name) == basicType {
+		return nil, syserr.Explainedf(ErrLoadFile, "%s is for BASIC, and only machine code can be resident", e.fullName())
+	}
+	loaded, err := ps.load(ctx, e, program.NeverLoaded)
+	if err != nil {
+		return nil, err
+	}
+	ps.residents = append(ps.residents, loaded)
+	return loaded, nil
+}
+
+// unload undoes makeResident.
+func (ps *programs) unload(loaded *loadedProgram) error {
+	if loaded.Flags&program.NotUnloading != 0 {
+		return ErrParameter
+	}
+	if loaded.running > 0 {
+		return syserr.Explainedf(ErrParameter, "%s is running", loaded.fullName)
+	}
+	ps.residents = slices.DeleteFunc(ps.residents, func(other *loadedProgram) bool { return other == loaded })
+	ps.release(loaded.owner)
+	return nil
+}
+
+// load puts a file in memory and runs its start-up code, unless it has the flag
+// that forbids this kind of use. Its drive becomes the current one.
+func (ps *programs) load(ctx context.Context, e entry, forbidding program.Flags) (*loadedProgram, error) {
+	parsed, err := ps.read(e)
+	switch {
+	case err != nil:
+		return nil, err
+	case parsed.Flags&forbidding&program.OnlyLoaded != 0:
+		return nil, syserr.Explainedf(ErrLoadFile, "%s runs only once PLOAD has loaded it", e.fullName())
+	case parsed.Flags&forbidding != 0:
+		return nil, syserr.Explainedf(ErrLoadFile, "%s cannot be made resident", e.fullName())
+	}
+
+	loaded := &loadedProgram{fileName: e.Name, fullName: e.fullName(), owner: ps.newOwner()}
+	loaded.Image, err = parsed.Load(ps.memory, loaded.owner)
+	switch {
+	case errors.Is(err, memory.ErrFull):
+		err = ErrOutOfMemory
+	case err != nil:
+		err = syserr.Explainedf(ErrLoadFile, "%s: %w", e.fullName(), err)
+	case loaded.HasStartup:
+		// Its result is not for the system: BASIC keeps its own for the main code to show.
+		_, err = ps.execute(ctx, loaded, loaded.Startup, loaded.owner, nil)
+	}
+	if err != nil {
+		ps.release(loaded.owner)
+		return nil, err
+	}
+	return loaded, nil
+}
+
+// read reads a program's file. Copy protection does not apply, since its purpose
+// is to let a program be run and not read.
+func (ps *programs) read(e entry) (*program.Program, error) {
+	ps.sys.current = e.volume.number
+	if err := ps.sys.checkAccess(e, reading); err != nil {
+		return nil, err
+	}
+	data, err := e.ReadAll()
+	if err != nil {
+		return nil, translate(err)
+	}
+	parsed, err := program.Parse(data)
+	if err != nil {
+		return nil, syserr.Explainedf(ErrLoadFile, "%s: %w", e.fullName(), err)
+	}
+	return parsed, nil
+}
+
+// runMain runs a program's main code. The program shows its own error, so that is
+// only noted for Run to return.
+func (ps *programs) runMain(ctx context.Context, loaded *loadedProgram, values []value) error {
+	owner := ps.newOwner()
+	defer ps.release(owner)
+	entries, err := ps.placeValues(values, owner)
+	if err != nil {
+		return err
+	}
+	result, err := ps.execute(ctx, loaded, loaded.Main, owner, func(p *processor) {
+		for _, entry := range slices.Backward(entries) {
+			p.PushLong(entry)
+		}
+		p.Push(uint16(len(entries)))
+	})
+	if err != nil {
+		return err
+	}
+	ps.returnValues(values, entries)
+	if number := int(byte(result)); number != 0 {
+		ps.sys.note(parameterError{errorNumbered(number), int(result >> 8)})
+	}
+	return nil
+}
+
+// execute runs code of a program on a stack of its own, and returns its r5.
+// pushParameters, if not nil, adds to the stack above the return address.
+func (ps *programs) execute(ctx context.Context, loaded *loadedProgram, entry z8000.Address, owner memory.Owner, pushParameters func(*processor)) (uint16, error) {
+	if ps.depth >= maxProgramDepth {
+		return 0, syserr.Explainedf(ErrOutOfMemory, "programs call one another more than %d deep", maxProgramDepth)
+	}
+	stackSize := trapStackSize + max(loaded.StackSize, leastStackSize)&^1
+	stack, err := ps.memory.Allocate(stackSize, owner)
+	if err != nil {
+		return 0, ErrOutOfMemory
+	}
+	defer ps.memory.Free(stack) // which fails only if the program has freed its own stack
+
+	p := &processor{ctx: ctx, sys: ps.sys, programs: ps, memory: ps.memory, owner: owner, segment: memory.SystemSegment}
+	p.Memory = ps.memory.Segments
+	p.SetFCW(systemFCW)
+	if loaded.Flags&program.SystemMode == 0 {
+		p.R.SetLong(14, stack.Add(trapStackSize).Pointer())
+		p.SetFCW(normalFCW)
+	}
+	p.R.SetLong(14, stack.Add(stackSize).Pointer())
+	p.PushLong(programExit.Pointer())
+	if pushParameters != nil {
+		pushParameters(p)
+	}
+	p.SetPC(entry)
+
+	loaded.running++
+	err = ps.supervise(p)
+	loaded.running--
+	if _, crashed := errors.AsType[*shell.Fault](err); crashed {
+		err = fmt.Errorf("%s: %w", ps.sys.unicode(loaded.fullName), err)
+	}
+	return p.R[5], err
+}
+
+// supervise runs a processor, with what the kernel does before and after a program.
+func (ps *programs) supervise(p *processor) error {
+	s := ps.sys
+	defer s.beginProgram()()
+	defer s.console.DivertInterrupt(func() { p.keys.pressed.Store(true) })()
+	ps.publishSettings()
+	ps.memory.TakeStray()
+	table := ps.memory.Read(kernelTable, kernelTableSize)
+
+	ps.depth++
+	err := p.run()
+	ps.depth--
+	if err == errRestarted || s.programs != ps {
+		return errRestarted
+	}
+	ps.adoptSettings()
+	if ps.depth == 0 {
+		s.note(ps.closeStreams())
+	}
+	if !bytes.Equal(table, ps.memory.Read(kernelTable, kernelTableSize)) {
+		ps.publishTable()
+		if err == nil {
+			err = p.faultf("having put itself in the table of a kernel that is not here")
+		}
+	}
+	return err
+}
