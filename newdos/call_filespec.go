@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	anyDrive        = -1
-	longestFilespec = 31
+	anyDrive        = -1 // the drive of a filespec that names none
+	longestFilespec = syntax.LongestFilespec
 )
 
 // A filespec names a file. It is written NAME[/EXT][.PASSWORD][:DRIVE].

@@ -1,6 +1,8 @@
 package newdos
 
 import (
+	"io"
+
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/chain"
 )
@@ -28,12 +30,24 @@ var doCommand = command{
 func (j *job) startChain() error {
 	p := j.args
 	filespec := DefaultExtension(p.FirstFilespec(), "JCL")
-	hasSection := p.More()
 	if err := p.Err(); err != nil {
 		return err
 	}
-	name, data, err := j.readFile(filespec)
+	f, err := j.Open(filespec, SectorSize)
 	if err != nil {
+		return err
+	}
+	hasSection := p.More() && p.Rest() != ""
+	if err := p.Err(); err != nil {
+		return err
+	}
+	name := f.Name()
+	data, err := io.ReadAll(f)
+	if err != nil {
+		// The original reads nothing before chaining has begun, unless it seeks a section.
+		if !hasSection && !j.chain.IsActive() {
+			j.show("\nCHAINING ABORTED\n")
+		}
 		return err
 	}
 	file, err := chain.Parse(name, data, Format.Text)
@@ -41,6 +55,10 @@ func (j *job) startChain() error {
 		return syserr.Explained(ErrBadFileData, err)
 	}
 	if hasSection && !file.GoTo(p.Rest()) {
+		if !j.chain.IsActive() {
+			file.SuspendAtEnd()
+			j.chain = file
+		}
 		return ErrEndOfFile
 	}
 	if err := j.countStart(name); err != nil {

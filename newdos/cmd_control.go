@@ -3,6 +3,7 @@ package newdos
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -92,9 +93,12 @@ var errorCommand = command{
 // explainCode succeeds, so that a chain file goes on.
 func (j *job) explainCode() error {
 	j.args.More()
-	code := j.args.Number(0, highestCode)
+	code := j.args.Number(0, math.MaxUint16)
 	if err := j.args.End(); err != nil {
 		return err
+	}
+	if code > highestCode {
+		return ErrBadParameter
 	}
 	j.ShowError(j.ctx, Error(code))
 	return nil

@@ -1,10 +1,13 @@
 package newdos
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
+	"example.com/dosfamily/newdos/internal/diskopt"
 	"example.com/dosfamily/newdos/internal/syntax"
 )
 
@@ -29,77 +32,72 @@ var copyCommand = command{
 // copy runs COPY. It hands the forms for a whole disk to copyDisk, and those for
 // one file to copyFile.
 func (j *job) copy() error {
-	const driveStart = ":" + syntax.Digits
 	p := j.args
 	p.More()
-	if !p.At(driveStart) {
+	if !atDrive(*p) {
 		return j.copyFile(anyDrive)
 	}
 	source := j.takeDiskArgument()
-	p.Need()
-	if err := p.Err(); err != nil {
-		return err
-	}
 	ahead := *p
-	if ahead.At(driveStart) || ahead.Take("TO") && ahead.More() && ahead.At(driveStart) {
+	ahead.To()
+	switch {
+	case ahead.Err() != nil:
+		return ahead.Err()
+	case atDrive(ahead):
 		*p = ahead
 		return j.copyDisk(source)
 	}
+	p.Need()
 	return j.copyFile(source.drive)
 }
 
 // A fileCopy is the work of a COPY of one file.
 type fileCopy struct {
+	*job
 	from, to string
 	swaps    swapper
 
-	// swapsSystem is set if drive 0 may hold another disk meanwhile.
-	swapsSystem bool
+	// shared is the drive that both disks take turns in, or anyDrive.
+	shared int
+
+	// needsDrives is set if both filespecs must say where the file is.
+	needsDrives bool
 }
 
-// parseFileCopy takes the two filespecs and the options. shared is the drive that
-// both disks take turns in, or anyDrive.
-func parseFileCopy(p *syntax.Parser, shared int) (c fileCopy, err error) {
-	c.swapsSystem = p.Take("$") || shared == 0
-	c.from = p.Filespec()
-	p.Need()
-	c.to = p.Filespec()
-	if c.to == "TO" && p.More() {
-		c.to = p.Filespec()
-	}
-	parseDiskOptions(p, "SPDN DPDN") // the geometry of a disk that is there is detected
-	if p.Err() != nil {
-		return c, p.Err()
-	}
-	c.to = completeDestination(c.from, c.to)
-	if shared == anyDrive && !c.swapsSystem {
-		return c, nil
-	}
-
-	c.swaps.swapped[roleSystem] = c.swapsSystem
-	if err := c.place(roleSource, &c.from, shared); err != nil {
-		return c, err
-	}
-	err = c.place(roleDestination, &c.to, shared)
-	return c, err
-}
-
-// place settles the drive of a file on a disk that may have to be swapped in.
-// That is the shared one, or else the one that the filespec must name.
-func (c *fileCopy) place(r role, name *string, shared int) error {
-	spec, err := parseFilespec(*name)
-	switch {
-	case err != nil:
+func (j *job) copyFile(shared int) error {
+	c := fileCopy{job: j, shared: shared}
+	if err := c.takeArguments(); err != nil {
 		return err
-	case (spec.drive == anyDrive) == (shared == anyDrive):
-		return ErrIllegalDrive
-	case shared != anyDrive:
-		spec.drive = shared
-		*name = fmt.Sprintf("%s:%d", *name, shared)
 	}
-	c.swaps.drive[r] = spec.drive
-	c.swaps.swapped[r] = spec.drive == 0 || shared != anyDrive
-	return nil
+	err := c.transfer()
+	// The original needs its own disk here to fetch the code that closes a file,
+	// and then the destination once more.
+	for _, r := range []role{roleSystem, roleDestination} {
+		if err == nil && c.swaps.swapped[roleSystem] {
+			err = j.mount(&c.swaps, r)
+		}
+	}
+	return j.remountSystem(&c.swaps, err)
+}
+
+// takeArguments takes the two filespecs and the options.
+func (c *fileCopy) takeArguments() (err error) {
+	p := c.args
+	swapsSystem := p.Take("$") || c.shared == 0
+	from := p.Argument()
+	p.To()
+	to := completeDestination(from, p.Argument())
+	options := diskopt.Parse(p, diskopt.ForFileCopy)
+	if err := p.Err(); err != nil {
+		return err
+	}
+	c.swaps.swapped[roleSystem] = swapsSystem
+	c.needsDrives = swapsSystem || options.Has(diskopt.SPDN|diskopt.DPDN)
+	if c.from, err = c.place(roleSource, from); err != nil {
+		return err
+	}
+	c.to, err = c.place(roleDestination, to)
+	return err
 }
 
 // completeDestination fills in a destination that starts with a slash, dot or
@@ -114,45 +112,61 @@ func completeDestination(from, to string) string {
 	return to
 }
 
-func (j *job) copyFile(shared int) error {
-	c, err := parseFileCopy(j.args, shared)
-	if err != nil {
-		return err
-	}
-	err = j.transferFile(&c)
-	// The original needs its own disk here to fetch the code that closes a file,
-	// and then the destination once more.
-	for _, r := range []role{roleSystem, roleDestination} {
-		if err == nil && c.swapsSystem {
-			err = j.mount(&c.swaps, r)
+// place settles which drive a file is in, and whether its disk has to be asked
+// for. It returns the filespec with which to open the file.
+func (c *fileCopy) place(r role, argument string) (filespec string, err error) {
+	filespec = syntax.Heeded(argument)
+	_, driveText, hasDrive := strings.Cut(argument, ":")
+	switch {
+	case c.shared != anyDrive && hasDrive:
+		return "", ErrIllegalDrive
+	case c.shared != anyDrive:
+		c.swaps.drive[r] = c.shared
+		c.swaps.swapped[r] = true
+		return fmt.Sprintf("%s:%d", filespec, c.shared), nil
+	case !hasDrive && c.needsDrives:
+		return "", ErrIllegalDrive
+	case !hasDrive:
+		// The original looks for such a file at once, so this error comes first.
+		_, err := c.Open(filespec, SectorSize)
+		if r == roleDestination && errors.Is(err, ErrFileNotInDirectory) {
+			err = nil
 		}
+		return filespec, err
 	}
-	return j.remountSystem(&c.swaps, err)
+	p := newParser(driveText)
+	drive := p.Decimal(0, math.MaxUint8)
+	p.Fail(c.SelectDrive(drive))
+	c.swaps.drive[r] = drive
+	c.swaps.swapped[r] = drive == 0 && c.swaps.swapped[roleSystem]
+	return filespec, p.Err()
 }
 
-func (j *job) transferFile(c *fileCopy) error {
-	if err := j.mount(&c.swaps, roleSource); err != nil {
+func (c *fileCopy) transfer() error {
+	if err := c.mount(&c.swaps, roleSource); err != nil {
 		return err
 	}
-	source, err := j.Open(c.from, SectorSize)
+	source, err := c.Open(c.from, SectorSize)
 	if err != nil {
 		return err
 	}
 	// Reading it all first means that a bad source leaves the destination alone.
 	data, err := io.ReadAll(source)
 	if err != nil {
-		j.showReadError(len(data) / SectorSize)
+		c.showReadError(len(data) / SectorSize)
 		return err
 	}
-	if err := j.mount(&c.swaps, roleDestination); err != nil {
+
+	if err := c.mount(&c.swaps, roleDestination); err != nil {
 		return err
 	}
-	destination, _, err := j.OpenOrCreate(c.to, SectorSize)
-	switch {
-	case err != nil:
+	destination, _, err := c.OpenOrCreate(c.to, SectorSize)
+	if err != nil {
 		return err
-	case destination.disk == source.disk && destination.dec == source.dec && !c.swaps.swapped[roleDestination]:
-		return j.refuse("SOURCE & DEST SAME FILE")
+	}
+	isSameFile := destination.disk == source.disk && destination.dec == source.dec
+	if isSameFile && !c.swaps.swapped[roleDestination] {
+		return c.refuse("SOURCE & DEST SAME FILE")
 	}
 	return destination.fill(data, 0)
 }

@@ -6,158 +6,220 @@ import (
 
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
+	"example.com/dosfamily/newdos/internal/diskopt"
 )
 
 // A diskCopy is the work of a COPY of a whole disk. That goes sector by sector,
 // or with the option CBF file by file.
 type diskCopy struct {
 	diskJob
-	origin     diskArgument
-	source     *disk.Disk // which stays in memory when its drive gets another disk
-	formatting bool
+	origin diskArgument
+	source *disk.Disk // which stays in memory when its drive gets another disk
 }
 
 func (j *job) copyDisk(origin diskArgument) error {
 	p := j.args
 	c := diskCopy{diskJob: diskJob{job: j, target: j.takeDiskArgument()}, origin: origin}
-	if p.Err() != nil {
-		return p.Err()
+	if err := p.Err(); err != nil {
+		return err
 	}
 	j.show("STARTING DISKETTE COPY\n")
 	c.label.Date = j.takeDate()
-	c.diskOptions = parseDiskOptions(p, copyOptions)
-	shared := origin.drive == c.target.drive
-	switch {
-	case p.Err() != nil:
-		return p.Err()
-	case c.has(byFileOptions) && !c.has("CBF"):
+	c.options = diskopt.Parse(p, diskopt.ForDiskCopy)
+	if err := p.Err(); err != nil {
+		return err
+	}
+	if err := c.decideFormatting(); err != nil {
+		return err
+	}
+	switch shared := origin.drive == c.target.drive; {
+	case !c.options.FitCopy():
 		return ErrBadParameter
 	case shared && j.level.calls > 0:
 		return ErrIllegalUnderDOSCall
-	case shared && c.has("NDMW"):
+	case shared && c.has(diskopt.NDMW):
 		return ErrIllegalFunction
 	}
 
-	c.formatting = !c.has("NFMT")
-	if !c.has("FMT NFMT NDMW") {
-		answer, err := j.ask(j.ctx, "FORMAT DISKETTE?  (Y OR N) ", "YN")
+	c.swaps.drive[roleSource] = origin.drive
+	c.swaps.drive[roleDestination] = c.target.drive
+	if err := c.planSwaps(roleSource, roleDestination); err != nil {
+		return err
+	}
+	if c.has(diskopt.CBF) {
+		return j.remountSystem(&c.swaps, c.copyByFile())
+	}
+	return j.remountSystem(&c.swaps, c.copyBySector())
+}
+
+// decideFormatting adds the option FMT or NFMT, unless one was given.
+func (c *diskCopy) decideFormatting() error {
+	if c.has(diskopt.FMT | diskopt.NFMT) {
+		return nil
+	}
+	choice := diskopt.FMT
+	if !c.has(diskopt.NDMW) {
+		answer, err := c.ask(c.ctx, "FORMAT DISKETTE?  (Y OR N) ", "YN")
 		if err != nil {
 			return err
 		}
-		c.formatting = answer == 'Y'
+		if answer == 'N' {
+			choice = diskopt.NFMT
+		}
 	}
-	if c.has("CBF") && !c.formatting && c.has(describingOptions) {
-		return ErrBadParameter
-	}
-	c.swaps.drive[roleSource] = origin.drive
-	c.swaps.drive[roleDestination] = c.target.drive
-	if err := j.planSwaps(&c.swaps, c.diskOptions, roleSource, roleDestination); err != nil {
-		return err
-	}
-	return j.remountSystem(&c.swaps, c.run())
+	c.options.Add(choice)
+	return nil
 }
 
-func (c *diskCopy) run() error {
-	if err := c.mountSource(); err != nil {
-		return err
-	}
-	if c.has("CBF") {
-		return c.copyByFile()
-	}
-	if err := c.mountDestination(c.has("N")); err != nil {
-		return err
-	}
-	d, err := c.copyBySector()
-	return c.finish(d, err)
-}
-
-// mountSource asks for the source, and works out the copy's label from it.
+// mountSource asks for the source, checks it, and works out the copy's label from it.
 func (c *diskCopy) mountSource() (err error) {
-	if c.source, err = c.identify(roleSource, "SN", "", false); err != nil {
+	if err := c.mount(&c.swaps, roleSource); err != nil {
 		return err
 	}
-	if _, err := c.diskIn(c.origin.drive); err != nil && !c.has("BDU") {
-		return err
+	for retry := true; retry; {
+		if retry, err = c.inspectSource(); err != nil {
+			return err
+		}
 	}
-	if !c.unlocks(c.source, "SPW") {
-		return ErrDiskAccessDenied
-	}
+
 	label := c.source.Label()
-	if !c.has("USD") {
+	if !c.has(diskopt.USD) {
 		label.Date = c.label.Date
 	}
-	if c.has("NDN") {
-		label.Name = []byte(c.texts["NDN"])
+	if c.has(diskopt.NDN) {
+		label.Name = []byte(c.options.NewName)
 	}
-	if c.has("NDPW") {
-		label.Password = c.password("NDPW")
+	if c.has(diskopt.NDPW) {
+		label.Password = c.options.NewPassword
 	}
-	if c.has("CBF") {
+	if c.has(diskopt.CBF) {
 		label.Auto = nil
 	}
 	c.label = label
 	return nil
 }
 
-func (c *diskCopy) copyBySector() (*disk.Disk, error) {
-	from := c.source.Geometry()
-	tracks := cmp.Or(c.origin.tracks, from.TC)
-	if tracks > from.TC {
-		return nil, ErrIllegalTrackCount
+// inspectSource checks the source's name and password, and reports whether the
+// user wants to try another disk.
+func (c *diskCopy) inspectSource() (retry bool, err error) {
+	if c.has(diskopt.BDU) && !c.needsPasswords() {
+		c.source, err = c.rawDisk(c.origin.drive) // It need not even have a directory.
+		return false, err
 	}
-	d, err := c.sectorDestination(tracks)
-	if err != nil {
-		return nil, err
+	if c.source, err = c.diskIn(c.origin.drive); err != nil {
+		return false, err
 	}
-	c.show("COPYING\n")
-	err = d.Duplicate(c.source, tracks*from.SPT, func(sector int, err error) error {
-		return c.unreadable(sector, "", reading.translate(err))
-	})
-	if err == nil && !c.has("BDU") {
-		err = c.adjust(d)
+	label := c.source.Label()
+	if c.has(diskopt.SN) {
+		if c.options.SourceName == string(label.Name) {
+			return false, nil // The original takes the right name in place of the password.
+		}
+		if retry, err := c.confirmOtherName(roleSource, c.source); retry || err != nil {
+			return retry, err
+		}
 	}
-	if err == nil && c.formatting && d.Geometry().Sectors() > tracks*from.SPT {
-		c.announceVerifying()
+	if !c.unlocks(label, diskopt.SPW, c.options.SourcePassword) {
+		return false, ErrDiskAccessDenied
 	}
-	return d, err
+	return false, nil
 }
 
-// adjust makes a copy's directory fit its own size, and gives it its own label.
-func (c *diskCopy) adjust(d *disk.Disk) error {
-	if err := d.Refit(c.source); err != nil {
+func (c *diskCopy) copyBySector() error {
+	if err := c.mountSource(); err != nil {
+		return err
+	}
+	if c.sourceTracks() > c.source.Geometry().TC {
+		return ErrIllegalTrackCount
+	}
+	// If the destination's geometry is known already, a misfit is found before
+	// the user is asked for that disk.
+	known := c.has(diskopt.FMT) && c.hasTabledGeometry() || c.origin.drive != c.target.drive
+	if present, err := c.rawDisk(c.target.drive); err == nil && known && c.hasTabledGeometry() {
+		if _, err := c.copyGeometry(present); err != nil {
+			return err
+		}
+	}
+	if err := c.mountDestination(); err != nil {
+		return err
+	}
+	d, err := c.sectorDestination()
+	if err == nil {
+		err = c.duplicate(d)
+	}
+	return c.finish(d, err)
+}
+
+func (c *diskCopy) sourceTracks() int { return cmp.Or(c.origin.tracks, c.source.Geometry().TC) }
+
+// copyGeometry returns the geometry that the copy gets if it replaces the disk
+// old. It fails if the source does not fit.
+func (c *diskCopy) copyGeometry(old *disk.Disk) (disk.Geometry, error) {
+	from := c.source.Geometry()
+	g := old.Geometry()
+	switch {
+	case c.drive().IsFolder() && !c.has(diskopt.DPDN):
+		// A folder has no tracks of its own, and takes any disk.
+		g = from
+		g.TC = cmp.Or(c.target.tracks, from.TC)
+	case c.has(diskopt.FMT):
+		g = c.geometry(c.source)
+	}
+	// With BDU the user wants the sectors, whatever becomes of the files.
+	if !c.has(diskopt.BDU) || c.source.IsSibling() {
+		if err := g.CanDuplicate(c.source, c.sourceTracks()); err != nil {
+			return g, syserr.Explained(ErrIncompatibleDisks, err)
+		}
+	}
+	if !c.has(diskopt.BDU) {
+		g.GPL = from.GPL
+		g.DDSL = from.DDSL
+		g.DDGA = from.DDGA
+	}
+	return g, nil
+}
+
+// sectorDestination returns the disk that is to take the source's sectors.
+func (c *diskCopy) sectorDestination() (*disk.Disk, error) {
+	g, err := c.copyGeometry(c.old)
+	switch {
+	case err != nil:
+		return nil, err
+	case c.has(diskopt.FMT):
+		if err := c.startFormatting(g); err != nil {
+			return nil, err
+		}
+	case !c.drive().IsFolder():
+		return c.old, nil
+	}
+	d, err := disk.NewRaw(c.old.Medium(), g)
+	return d, unfitting(err)
+}
+
+func (c *diskCopy) duplicate(d *disk.Disk) error {
+	c.show("COPYING\n")
+	sectors := min(c.sourceTracks()*c.source.Geometry().SPT, d.Geometry().Sectors())
+	err := d.Duplicate(c.source, sectors, func(sector int, err error) error {
+		return c.unreadable(sector, "", reading.translate(err))
+	})
+	if err != nil {
+		return err
+	}
+	if d.Geometry().Sectors() > sectors {
+		c.announceVerifying()
+	}
+	if c.has(diskopt.BDU) {
+		return nil
+	}
+
+	// The copy's directory must fit its own size, and have its own label.
+	machine := c.currentSettings()
+	if err := d.Refit(c.source, &machine); err != nil {
 		return err
 	}
 	if err := d.SetLabel(c.label); err != nil {
 		return err
 	}
 	return d.MarkDirectory(c.marksForModelIII())
-}
-
-// sectorDestination returns the disk that is to take so many tracks of the source.
-func (c *diskCopy) sectorDestination(tracks int) (*disk.Disk, error) {
-	from, g := c.source.Geometry(), c.old.Geometry()
-	switch {
-	case c.drive().IsFolder() && !c.has("DPDN"):
-		// A folder has no tracks of its own, and takes any disk.
-		g = from
-		g.TC = cmp.Or(c.target.tracks, from.TC)
-	case c.formatting:
-		g = c.geometry(c.source)
-	}
-	if err := g.CanDuplicate(c.source, tracks); err != nil {
-		return nil, syserr.Explained(ErrIncompatibleDisks, err)
-	}
-	g.DDSL = from.DDSL
-	g.DDGA = max(from.DDGA, disk.MinDDGA)
-	if c.formatting {
-		if err := c.startFormatting(g); err != nil {
-			return nil, err
-		}
-	} else if !c.drive().IsFolder() {
-		return c.old, nil
-	}
-	d, err := disk.NewRaw(c.old.Medium(), g)
-	return d, unfitting(err)
 }
 
 // unreadable reports a bad sector. It returns nil if the user wants to go on, and
@@ -167,10 +229,10 @@ func (c *diskCopy) unreadable(sector int, within string, err error) error {
 	for {
 		c.showReadError(sector)
 		c.show(within)
-		if !c.has("NDMW") {
+		if !c.has(diskopt.NDMW) {
 			c.ShowError(c.ctx, code)
 		}
-		if retry, err := c.consult(c.diskOptions, err); !retry {
+		if retry, err := c.consult(err); !retry {
 			return err
 		}
 	}

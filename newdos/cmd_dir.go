@@ -43,8 +43,12 @@ func (j *job) dir() error {
 
 type dirOptions struct {
 	selection
-	drive                               int
-	swap, all, system, invisible, print bool
+	drive     int
+	swap      bool // $: ask for the disk first
+	all       bool // A: show each file's size and flags
+	system    bool // S: list system files too
+	invisible bool // I: list invisible files too
+	print     bool // P: send the list to the printer
 }
 
 func (j *job) takeDirOptions() (o dirOptions, err error) {
@@ -53,21 +57,17 @@ func (j *job) takeDirOptions() (o dirOptions, err error) {
 		o.drive = usual
 	}
 	p := j.args
-	more := p.More()
+	p.More()
+	p.Take(":")
 	o.swap = p.Take("$")
-	if p.Take(":") && !p.At(syntax.Digits) {
-		return o, ErrIllegalKeyword
-	}
 	if p.At(syntax.Digits) {
 		if o.drive, err = strconv.Atoi(p.Span(syntax.Digits, syntax.Unlimited)); err != nil {
 			return o, ErrIllegalDrive
 		}
-		more = p.More()
-	} else if o.swap {
-		more = p.More()
+		p.More()
 	}
 	switches := map[string]*bool{"A": &o.all, "S": &o.system, "I": &o.invisible, "U": &o.updated, "P": &o.print}
-	for ; more; more = p.More() {
+	for ; p.Err() == nil && p.Rest() != ""; p.More() {
 		if o.takeExtension(p) {
 			continue
 		}

@@ -7,6 +7,7 @@ import (
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
+	"example.com/dosfamily/newdos/internal/syntax"
 )
 
 // This file has the commands that make, extend, delete and rename files.
@@ -88,8 +89,9 @@ var appendCommand = command{
 
 func (j *job) append() error {
 	j.args.More()
-	from := j.args.Filespec()
-	to := j.args.ToFilespec()
+	from := syntax.Heeded(j.args.Argument())
+	j.args.To()
+	to := syntax.Heeded(j.args.Argument())
 	if err := j.args.End(); err != nil {
 		return err
 	}
@@ -143,11 +145,11 @@ func (j *job) purge() error {
 		return err
 	}
 	var only selection
-	for j.args.More() {
+	for j.args.More() { // It fails at anything but an option or a further separator.
 		if j.args.Take("USR") {
 			only.user = true
-		} else if !only.takeExtension(j.args) {
-			j.args.Fail(ErrIllegalKeyword)
+		} else {
+			only.takeExtension(j.args)
 		}
 	}
 	if err := j.args.Err(); err != nil {
@@ -199,7 +201,10 @@ func (j *job) rename() error {
 	if spec.drive != anyDrive {
 		return ErrIllegalDrive
 	}
-	if _, err := f.disk.Find(spec.name); err == nil {
+	if other, err := f.disk.Find(spec.name); err == nil {
+		if _, err := j.admit(other, spec.password); err != nil {
+			return err // The original finds out by trying to open the other file.
+		}
 		return ErrFileExists
 	}
 	_, err = f.edit(func(file *disk.File) { file.Name = spec.name })

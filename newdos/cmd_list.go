@@ -69,9 +69,9 @@ func (j *job) takeLineRange() (first, count int, err error) {
 	}
 	if p.More() {
 		count = p.Number(1, math.MaxUint16)
-	}
-	if p.More() {
-		p.Fail(ErrBadParameter)
+		if p.Rest() != "" {
+			p.Fail(ErrBadParameter)
+		}
 	}
 	return first, count, p.Err()
 }

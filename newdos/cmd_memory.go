@@ -53,7 +53,7 @@ func (j *job) dump() error {
 	p.Need()
 	start := p.Address(0)
 	p.Need()
-	end := p.Address(int(start))
+	end := p.Address(0)
 	entry := uint16(entryExit)
 	if p.More() {
 		entry = p.Address(0)
@@ -62,10 +62,15 @@ func (j *job) dump() error {
 	loadAt := start
 	if !raw && p.More() {
 		loadAt = p.Address(0)
-		entry += loadAt - start
 	}
 	if err := p.End(); err != nil {
 		return err
+	}
+	if end < start {
+		return ErrBadParameter
+	}
+	if start <= entry && entry <= end {
+		entry += loadAt - start // An entry within the dumped range moves with it.
 	}
 	data := j.machine.Mem[start : int(end)+1]
 	if raw {
@@ -86,9 +91,12 @@ func (j *job) himem() error {
 		j.showf("%04X\n", j.machine.himem())
 		return nil
 	}
-	address := j.args.Address(lowestHimem)
+	address := j.args.Address(0)
 	if err := j.args.End(); err != nil {
 		return err
+	}
+	if address < lowestHimem {
+		return ErrBadParameter
 	}
 	j.machine.setHimem(address)
 	return nil
@@ -108,17 +116,17 @@ func (j *job) clearMemory() error {
 	for p.More() {
 		switch {
 		case p.Take("START="):
-			start = p.Address(userMemory)
+			start = p.Address(0)
 		case p.Take("END="):
-			end = p.Address(userMemory)
+			end = p.Address(0)
 		case p.Take("MEM="):
-			himem = p.Address(lowestHimem)
+			himem = p.Address(0)
 		default:
 			p.Fail(ErrIllegalKeyword)
 		}
 	}
 	end = min(end, himem)
-	if start > end {
+	if himem < lowestHimem || start < userMemory || start > end {
 		p.Fail(ErrBadParameter)
 	}
 	if err := p.Err(); err != nil {

@@ -41,34 +41,31 @@ var pdriveCommand = command{
 }
 
 func (j *job) pdrive() error {
-	p := j.args
 	drive, d, settings, err := j.unlockSettings()
 	if err != nil {
 		return err
 	}
-	var edited, activate bool
-	if p.More() {
-		edited = !p.Take("A")
-		activate = !edited || editDrive(p, &settings)
-	}
-	if activate && drive != 0 {
-		p.Fail(ErrBadParameter)
-	}
-	if err := p.End(); err != nil {
+	e := pdriveEdit{p: j.args, settings: &settings, mayApply: drive == 0}
+	e.take()
+	if err := j.args.Err(); err != nil {
 		return err
 	}
-	if edited {
+	if e.changed {
+		settings.DeriveDrives(j.isModelIII())
 		if err := d.SetSettings(settings); err != nil {
 			return writing.translate(err)
 		}
 	}
-	j.listDrives(settings, activate)
+	j.listDrives(settings)
+	if e.apply {
+		j.applyDrives(settings)
+	}
 	return nil
 }
 
-// listDrives shows the table of geometries. If activate is set, it also puts
-// those that are free of errors in force.
-func (j *job) listDrives(settings disk.Settings, activate bool) {
+// listDrives shows the table of geometries. An asterisk marks the drives that the
+// machine has.
+func (j *job) listDrives(settings disk.Settings) {
 	driveCount, _ := disk.OptionNamed(optionDrives)
 	for n := range disk.DriveEntries {
 		mark := ' '
@@ -79,47 +76,91 @@ func (j *job) listDrives(settings disk.Settings, activate bool) {
 		var complaint string
 		if !g.Accepted(j.isModelIII()) {
 			complaint = "   *** ERROR ***"
-		} else if activate {
-			j.settings.SetDrive(n, g)
-			j.settingsChosen = true
 		}
 		j.showf("%d%c  %v%s\n", n, mark, g, complaint)
 	}
+	if settings.InterfacesClash() {
+		j.show("**** TI= SPEC BETWEEN DRIVES INCOMPATIBLE\n")
+	}
 }
 
-// editDrive takes "ENTRY[=OTHER] [FIELD=VALUE...] [A]", and reports whether A was given.
-func editDrive(p *syntax.Parser, settings *disk.Settings) (activate bool) {
-	entry := func() int {
-		n := p.Number(0, math.MaxUint16)
-		if n >= disk.DriveEntries {
-			p.Fail(ErrIllegalDrive)
-			return 0
-		}
-		return n
-	}
-	n := entry()
-	g := settings.Drive(n)
-	if p.Take("=") {
-		g = settings.Drive(entry())
-	}
-	for p.More() {
-		switch field := p.Span(syntax.Letters, syntax.Unlimited); {
-		case field == "A":
-			activate = true
-		case !p.Take("="):
-			p.Fail(ErrIllegalKeyword)
-		case field == "TI":
-			g.TI, _ = disk.ParseFlags(p.Span(disk.Letters, syntax.Unlimited)) // the listing flags letters without a meaning
-		case field == "TD" && p.At(disk.Letters):
-			g.TD = disk.DriveType(p.Text(1)[0] - 'A')
-		case g.Number(field) != nil:
-			*g.Number(field) = p.Number(0, math.MaxUint8)
-		default:
-			p.Fail(ErrIllegalKeyword)
+// applyDrives puts the geometries that are free of errors in force.
+func (j *job) applyDrives(settings disk.Settings) {
+	for n := range disk.DriveEntries {
+		if g := settings.Drive(n); g.Accepted(j.isModelIII()) {
+			j.settings.SetDrive(n, g)
+			j.settingsChosen = true
 		}
 	}
-	settings.SetDrive(n, g)
-	return activate
+}
+
+// A pdriveEdit takes PDRIVE's arguments after the drive, and changes the settings.
+type pdriveEdit struct {
+	p        *syntax.Parser
+	settings *disk.Settings
+	mayApply bool // only the table of drive 0 can be put in force
+
+	changed, apply bool
+}
+
+// more takes a separator and reports whether an argument follows. The option A
+// can stand before any argument, and after the last.
+func (e *pdriveEdit) more() bool {
+	if !e.p.More() {
+		return false
+	}
+	ahead := *e.p
+	if e.mayApply && !e.apply && ahead.Text(syntax.Unlimited) == "A" {
+		e.apply = true
+		*e.p = ahead
+		return e.p.More()
+	}
+	return true
+}
+
+func (e *pdriveEdit) take() {
+	if !e.more() {
+		return
+	}
+	n := e.takeEntry()
+	if e.p.Take("=") {
+		e.settings.CopyDrive(n, e.takeEntry())
+		e.changed = true
+	}
+	for e.more() {
+		g := e.settings.Drive(n)
+		e.takeField(&g)
+		e.settings.SetDrive(n, g)
+		e.changed = true
+	}
+}
+
+func (e *pdriveEdit) takeEntry() int {
+	n := e.p.Number(0, math.MaxUint8)
+	if n >= disk.DriveEntries {
+		e.p.Fail(ErrIllegalDrive)
+		return 0
+	}
+	return n
+}
+
+func (e *pdriveEdit) takeField(g *disk.Geometry) {
+	p := e.p
+	field := p.Span(syntax.Letters, syntax.Unlimited)
+	switch {
+	case !p.Take("="):
+		p.Fail(ErrIllegalKeyword)
+	case field == "TI":
+		g.TI, _ = disk.ParseFlags(p.Span(disk.Letters, syntax.Unlimited)) // The listing flags letters without a meaning.
+	case field == "TD" && p.At(syntax.Letters):
+		g.TD = disk.DriveType(p.Text(1)[0] - 'A')
+	case field == "TD":
+		p.Fail(ErrBadParameter)
+	case g.Number(field) != nil:
+		*g.Number(field) = p.Number(0, math.MaxUint8)
+	default:
+		p.Fail(ErrIllegalKeyword)
+	}
 }
 
 // systemOptions returns the options that this model has.
@@ -196,7 +237,7 @@ func (j *job) optionValue(p *syntax.Parser, o disk.Option) int {
 	return value
 }
 
-// hexNumber has a leading zero only before four syntax.Digits that start with a letter.
+// hexNumber has a leading zero only before four digits that start with a letter.
 func hexNumber(n int) string {
 	if n >= 0xA000 {
 		return fmt.Sprintf("0%X", n)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"example.com/dosfamily/newdos/internal/diskopt"
 	"example.com/dosfamily/shell"
 )
 
@@ -54,10 +55,11 @@ func (j *job) remountSystem(w *swapper, err error) error {
 
 // planSwaps has a whole-disk command ask for each of its disks, unless one in
 // drive 0 is the system's own.
-func (j *job) planSwaps(w *swapper, o *diskOptions, disks ...role) error {
-	if o.has("NDMW") {
+func (j *diskJob) planSwaps(disks ...role) error {
+	if j.has(diskopt.NDMW) {
 		return nil
 	}
+	w := &j.swaps
 	shared := len(disks) > 1 && w.drive[roleSource] == w.drive[roleDestination]
 	for _, r := range disks {
 		w.swapped[r] = true
@@ -71,17 +73,4 @@ func (j *job) planSwaps(w *swapper, o *diskOptions, disks ...role) error {
 		w.swapped[roleSystem] = w.swapped[roleSystem] || w.drive[r] == 0 && w.swapped[r]
 	}
 	return nil
-}
-
-// consult asks what to do about a problem that has been shown. With NDMW nobody
-// is there, and the command fails with unattended.
-func (j *job) consult(o *diskOptions, unattended error) (retry bool, err error) {
-	if o.has("NDMW") {
-		return false, unattended
-	}
-	answer, err := j.ask(j.ctx, "REPLY C (CANCEL), R (RETRY) OR P (PROCEED)\n", "CRP")
-	if answer == 'C' {
-		return false, ErrTerminated
-	}
-	return answer == 'R', err
 }

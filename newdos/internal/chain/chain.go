@@ -90,6 +90,13 @@ func (f *File) GoTo(section string) bool {
 	return false
 }
 
+// SuspendAtEnd leaves the file open with no line to read, as the original's vain
+// search for a section does.
+func (f *File) SuspendAtEnd() {
+	f.next = len(f.lines)
+	f.suspended = true
+}
+
 // SetMode does what CHNON does: N suspends the file, and Y and D go on with it.
 // It reports false for any other mode.
 func (f *File) SetMode(mode string) bool {

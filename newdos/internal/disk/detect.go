@@ -60,9 +60,7 @@ func detect(media *floppy.Disk) (*Disk, error) {
 		d.guard.Protect(err)
 	}
 	tracks := d.geometry.TC
-	if err := d.settleTracks(); err != nil {
-		return nil, err
-	}
+	d.settleTracks()
 	if d.geometry.TC != tracks {
 		report = d.checkDirectory()
 	}
@@ -88,7 +86,6 @@ func findSibling(media *floppy.Disk, physical Geometry) *Disk {
 type trackShape struct {
 	density         floppy.Density
 	lowest, highest int
-	doubleStep      bool // the track's IDs give half its cylinder
 }
 
 func shapeOf(media *floppy.Disk, cylinder int) trackShape {
@@ -98,7 +95,6 @@ func shapeOf(media *floppy.Disk, cylinder int) trackShape {
 			shape.density = s.Density
 			shape.lowest = min(shape.lowest, int(s.Number))
 			shape.highest = max(shape.highest, int(s.Number))
-			shape.doubleStep = cylinder > 1 && int(s.Cylinder) == cylinder/2
 		}
 	}
 	return shape
@@ -109,8 +105,9 @@ func shapeOf(media *floppy.Disk, cylinder int) trackShape {
 func commonShape(media *floppy.Disk) (common trackShape, ok bool) {
 	const sample = 12
 	votes := map[trackShape]int{}
-	for cylinder := 1; cylinder <= sample; cylinder++ {
-		shape := shapeOf(media, cylinder)
+	step := media.Step()
+	for track := 1; track <= sample; track++ {
+		shape := shapeOf(media, track*step)
 		if shape.density == floppy.AnyDensity {
 			continue
 		}
@@ -139,7 +136,7 @@ func survey(media *floppy.Disk) (g Geometry, ok bool) {
 	if shape.lowest == 1 {
 		g.TI |= FlagI
 	}
-	if shape.doubleStep {
+	if media.Step() == 2 {
 		g.TI |= FlagL
 	}
 	switch first := media.Track(0, 0); {
@@ -221,7 +218,7 @@ func (d *Disk) countHashes() (files, right int) {
 
 // settleTracks reconciles the image's tracks with the file system's, since a
 // capture may have gone too far or not far enough.
-func (d *Disk) settleTracks() error {
+func (d *Disk) settleTracks() {
 	g := &d.geometry
 	gat := d.gat()
 	lastOwned := d.lastOwned()
@@ -248,12 +245,12 @@ func (d *Disk) settleTracks() error {
 		g.TC = gatLockout * g.GPL * SectorsPerGranule / g.SPT
 	case !d.media.MayBeCut() || endsBefore(g.TC):
 		// Nothing is missing.
-	case lastOwned >= g.Granules() && (!hasTable || table.TC > g.TC):
-		return fmt.Errorf("%v: %w: there are files on later tracks", d.media, fs.ErrCutShort)
 	case hasTable && table.TC > g.TC:
 		d.guard.Protect(fmt.Errorf("%w: it has %d of %d tracks", fs.ErrCutShort, g.TC, table.TC))
+		g.TC = min(table.TC, MaxTracks)
+	case !hasTable && lastOwned >= g.Granules():
+		d.guard.Protect(fmt.Errorf("%w: there are files on later tracks", fs.ErrCutShort))
 	}
-	return nil
 }
 
 func whyNoDirectory(d *Disk) error {

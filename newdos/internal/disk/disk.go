@@ -51,7 +51,16 @@ func (d *Disk) Medium() *floppy.Container { return d.media.Container() }
 func (d *Disk) Container() string { return d.media.Container().Name() }
 
 // Volumes implements fs.Disk.
-func (d *Disk) Volumes() []fs.Volume { return []fs.Volume{volume{d}} }
+func (d *Disk) Volumes() []fs.Volume {
+	if d.lacksDirectory() {
+		return fs.NewUnformatted(d.Container(), nil).Volumes()
+	}
+	return []fs.Volume{volume{d}}
+}
+
+// KeepSettings has the disk take over the drive emulator's settings from the image
+// that it is to replace.
+func (d *Disk) KeepSettings(replaced []byte) { d.media.KeepSettings(replaced) }
 
 // Bytes implements fs.Disk.
 func (d *Disk) Bytes() ([]byte, error) { return d.media.Bytes() }

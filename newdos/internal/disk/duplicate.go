@@ -14,7 +14,7 @@ func (g Geometry) CanDuplicate(source *Disk, tracks int) error {
 	switch {
 	case source.IsSibling():
 		return fmt.Errorf("a disk of %s can only be copied by file, with CBF", source.DOS())
-	case g.GPL != from.GPL:
+	case g.GPL != from.GPL && g.Granules() != from.Granules():
 		return fmt.Errorf("the source has GPL=%d and the destination GPL=%d", from.GPL, g.GPL)
 	case g.Sectors() < from.Sectors():
 		return fmt.Errorf("the source has %d sectors and the destination %d", from.Sectors(), g.Sectors())
@@ -29,6 +29,7 @@ func (g Geometry) CanDuplicate(source *Disk, tracks int) error {
 // if the answer is nil. If Duplicate fails, it has changed nothing.
 func (d *Disk) Duplicate(source *Disk, sectors int, unreadable func(sector int, err error) error) error {
 	old := d.geometry
+	d.geometry.GPL = source.geometry.GPL
 	d.geometry.DDSL, d.geometry.DDGA = source.geometry.DDSL, source.geometry.DDGA
 	err := d.atomically(func() error {
 		for n := range sectors {
@@ -52,11 +53,12 @@ func (d *Disk) Duplicate(source *Disk, sectors int, unreadable func(sector int, 
 }
 
 // Refit makes a duplicate's GAT, boot sector and drive entry agree with its own
-// geometry, which may have more sectors than the source's.
-func (d *Disk) Refit(source *Disk) error {
+// geometry, which may have more sectors than the source's. The drive entry is
+// made for a machine with the given settings.
+func (d *Disk) Refit(source *Disk, machine *Settings) error {
 	from, g := source.geometry, d.geometry
-	if settings, ok := d.Settings(); ok && g != from {
-		settings.SetDrive(0, g)
+	if settings, ok := d.Settings(); ok {
+		settings.SetOwnDrive(g, machine)
 		if err := d.WriteSector(settingsSector, settings[:], false); err != nil {
 			return err
 		}

@@ -33,7 +33,7 @@ func TestDuplicateOntoAnotherGeometry(t *testing.T) {
 	if d.CheckMarks() == nil {
 		t.Error("a raw disk has a directory")
 	}
-	must(t, errors.Join(d.Duplicate(source, source.geometry.Sectors(), nil), d.Refit(source)))
+	must(t, errors.Join(d.Duplicate(source, source.geometry.Sectors(), nil), d.Refit(source, new(Settings))))
 
 	d = decodeAgain(t, d)
 	if problems := (volume{d}).Check().Problems; d.geometry != g || len(problems) > 0 {
@@ -45,7 +45,7 @@ func TestDuplicateOntoAnotherGeometry(t *testing.T) {
 	if first, _ := d.media.Read(floppy.Address{}); !modelIBoot(g).areIn(first.Data) {
 		t.Errorf("track 0 boots with % X", first.Data)
 	}
-	for text, tracks := range map[string]int{"GPL=4": 35, "TC=34": 35, "sssd35": 10} {
+	for text, tracks := range map[string]int{"GPL=4,TC=40": 35, "TC=34": 35, "sssd35": 10} {
 		if g, _ := parseGeometry(text); g.CanDuplicate(source, tracks) == nil {
 			t.Errorf("%s takes %d tracks", text, tracks)
 		}
@@ -70,7 +70,7 @@ func TestFilesKeepTheirPlaces(t *testing.T) {
 	system := NewFile(Name([]byte("SYS0    SYS")))
 	system.DEC, system.System = 2, true
 	for _, want := range []DEC{0x02, 0x22} {
-		f, err := d.CreateNear(system)
+		f, err := d.CreateInPlace(system)
 		must(t, errors.Join(err, d.Reserve(f.DEC, Extent{7, 3})))
 		if _, extents := d.Summary(f.DEC); f.DEC != want || bytes.HasPrefix(extents, []byte{3, 0x22}) != (want == 0x02) {
 			t.Errorf("the file is at %02X with % X, want %02X", f.DEC, extents, want)

@@ -65,11 +65,14 @@ func (d *Disk) releaseEntry(dec DEC) error {
 // in the original, the hash of the name picks the sector in which to look first.
 func (d *Disk) Create(f File) (File, error) { return d.createFrom(DEC(f.Name.hash()).sector(), f) }
 
-// CreateNear is Create for a file of another disk. The file gets the place that
-// it has there if that is free, and else the next free one.
-func (d *Disk) CreateNear(f File) (File, error) {
+// CreateNear is Create for a file of another disk. It looks first in the sector
+// in which the file has its entry there.
+func (d *Disk) CreateNear(f File) (File, error) { return d.createFrom(f.DEC.sector(), f) }
+
+// CreateInPlace is CreateNear, but the file keeps its very place if that is free.
+func (d *Disk) CreateInPlace(f File) (File, error) {
 	if !d.IsFree(f.DEC) {
-		return d.createFrom(f.DEC.sector(), f)
+		return d.CreateNear(f)
 	}
 	return f, d.atomically(func() error { return d.enter(f) })
 }

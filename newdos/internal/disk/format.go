@@ -37,15 +37,16 @@ var naming = fs.Naming{
 
 // Format describes the media to package fs.
 var Format = &fs.Format{
-	Name:       "newdos",
-	Names:      naming,
-	Text:       fs.Text{Newline: "\r"},
-	Geometries: geometries(),
-	Containers: floppy.Names(containers...),
-	Decode:     adapt.Maker(Decode),
-	New:        adapt.Maker(newBlank),
-	Convert:    adapt.Converter("NEWDOS/80", convert),
-	Listing:    listing,
+	Name:        "newdos",
+	Names:       naming,
+	Text:        fs.Text{Newline: "\r"},
+	Geometries:  geometries(),
+	Containers:  floppy.Names(containers...),
+	Decode:      adapt.Maker(Decode),
+	Unformatted: unformatted,
+	New:         adapt.Maker(newBlank),
+	Convert:     adapt.Converter("NEWDOS/80", convert),
+	Listing:     listing,
 }
 
 // listing returns the text of a tokenised BASIC program.

@@ -101,41 +101,11 @@ const (
 	maxTSR    = 3
 )
 
-// The drives that each model's interfaces can work, by the letter in TI.
+// The faults of a geometry for which the original has messages of its own.
 var (
-	modelIInterfaces = map[Flags]DriveType{
-		FlagA: TwoSided,
-		FlagB: TwoSided | EightInch,
-		FlagC: TwoSided | DoubleDensity,
-		FlagE: allProperties,
-	}
-	modelIIIInterfaces = map[Flags]DriveType{
-		FlagA: TwoSided | DoubleDensity,
-		FlagD: allProperties,
-	}
+	ErrDirectoryPlace = errors.New("DDSL puts the directory outside the disk, or on the boot sector")
+	ErrTooManyLumps   = fmt.Errorf("there are more than %d lumps; raise GPL", MaxLumps)
 )
-
-// Accepted reports whether PDRIVE finds no fault with an entry, on a Model I or
-// a Model III. PDRIVE demands less than Validate does.
-func (g Geometry) Accepted(modelIII bool) bool {
-	interfaces := modelIInterfaces
-	if modelIII {
-		interfaces = modelIIIInterfaces
-	}
-	abilities, known := interfaces[g.TI&controllerFlags]
-	switch {
-	case !known, g.TI&^allFlags != 0, g.TD&^abilities != 0:
-		return false
-	case g.SPT > g.TD.maxSPT(), g.TSR > maxTSR:
-		return false
-	case g.GPL < 1, g.GPL > MaxGPL, g.DDGA < MinDDGA, g.DDGA > MaxDDGA:
-		return false
-	}
-	return g.Sectors()/SectorsPerGranule <= MaxLumps*g.GPL && g.DDSL < g.Lumps()
-}
-
-// ErrDirectoryPlace reports a geometry whose directory does not fit the disk.
-var ErrDirectoryPlace = errors.New("DDSL puts the directory outside the disk, or on the boot sector")
 
 // Validate says what is wrong with a geometry for a diskette to be formatted.
 func (g Geometry) Validate() error {
@@ -151,7 +121,7 @@ func (g Geometry) Validate() error {
 	case g.DDGA < MinDDGA || g.DDGA > MaxDDGA:
 		return fmt.Errorf("DDGA must be from %d to %d", MinDDGA, MaxDDGA)
 	case g.Sectors()/SectorsPerGranule > MaxLumps*g.GPL:
-		return fmt.Errorf("there are more than %d lumps; raise GPL", MaxLumps)
+		return ErrTooManyLumps
 	case g.DDSL < 1 || g.DDSL*g.GPL+g.DDGA > g.Granules():
 		return ErrDirectoryPlace
 	}

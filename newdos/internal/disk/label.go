@@ -53,6 +53,9 @@ func (d *Disk) Label() Label {
 		Date:     gat[gatDate:][:DateLength],
 		Password: Password(binary.LittleEndian.Uint16(gat[gatPassword:])),
 	}
+	if d.Family() == ModelIIITRSDOS && label.Password == trsdosUsualPassword {
+		label.Password = DefaultLabel().Password
+	}
 	// A sibling's command is not one of this DOS, and LS-DOS keeps other data there.
 	if !d.IsSibling() {
 		label.Auto, _, _ = bytes.Cut(gat[gatAuto:][:AutoLength], []byte("\r"))

@@ -40,6 +40,9 @@ func (d *Disk) IsProtected(n int) bool {
 // CheckMarks fails if the directory lacks the address marks that the DOS
 // demands. It goes by the HIT, or by the GAT if the HIT is unreadable.
 func (d *Disk) CheckMarks() error {
+	if d.lacksDirectory() {
+		return errNoDirectory
+	}
 	witness := d.geometry.directoryStart() + hitSector
 	if _, err := d.ReadSector(witness); err != nil {
 		witness = d.geometry.directoryStart() + gatSector
@@ -68,6 +71,9 @@ func (d *Disk) MarkDirectory(forModelIII bool) error {
 	mark := d.geometry.directoryMark()
 	if forModelIII {
 		mark = floppy.MarkDeleted
+	}
+	if d.lacksDirectory() {
+		return errNoDirectory
 	}
 	return d.atomically(func() error {
 		for i := range d.geometry.directorySectors() {

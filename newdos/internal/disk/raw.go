@@ -62,17 +62,24 @@ func rawGeometry(image []byte) (g Geometry, ok bool) {
 	return g, false
 }
 
-// rawMedia cuts an image into as many tracks of a geometry as it holds.
+// rawMedia cuts an image into the tracks of a geometry. It makes more than TC if
+// the image holds more, and keeps a last piece that is no whole track as padding.
 func rawMedia(image []byte, g Geometry) (media *floppy.Disk, ok bool) {
 	sectors := len(image) / SectorSize
 	if g.TI&FlagK != 0 {
 		sectors -= otherDensitySectors
 	}
-	g.TC = sectors / g.SPT
+	// An image that is short or padded for this geometry, and just right for JV1,
+	// is a JV1 whose PDRIVE entry has been changed.
+	isWhole := sectors%g.SPT == 0 && sectors >= g.Sectors()
+	if !isWhole && len(image)%(Standard.SPT*SectorSize) == 0 {
+		return nil, false
+	}
+	g.TC = max(g.TC, sectors/g.SPT)
 	if g.TC > MaxTracks {
 		return nil, false
 	}
-	media, err := floppy.Raw(g.rawLayout()).Decode(image)
+	media, err := g.rawLayout().Decode(image)
 	return media, err == nil
 }
 

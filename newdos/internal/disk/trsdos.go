@@ -24,7 +24,10 @@ const (
 	trsdosEntrySize     = 48
 	trsdosSectorEntries = 5
 
-	trsdosNoPassword Password = 0x5CEF
+	// TRSDOS hashes passwords in another way. These are its hashes of no password
+	// and of PASSWORD.
+	trsdosNoPassword    Password = 0x5CEF
+	trsdosUsualPassword Password = 0x8FD3
 
 	// hitOverlays is where the HIT lists the parts of the system, which have no
 	// entries. Each is an extent with its two bytes exchanged.

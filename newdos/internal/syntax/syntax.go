@@ -61,6 +61,12 @@ func (p *Parser) Fail(err error) {
 	}
 }
 
+// FailKeyword fails for a word that does not belong there.
+func (p *Parser) FailKeyword() { p.Fail(p.errors.Keyword) }
+
+// FailParameter fails for a value or an option that cannot be used.
+func (p *Parser) FailParameter() { p.Fail(p.errors.Parameter) }
+
 // More takes a separator, which is one comma or a run of blanks, and reports
 // whether there was one. After an error it is false, which ends any loop.
 func (p *Parser) More() bool {
@@ -68,7 +74,7 @@ func (p *Parser) More() bool {
 		return false
 	}
 	if !p.Take(",") && p.Span(" ", Unlimited) == "" {
-		p.Fail(p.errors.Keyword)
+		p.FailKeyword()
 	}
 	return p.err == nil
 }
@@ -76,14 +82,14 @@ func (p *Parser) More() bool {
 // Need takes a separator that must be there.
 func (p *Parser) Need() {
 	if !p.More() {
-		p.Fail(p.errors.Keyword)
+		p.FailKeyword()
 	}
 }
 
 // End checks that nothing is left, and returns the first error.
 func (p *Parser) End() error {
 	if p.rest != "" {
-		p.Fail(p.errors.Keyword)
+		p.FailKeyword()
 	}
 	return p.err
 }
@@ -101,6 +107,11 @@ func (p *Parser) At(set string) bool {
 
 // Omitted reports whether the next argument is empty.
 func (p *Parser) Omitted() bool { return p.rest == "" || p.At(",") }
+
+// Given takes the separator before an argument that may be left out, and reports
+// whether the argument is there. It is not if the line ends before the separator,
+// or if a second separator follows.
+func (p *Parser) Given() bool { return p.More() && !p.At(", ") }
 
 func (p *Parser) advance(length int) string {
 	text := p.rest[:length]
@@ -138,32 +149,7 @@ func (p *Parser) Extension() string { return p.Span(Alphanumeric, disk.Extension
 func (p *Parser) DiskName() string {
 	name := p.Word(disk.LabelLength)
 	if name == "" {
-		p.Fail(p.errors.Parameter)
-	}
-	return name
-}
-
-// Filespec takes the characters of a filespec, NAME[/EXT][.PASSWORD][:DRIVE].
-// Whether they form one shows when the file is opened.
-func (p *Parser) Filespec() string { return p.Span(FilespecCharacters, Unlimited) }
-
-// FirstFilespec takes the filespec with which a command's arguments must begin.
-func (p *Parser) FirstFilespec() string {
-	p.More()
-	name := p.Filespec()
-	if name == "" {
-		p.Fail(p.errors.Filespec)
-	}
-	return name
-}
-
-// ToFilespec takes "[TO] FILESPEC" after another argument.
-func (p *Parser) ToFilespec() string {
-	p.Need()
-	name := p.Filespec()
-	if name == "TO" {
-		p.Need()
-		name = p.Filespec()
+		p.FailParameter()
 	}
 	return name
 }
@@ -171,23 +157,31 @@ func (p *Parser) ToFilespec() string {
 // Number takes a decimal number, or a hexadecimal one that ends in H. If that
 // does not lie between low and high, it fails and returns low.
 func (p *Parser) Number(low, high int) int {
-	text, base := p.numberText()
+	ahead := *p
+	ahead.Span(Digits, Unlimited)
+	if !ahead.At("ABCDEFGH") {
+		return p.Decimal(low, high)
+	}
+	text := p.Span(HexDigits, Unlimited)
+	if !p.Take("H") {
+		p.FailParameter()
+	}
+	return p.value(text, 16, low, high)
+}
+
+// Decimal is Number for a number that can only be decimal.
+func (p *Parser) Decimal(low, high int) int { return p.value(p.Span(Digits, Unlimited), 10, low, high) }
+
+// Digit is Number for a single decimal digit.
+func (p *Parser) Digit(low, high int) int { return p.value(p.Span(Digits, 1), 10, low, high) }
+
+func (p *Parser) value(text string, base, low, high int) int {
 	n, err := strconv.ParseUint(text, base, 16)
 	if err != nil || int(n) < low || int(n) > high {
-		p.Fail(p.errors.Parameter)
+		p.FailParameter()
 		return low
 	}
 	return int(n)
-}
-
-func (p *Parser) numberText() (text string, base int) {
-	ahead := *p
-	text = ahead.Span(HexDigits, Unlimited)
-	if text != "" && ahead.Take("H") {
-		*p = ahead
-		return text, 16
-	}
-	return p.Span(Digits, Unlimited), 10
 }
 
 // Address takes a memory address that is not below lowest.
@@ -197,7 +191,7 @@ func (p *Parser) Address(lowest int) uint16 { return uint16(p.Number(lowest, mat
 func (p *Parser) Hex(bits int) uint16 {
 	n, err := strconv.ParseUint(p.Span(HexDigits, Unlimited), 16, bits)
 	if err != nil {
-		p.Fail(p.errors.Parameter)
+		p.FailParameter()
 	}
 	return uint16(n)
 }
@@ -206,7 +200,7 @@ func (p *Parser) Hex(bits int) uint16 {
 func (p *Parser) YesNo() bool {
 	yes := p.Take("Y")
 	if !yes && !p.Take("N") {
-		p.Fail(p.errors.Parameter)
+		p.FailParameter()
 	}
 	return yes
 }
@@ -217,7 +211,7 @@ func (p *Parser) OnOff(usual bool) bool {
 		return usual
 	}
 	if !p.At("YN") {
-		p.Fail(p.errors.Keyword)
+		p.FailKeyword()
 	}
 	return p.YesNo()
 }
@@ -226,11 +220,11 @@ func (p *Parser) OnOff(usual bool) bool {
 func (p *Parser) Triple(separator string) (fields [3]byte) {
 	for i := range fields {
 		if i > 0 && !p.Take(separator) {
-			p.Fail(p.errors.Parameter)
+			p.FailParameter()
 		}
 		pair := p.Span(Digits, 2)
 		if len(pair) != 2 {
-			p.Fail(p.errors.Parameter)
+			p.FailParameter()
 			break
 		}
 		fields[i] = (pair[0]-'0')*10 + pair[1] - '0'
