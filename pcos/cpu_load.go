@@ -22,12 +22,10 @@ const (
 	// maxProgramDepth is how many programs can run within one another.
 	maxProgramDepth = 16
 
-	// leastStackSize is four times the original's stack, which the kernel shared.
-	leastStackSize = 0x800
-
-	// trapStackSize is the further room for the stack of system mode, which a
-	// program in normal mode uses when it has replaced the handler of a call.
-	trapStackSize = 0x200
+	// Where the stacks start in a program's stack segment. A program in normal mode
+	// uses the second one when it has replaced the handler of a call.
+	stackTop     = 0xFE00
+	trapStackTop = 0xFFF0
 
 	// systemOwner holds the memory that outlives the program that asked for it.
 	systemOwner memory.Owner = 0
@@ -254,21 +252,15 @@ func (ps *programs) execute(ctx context.Context, loaded *loadedProgram, entry z8
 	if ps.depth >= maxProgramDepth {
 		return 0, syserr.Explainedf(ErrOutOfMemory, "programs call one another more than %d deep", maxProgramDepth)
 	}
-	stackSize := trapStackSize + max(loaded.StackSize, leastStackSize)&^1
-	stack, err := ps.memory.Allocate(stackSize, owner)
-	if err != nil {
-		return 0, ErrOutOfMemory
-	}
-	defer ps.memory.Free(stack) // which fails only if the program has freed its own stack
-
+	stack := ps.memory.StackSegment(ps.depth)
 	p := &processor{ctx: ctx, sys: ps.sys, programs: ps, memory: ps.memory, owner: owner, segment: memory.SystemSegment}
 	p.Memory = ps.memory.Segments
 	p.SetFCW(systemFCW)
 	if loaded.Flags&program.SystemMode == 0 {
-		p.R.SetLong(14, stack.Add(trapStackSize).Pointer())
+		p.R.SetLong(14, z8000.At(stack, trapStackTop).Pointer())
 		p.SetFCW(normalFCW)
 	}
-	p.R.SetLong(14, stack.Add(stackSize).Pointer())
+	p.R.SetLong(14, z8000.At(stack, stackTop).Pointer())
 	p.PushLong(programExit.Pointer())
 	if pushParameters != nil {
 		pushParameters(p)
@@ -276,7 +268,7 @@ func (ps *programs) execute(ctx context.Context, loaded *loadedProgram, entry z8
 	p.SetPC(entry)
 
 	loaded.running++
-	err = ps.supervise(p)
+	err := ps.supervise(p)
 	loaded.running--
 	if _, crashed := errors.AsType[*shell.Fault](err); crashed {
 		err = fmt.Errorf("%s: %w", ps.sys.unicode(loaded.fullName), err)

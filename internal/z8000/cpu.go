@@ -171,8 +171,10 @@ func (c *CPU) Run(count int) Stop {
 
 // halt makes Run return after the present instruction.
 func (c *CPU) halt(cause Cause, target Address) {
-	c.stop.Cause = cause
-	c.stop.Target = target
+	if c.stop.Cause == Running { // An instruction's first fault is the one that explains the rest.
+		c.stop.Cause = cause
+		c.stop.Target = target
+	}
 	c.until = 0
 }
 

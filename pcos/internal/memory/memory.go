@@ -5,6 +5,7 @@
 //	segment 2      the system's data, BASIC's data, and a heap
 //	segment 6      BASIC's code
 //	segments 10-15 more heap
+//	segments 16-   a stack for each program that is running
 //
 // The other segments are absent, among them those of the kernel and the ROM.
 package memory
@@ -24,9 +25,10 @@ const (
 	ScreenSegment = 3
 	ROMSegment    = 4
 
-	basicCodeSegment = 6
-	firstHeapSegment = 10
-	lastHeapSegment  = 15
+	basicCodeSegment  = 6
+	firstHeapSegment  = 10
+	lastHeapSegment   = 15
+	firstStackSegment = 16
 )
 
 // Memory is the contents of memory, and a record of which parts are in use.
@@ -54,6 +56,17 @@ func New() *Memory {
 	m.Segments.Code[BasicSegment] = m.Segments.Code[basicCodeSegment]
 	m.Segments.Data[BasicSegment] = m.Segments.Data[SystemSegment]
 	return m
+}
+
+// StackSegment returns the segment for the stack of a program that runs within so
+// many others. A program's file asks for a size of stack, but real ones use far
+// more, and on an M20 that ran into free memory. So each gets a whole segment.
+func (m *Memory) StackSegment(depth int) int {
+	number := firstStackSegment + depth
+	if m.Segments.Data[number] == nil {
+		m.Segments.Map(number, new(z8000.Segment))
+	}
+	return number
 }
 
 // Holds reports whether there is memory at an address.

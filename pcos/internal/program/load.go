@@ -20,10 +20,9 @@ const (
 
 // An Image is a program in memory.
 type Image struct {
-	Flags     Flags
-	StackSize int
-	Title     string // in the system's codes
-	Blocks    []LoadedBlock
+	Flags  Flags
+	Title  string // in the system's codes
+	Blocks []LoadedBlock
 
 	// Main is run for each use of the command.
 	Main z8000.Address
@@ -44,7 +43,7 @@ type LoadedBlock struct {
 // the caller should release that owner's blocks. With too little room, the error
 // is memory.ErrFull.
 func (p *Program) Load(m *memory.Memory, owner memory.Owner) (*Image, error) {
-	image := &Image{Flags: p.Flags, StackSize: p.StackSize, Title: p.Title}
+	image := &Image{Flags: p.Flags, Title: p.Title}
 	var starts [256]z8000.Address
 	for _, b := range p.Blocks {
 		start, err := m.Allocate(max(b.Size, 1), owner)
@@ -91,7 +90,6 @@ func (image *Image) readDescriptor(m *memory.Memory, at z8000.Address) error {
 	if kind != mainOnly {
 		image.Startup = m.Pointer(at)
 		image.HasStartup = true
-		image.StackSize = 0 // The original heeds it only for the first kind.
 	}
 
 	// By custom, the main code starts with a short jump over its title.

@@ -55,13 +55,13 @@ func TestLoad(t *testing.T) {
 
 func TestEntries(t *testing.T) {
 	load := func(descriptor ...byte) (*Image, error) {
-		p, err := Parse((&Program{Title: "T", StackSize: 8, Blocks: []Block{{Size: 10, Data: descriptor}}}).Bytes())
+		p, err := Parse((&Program{Title: "T", Blocks: []Block{{Size: 10, Data: descriptor}}}).Bytes())
 		if err != nil {
 			return nil, err
 		}
 		return p.Load(memory.New(), 1)
 	}
-	if image, err := load(0xFF, mainOnly); err != nil || image.Main != z8000.At(10, 6) || image.StackSize != 8 || image.Title != "T" {
+	if image, err := load(0xFF, mainOnly); err != nil || image.Main != z8000.At(10, 6) || image.Title != "T" {
 		t.Errorf("kind 0 gives %+v, %v", image, err)
 	}
 	if image, err := load(0, twoPointers, 1, 0, 0, 2, 3, 0, 0, 4); err != nil || image.Startup != z8000.At(1, 2) || image.Main != z8000.At(3, 4) {
