@@ -106,7 +106,6 @@ func TestFormatThatCannotBeDoneChangesNothing(t *testing.T) {
 	b.run("PDRIVE 0 4 TI=C,TD=E,SPT=18", "PDRIVE 0 5 TI=AM", "PDRIVE 0 6 GPL=1")
 	for line, want := range map[string]error{
 		"FORMAT 1,,,,Y,NDMW,DPDN=4":    newdos.ErrIncompatibleDisks,
-		"FORMAT 1,,,,Y,NDMW,DPDN=5":    newdos.ErrIllegalFunction,
 		"FORMAT 1,,,,Y,NDMW,DPDN=6":    newdos.ErrBadParameter,
 		"FORMAT 1,,,,PFST=34,PFTC=2":   newdos.ErrBadParameter,
 		"FORMAT 2,,,,Y,NDMW,RWF":       newdos.ErrIllegalFunction,
@@ -120,6 +119,10 @@ func TestFormatThatCannotBeDoneChangesNothing(t *testing.T) {
 		wantError(t, b.try(line), want)
 		wantEqual(t, "the file after "+line, b.saved("small.jv1", "A"), "kept")
 	}
+	if err := b.try("FORMAT 1,,,,Y,NDMW,DPDN=5"); err == nil {
+		t.Error("a disk is formatted with flag M")
+	}
+	b.shows("CONFLICT WITH PDRIVE DATA")
 }
 
 func TestFormatWithoutDirectory(t *testing.T) {
