@@ -86,3 +86,47 @@ func TestViewIsSafeForConcurrentUse(t *testing.T) {
 		wantFile(t, drive, fmt.Sprint("F", i), fmt.Sprint("F", i))
 	}
 }
+
+func TestViewDetectsAnotherWriter(t *testing.T) {
+	p := inMemory(t)
+	view := fs.Afero(p.image("a.dsk"))
+	var handles []afero.File
+	for _, name := range []string{"A", "NEW", "OURS"} {
+		f, err := view.Create(name)
+		must(t, err)
+		_, err = f.WriteString("ours")
+		must(t, err)
+		handles = append(handles, f)
+	}
+	theirs := p.mount("a.dsk")
+	must(t, errors.Join(theirs.Write("A", []byte("theirs"), nil), theirs.Write("NEW", []byte("theirs"), nil), theirs.Save()))
+	_, err := view.Stat("DIR.SYS") // this reloads the drive
+	must(t, err)
+	wantError(t, handles[0].Close(), fs.ErrConflict)
+	wantError(t, handles[1].Close(), fs.ErrConflict)
+	must(t, handles[2].Close())
+	for name, want := range map[string]string{"A": "theirs", "NEW": "theirs", "OURS": "ours"} {
+		wantFile(t, p.mount("a.dsk"), name, want)
+	}
+}
+
+func TestViewCreatesExclusivelyAmongPrograms(t *testing.T) {
+	p := inMemory(t)
+	first, second := fs.Afero(p.image("a.dsk")), fs.Afero(p.mount("a.dsk"))
+	const exclusive = os.O_WRONLY | os.O_CREATE | os.O_EXCL
+	_, err := first.OpenFile("LOCK", exclusive, 0)
+	must(t, err)
+	_, err = second.OpenFile("LOCK", exclusive, 0)
+	wantError(t, err, iofs.ErrExist)
+}
+
+func TestViewOfASkippedName(t *testing.T) {
+	p := inMemory(t)
+	must(t, p.host.Mkdir(p.path("SUB"), 0o755))
+	view := fs.Afero(p.mount(""))
+	if found, err := afero.Exists(view, "SUB"); found || err != nil {
+		t.Errorf("Exists gives %t and %v", found, err)
+	}
+	_, err := view.Open("SUB")
+	wantError(t, err, fs.ErrNotRegular)
+}

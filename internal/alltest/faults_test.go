@@ -7,7 +7,6 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/spf13/afero"
@@ -33,9 +32,11 @@ func take(t *testing.T, host afero.Fs) snapshot {
 	return files
 }
 
-func (s snapshot) restore(t *testing.T) afero.Fs {
-	host := afero.NewMemMapFs()
+func (s snapshot) restore(t *testing.T) afero.Fs { return s.writeTo(t, afero.NewMemMapFs()) }
+
+func (s snapshot) writeTo(t *testing.T, host afero.Fs) afero.Fs {
 	for path, content := range s {
+		must(t, host.MkdirAll(filepath.Dir(path), 0o755))
 		must(t, afero.WriteFile(host, path, []byte(content), 0o644))
 	}
 	return host
@@ -70,13 +71,13 @@ func failEachOperation(t *testing.T, s system, start snapshot, command string) (
 		if n == 0 {
 			before = take(t, host.Fs)
 		}
-		host.n, host.count, host.dies = n, 0, dies
+		host.failAt(n, dies)
 		return m, host, before, run()
 	}
 	_, clean, before, err := attempt(0, false)
 	after := take(t, clean.Fs)
 	if err != nil || maps.Equal(before, after) {
-		t.Errorf("%s fails or changes nothing even on a sound host: %v", command, err)
+		t.Errorf("%s fails or changes nothing even on a healthy host: %v", command, err)
 		return 0
 	}
 
@@ -85,7 +86,7 @@ func failEachOperation(t *testing.T, s system, start snapshot, command string) (
 		_, host, _, err := attempt(n, dies)
 		got := take(t, host.Fs)
 		for path := range got {
-			if strings.Contains(path, "-tmp-") && dies { // nothing could remove it
+			if isScratch(path) && dies { // nothing could remove it
 				delete(got, path)
 			} else if got[path] != before[path] && got[path] != after[path] && equalDisks(s.format, got[path], after[path]) {
 				got[path] = after[path]

@@ -18,8 +18,16 @@ type faultyFs struct {
 	writes   int // how many files were opened to be written
 }
 
+// failAt starts counting anew. With n of 0, nothing fails.
+func (f *faultyFs) failAt(n int, dies bool) {
+	f.n = n
+	f.dies = dies
+	f.count = 0
+}
+
 func (f *faultyFs) step() error {
-	if f.count++; f.count == f.n || f.dies && f.count > f.n {
+	f.count++
+	if f.count == f.n || f.dies && f.count > f.n {
 		return errInjected
 	}
 	return nil
@@ -85,6 +93,10 @@ func (f faultyFile) Write(p []byte) (int, error) {
 func (f faultyFile) Readdir(count int) (infos []iofs.FileInfo, err error) {
 	err = f.fs.do(func() error { infos, err = f.File.Readdir(count); return err })
 	return infos, err
+}
+
+func (f faultyFile) Truncate(size int64) error {
+	return f.fs.do(func() error { return f.File.Truncate(size) })
 }
 
 func (f faultyFile) Sync() error  { return f.fs.do(f.File.Sync) }
