@@ -19,7 +19,7 @@ var ErrDiffers = kind("a different file of that name is already there", iofs.Err
 const SalvageSuffix = ".damaged"
 
 // An Export copies a volume's files into a host folder, with a sidecar, so that
-// the folder mounts as an equal drive. The zero Export takes every sound file,
+// the folder mounts as an equal drive. The zero Export takes every intact file,
 // as exact bytes, and overwrites nothing.
 type Export struct {
 	// Select, if not nil, chooses among the files.
@@ -43,12 +43,26 @@ type Exported struct {
 	Data []byte // as on the disk
 	Path string // on the host; empty if nothing was written
 	Err  error  // a *DamageError, ErrDiffers, or a failure of the host
+
+	// Unconverted says why Export.Text left a file as it is, although most of the
+	// file is text. It is nil for a plainly binary file.
+	Unconverted error
 }
 
 // Run exports a volume to dir, which it makes if need be, and hands each file's
 // outcome to report, which must not use the volume. One file's failure does not
 // stop the others. The error is for the folder or the directory.
 func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report func(Exported)) error {
+	switch {
+	case v == nil:
+		return errNoVolume
+	case format == nil:
+		return fmt.Errorf("the format is %w", errNil)
+	case host == nil:
+		return errNoHost
+	case report == nil:
+		report = func(Exported) {}
+	}
 	side, oldSidecar, err := readSidecar(host, dir)
 	switch {
 	case err != nil:
@@ -81,7 +95,8 @@ func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report 
 		if f.Err == nil || e.Salvage && errors.Is(f.Err, ErrDamaged) {
 			f.write(host, dir, e.Overwrite)
 		}
-		if report(f.Exported); f.Err == nil {
+		report(f.Exported)
+		if f.Err == nil {
 			side.put(f.entry)
 			written = true
 		}
@@ -113,8 +128,8 @@ func (e Export) read(v Volume, format *Format, file File, hostName string) expor
 		return exportedFile{Exported{File: file, Data: data, Err: err}, hostName + SalvageSuffix, data, sidecarFile{}}
 	}
 	p := placement{File: file, data: data, host: hostName}
-	e.encode(&p, format)
-	return exportedFile{Exported{File: file, Data: data}, hostName, p.raw, p.entry(format.Names)}
+	unconverted := e.encode(&p, format)
+	return exportedFile{Exported{File: file, Data: data, Unconverted: unconverted}, hostName, p.raw, p.entry(format.Names)}
 }
 
 func (f *exportedFile) write(host afero.Fs, dir string, overwrite bool) {
@@ -126,14 +141,20 @@ func (f *exportedFile) write(host afero.Fs, dir string, overwrite bool) {
 	}
 }
 
-func (e Export) encode(p *placement, format *Format) {
+// encode sets the host's form of a file, and returns Exported.Unconverted.
+func (e Export) encode(p *placement, format *Format) (unconverted error) {
 	if e.Text {
-		if text, err := format.HostText(p.data, e.Charset); err == nil {
+		text, err := format.HostText(p.data, e.Charset)
+		if err == nil {
 			p.raw = text
-			return
+			return nil
+		}
+		if resemblesText(p.data) || !errors.Is(err, ErrBinary) {
+			unconverted = err
 		}
 	}
 	p.encode(options{charset: e.Charset}.text(format), false)
+	return unconverted
 }
 
 // put replaces the entry for the same host file, or else appends.

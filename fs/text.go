@@ -45,12 +45,18 @@ func (t Text) FromHost(host []byte) ([]byte, error) {
 	if !ok || !isPlain(text) {
 		return nil, ErrBinary
 	}
+	return t.encodeLines(unifyLineEnds(text), t.appendLine)
+}
+
+// encodeLines converts text with LF, and ends every line as the system does.
+func (t Text) encodeLines(text string, appendLine func(data []byte, line string, number int) ([]byte, error)) ([]byte, error) {
 	data := slices.Grow([]byte(nil), len(text))
 	number := 0
-	for line := range strings.Lines(unifyLineEnds(text)) {
+	for line := range strings.Lines(text) {
 		number++
 		var err error
-		if data, err = t.appendLine(data, strings.TrimSuffix(line, "\n"), number); err != nil {
+		data, err = appendLine(data, strings.TrimSuffix(line, "\n"), number)
+		if err != nil {
 			return nil, err
 		}
 		data = append(data, t.Newline...)
@@ -88,18 +94,29 @@ func (t Text) appendLine(data []byte, line string, number int) ([]byte, error) {
 
 // ToHost converts the system's text to UTF-8 with LF, or returns ErrBinary.
 func (t Text) ToHost(data []byte) ([]byte, error) {
-	if t.Charset != nil {
-		var err error
-		if data, err = t.Charset.NewDecoder().Bytes(data); err != nil {
-			return nil, ErrBinary
-		}
-	} else if bytes.ContainsFunc(data, func(r rune) bool { return r > unicode.MaxASCII }) {
+	text := t.decode(data)
+	if !isPlain(text) {
 		return nil, ErrBinary
 	}
-	if !isPlain(string(data)) {
-		return nil, ErrBinary
+	return []byte(unifyLineEnds(text)), nil
+}
+
+// decode returns the characters of the system's text, with the replacement
+// character for each byte that is none.
+func (t Text) decode(data []byte) string {
+	if t.Charset == nil {
+		return strings.Map(func(r rune) rune {
+			if r > unicode.MaxASCII {
+				return utf8.RuneError
+			}
+			return r
+		}, string(data))
 	}
-	return []byte(unifyLineEnds(string(data))), nil
+	decoded, err := t.Charset.NewDecoder().Bytes(data)
+	if err != nil {
+		return string(utf8.RuneError)
+	}
+	return string(decoded)
 }
 
 // load returns what a host file holds for the system when host text is on.
@@ -114,8 +131,8 @@ func (t Text) load(host []byte) ([]byte, error) {
 	return data, err
 }
 
-// isOwn recognises, without a copy, the commonest text that FromHost would not
-// change: ASCII lines that each end as the system's do.
+// isOwn is a shortcut for the commonest text that FromHost would not change:
+// ASCII lines that each end as the system's do. It saves a copy.
 func (t Text) isOwn(host []byte) bool {
 	if t.Charset != nil || len(t.Newline) != 1 || !bytes.HasSuffix(host, []byte(t.Newline)) {
 		return false
@@ -152,6 +169,7 @@ func decodeHost(host []byte) (string, bool) {
 // utf16Order recognises UTF-16 by its mark, or else as lines in which every
 // second byte is zero.
 func utf16Order(host []byte) (textunicode.Endianness, bool) {
+	const shortestUnmarked = 8 // a shorter file could have those zeros by chance
 	switch {
 	case len(host)%2 != 0:
 		return textunicode.LittleEndian, false
@@ -159,7 +177,7 @@ func utf16Order(host []byte) (textunicode.Endianness, bool) {
 		return textunicode.LittleEndian, true
 	case bytes.HasPrefix(host, []byte{0xFE, 0xFF}):
 		return textunicode.BigEndian, true
-	case len(host) < 8:
+	case len(host) < shortestUnmarked:
 		return textunicode.LittleEndian, false
 	}
 	order, high := textunicode.LittleEndian, 1
@@ -174,11 +192,13 @@ func utf16Order(host []byte) (textunicode.Endianness, bool) {
 	return order, bytes.ContainsAny(host, "\r\n")
 }
 
+// isPlain reports whether a text has nothing but characters and layout.
 func isPlain(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool {
-		return r == utf8.RuneError || unicode.IsControl(r) && !strings.ContainsRune("\t\n\f\r", r)
-	})
+	return !strings.ContainsFunc(text, func(r rune) bool { return r == utf8.RuneError || isOddControl(r) })
 }
+
+// isOddControl reports a control character that is not used to lay out text.
+func isOddControl(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\t\n\f\r", r) }
 
 func unifyLineEnds(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")

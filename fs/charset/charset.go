@@ -72,7 +72,8 @@ type table struct {
 func newTable(s set) *table {
 	t := &table{set: s}
 	for code := range t.char {
-		if t.char[code] = rune(code); code >= utf8.RuneSelf {
+		t.char[code] = rune(code)
+		if code >= utf8.RuneSelf {
 			t.char[code] = utf8.RuneError
 		}
 	}
@@ -138,7 +139,8 @@ func (e encoder) Transform(dst, src []byte, atEOF bool) (nDst, nSrc int, err err
 			return nDst, nSrc, transform.ErrShortDst
 		}
 		dst[nDst] = code
-		nDst, nSrc = nDst+1, nSrc+size
+		nDst++
+		nSrc += size
 	}
 	return nDst, nSrc, nil
 }

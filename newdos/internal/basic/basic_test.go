@@ -2,6 +2,7 @@ package basic
 
 import (
 	"bytes"
+	"strings"
 	"testing"
 )
 
@@ -44,4 +45,21 @@ func FuzzList(f *testing.F) {
 			t.Errorf("the listing %q has no last line end", text)
 		}
 	})
+}
+
+func TestLineNumbersThatCannotBeTyped(t *testing.T) {
+	const data = "\xFF\x06\x70\xFE\xFF\x80\x00" + "\x0C\x70\x00\x00\x80\x00" + "\x00\x00"
+	if got, ok := List([]byte(data)); !ok || string(got) != "65534 END\r0 END\r" {
+		t.Errorf("the listing is %q", got)
+	}
+}
+
+// A disk's allocation table also begins with FFH, and has zeros further on.
+func TestAllocationTableIsNoProgram(t *testing.T) {
+	for _, free := range []string{"\xFC", "\xF8"} {
+		table := "\xFF" + strings.Repeat(free, 34) + strings.Repeat("\xFF", 61) + "\x82\x00\x00\xE0BNAME    \r\x00\x00\x00"
+		if text, ok := List([]byte(table)); ok {
+			t.Errorf("it lists as %q", text)
+		}
+	}
 }
