@@ -50,7 +50,8 @@ type Console struct {
 	Keys LineKeys
 
 	connection
-	onInterrupt func() // what Ctrl-C at the terminal calls
+	onInterrupt func()                   // what Ctrl-C at the terminal calls
+	pauses      []func() (resume func()) // see OnWait
 	screen      video.Mirror[video.Teletype]
 }
 

@@ -65,7 +65,30 @@ func (c *Console) EditLine(ctx context.Context, initial string) (string, error) 
 	return c.readLine(ctx, LineRequest{Initial: initial})
 }
 
+// OnWait has the console call pause before each wait for a line or a key, and the
+// function that pause returns after it. A system passes [fs.Drives.Pause], so that
+// other goroutines can change its disks while a command waits.
+func (c *Console) OnWait(pause func() (resume func())) {
+	if pause != nil {
+		c.pauses = append(c.pauses, pause)
+	}
+}
+
+// beginWait calls the functions that OnWait was given.
+func (c *Console) beginWait() (end func()) {
+	resumes := make([]func(), len(c.pauses))
+	for i, pause := range c.pauses {
+		resumes[i] = pause()
+	}
+	return func() {
+		for _, resume := range resumes {
+			resume()
+		}
+	}
+}
+
 func (c *Console) readLine(ctx context.Context, request LineRequest) (string, error) {
+	defer c.beginWait()()
 	if c.terminal != nil {
 		return c.terminalLine(ctx, request)
 	}
@@ -127,6 +150,7 @@ func (c *Console) noteFailure(err error) error {
 // ReadKey reads the answer to a command's single-key question, without echo. On
 // a stream that takes a whole line, of which an empty one is KeyEnter.
 func (c *Console) ReadKey(ctx context.Context) (Key, error) {
+	defer c.beginWait()()
 	if c.terminal != nil {
 		return c.terminal.ReadKey(ctx)
 	}
@@ -141,6 +165,7 @@ func (c *Console) ReadKey(ctx context.Context) (Key, error) {
 // ReadChar reads one key for a program, without echo. On a stream it takes one
 // character, and a line's end is KeyEnter.
 func (c *Console) ReadChar(ctx context.Context) (Key, error) {
+	defer c.beginWait()()
 	if c.terminal != nil {
 		return c.terminal.ReadKey(ctx)
 	}

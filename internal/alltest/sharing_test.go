@@ -80,6 +80,7 @@ func TestDrivesWhileACommandWaitsForAKey(t *testing.T) {
 			typist := slowTypist{make(chan struct{}, 2), make(chan struct{}, 2)}
 			console := shell.NewConsole(typist, io.Discard)
 			sys := s.new(console)
+			console.OnWait(sys.Drives().Pause)
 			number := sys.Drives().Numbers()[0]
 			must(t, sys.Mount(number, host, "d0"))
 			sys.Commands().Add(shell.Command{Name: "ASK", Run: func(ctx context.Context, _ string) error {
