@@ -2,6 +2,7 @@ package egos
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	iofs "io/fs"
 
@@ -75,7 +76,7 @@ func (e Error) describe() (string, error) {
 }
 
 // shown returns the original's message, which is no more than the code.
-func (e Error) shown() string { return "ERROR %" + HBS(byte(e)) }
+func (e Error) shown() string { return fmt.Sprintf("ERROR %%%02X", byte(e)) }
 
 // Error returns the original's message, with its meaning in brackets.
 func (e Error) Error() string {
@@ -94,8 +95,8 @@ func (e Error) Unwrap() error {
 	return meaning
 }
 
-// fatal returns err unless it has a code. A code is for a program to deal with,
-// but any other error ends it.
+// fatal returns nil for an error that has one of the original's codes, since a
+// program can deal with that itself. It returns any other error, which ends the program.
 func fatal(err error) error {
 	if _, coded := errors.AsType[Error](err); coded {
 		return nil

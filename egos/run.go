@@ -10,8 +10,6 @@ import (
 	"example.com/dosfamily/internal/syserr"
 )
 
-const maxCommandLength = 81
-
 // ReadCommand shows the prompt and reads a command line. After an error, a
 // terminal offers the last line for editing.
 func (s *System) ReadCommand(ctx context.Context) (string, error) {
@@ -79,20 +77,11 @@ func (s *System) execute(ctx context.Context, line string) error {
 	}
 	args := line[len(o.Name):]
 	if name, ok := s.rom.commands[o.At.Offset]; ok {
-		return s.runBuiltin(ctx, name, args)
+		return s.runTableCommand(ctx, name, args)
 	}
 
 	s.memory.set(shared(commandBuffer), append(text, empty)...)
-	s.setSEGD(o.At.Segment)
-	registers := s.cpu.Registers
-	registers.SetBC(o.At.Offset)
-	registers.SetDE(commandBuffer + uint16(len(line)-len(strings.TrimLeft(args, " "))))
-	return s.runProgram(ctx, o.Body, registers)
-}
-
-func (s *System) runBuiltin(ctx context.Context, name, args string) error {
-	command, _ := s.commands.Lookup(name) // the table never loses a name
-	return command.Run(ctx, args)
+	return s.processor.runCommand(ctx, o, commandBuffer+uint16(len(line)-len(strings.TrimLeft(args, " "))))
 }
 
 // explainMissing returns the error for a command that is not in the chain.

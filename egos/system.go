@@ -15,9 +15,6 @@ import (
 // Format describes EGOS's cassettes to package fs.
 var Format = tape.Format
 
-// tapeDrive is the number of the one drive that the ROM can work.
-const tapeDrive = 1
-
 // Config is the hardware of a System. Each field may be left out.
 type Config struct {
 	// Console is the screen and keyboard. Without one there is no input, and
@@ -40,17 +37,20 @@ type System struct {
 	drives   *fs.Drives
 	commands shell.Table
 
-	cpu      *z80.Machine
 	memory   memory
-	rom      rom
 	display  display
 	keyboard keyboard
+	printer  printer
 	klog     klog
+	rom      rom
+
+	cpu       *z80.Machine
+	processor *processor
+	code      machineCode // the processor as the calls see it
 
 	running   int  // how many runs of machine code are under way
-	restarts  int  // a change tells running programs that they have ended
+	restarts  int  // counts the restarts, so that a program can tell that one has ended it
 	resetting bool // reset routines are under way
-	printedCR bool // the printer's last byte was a CR
 
 	replied bool   // OK or an error has been shown
 	failed  string // the last command, if it ended in an error
@@ -68,13 +68,41 @@ func New(config Config) *System {
 	s.cpu = z80.NewMachine(z80.Z80, commandReturn)
 	s.memory.powerOn(s.cpu.CPU)
 	s.display = display{console: s.console, memory: &s.memory}
-	s.klog.sys = s
-	s.commands.Add(s.builtins()...)
+	s.printer = printer{out: config.Printer}
+	s.klog = klog{sys: s}
+	s.processor = newProcessor(s)
+	s.code = s.processor.machineCode()
+	for _, c := range builtins {
+		s.commands.Add(c.bind(s))
+	}
 	s.buildROM()
-	s.wireProcessor()
 	s.initializeMemory(firstSegment)
 	s.display.settle()
 	return s
+}
+
+// buildROM puts the original's objects at the original's addresses.
+func (s *System) buildROM() {
+	s.rom = rom{drivers: map[uint16]Driver{}, commands: map[uint16]string{}, known: len(builtins), free: extensionROM}
+	s.placeDriver(conHeader, "CON", DriverFunc(s.CON))
+	s.placeCommand(0x0B08, initCommand.name)
+	s.placeReset(0x0B13, s.resetKernel)
+	s.placeDriver(klogHeader, "KLOG", &s.klog)
+	s.placeCommand(0x1421, kinitCommand.name)
+	s.placeCommand(0x1455, readCommand.name)
+	s.placeCommand(0x1464, writeCommand.name)
+	s.placeReset(0x1FF3, s.resetTape)
+	s.place(0x2000, KindReserved, "") // it encloses the routines for segments
+	s.placeCommand(0x2200, reladCommand.name)
+	s.placeCommand(0x2330, dirCommand.name)
+	s.placeCommand(0x2400, ladtCommand.name)
+	s.placeCommand(0x2487, defineCommand.name)
+	s.placeCommand(0x2506, actCommand.name)
+	s.placeCommand(0x254F, deactCommand.name)
+	s.placeReset(0x25B9, s.greet)
+	s.placeCommand(0x260A, catCommand.name)
+	s.placeCommand(0x261E, cataCommand.name)
+	s.placeCommand(0x26CF, rketCommand.name)
 }
 
 // Mount puts a tape image or a folder in a drive, which must be 1. A folder

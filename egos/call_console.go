@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strings"
 
+	"example.com/dosfamily/egos/internal/tape"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
@@ -78,7 +79,7 @@ func (s *System) readLine(ctx context.Context, r *Request, offered []byte, end b
 	case endsWithOff(line):
 		r.EndKey = KeyOff
 	}
-	text, err := Format.Text.Encode(strings.TrimRight(line, offKeys))
+	text, err := tape.Format.Text.Encode(strings.TrimRight(line, offKeys))
 	s.display.echoed(text)
 	s.keyboard.wait.Reset()
 	if err != nil {

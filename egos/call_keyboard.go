@@ -20,8 +20,6 @@ const (
 	offKeys         = "\x1b\x13"
 	specialKeyCount = 8
 	specialKeyTraps = 0x0B43 // unused in the ROM: an address for each key's Go function
-	jumpSize        = 3
-	opcodeJP        = 0xC3
 
 	// idlePause is about what the original takes for the checks that a KeyWait counts.
 	idlePause = 10 * time.Millisecond
@@ -143,10 +141,7 @@ func (s *System) SpecialKey(ctx context.Context, key int) error {
 	if err := checkSpecialKey(key); err != nil || s.memory.byte(specialKeyExit(key)) != opcodeJP {
 		return err
 	}
-	registers := s.cpu.Registers
-	registers.IFF1, registers.IFF2 = false, false
-	_, err := s.call(ctx, s.memory.here(specialKeyExit(key).Offset), registers)
-	return err
+	return s.code.runInterrupt(ctx, s.memory.here(specialKeyExit(key).Offset))
 }
 
 // SetSpecialKey makes a special key jump to a Go function, or with nil frees the
@@ -157,7 +152,7 @@ func (s *System) SetSpecialKey(key int, routine func(ctx context.Context) error)
 	}
 	s.memory.clear(specialKeyExit(key), jumpSize)
 	if trap := uint16(specialKeyTraps + key); routine != nil {
-		s.provide(trap, "", routine)
+		s.code.provideRoutine(trap, routine)
 		s.memory.set(specialKeyExit(key), append([]byte{opcodeJP}, littleEndian(trap)...)...)
 	}
 	return nil

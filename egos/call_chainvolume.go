@@ -22,7 +22,7 @@ func (s *System) Chain() fs.Volume { return chainVolume{s} }
 
 type chainVolume struct{ sys *System }
 
-// validObjectName accepts what can be typed as one word, and what CAT shows whole.
+// validObjectName accepts a name that can be typed as one word, and that CAT shows whole.
 func validObjectName(name string) bool {
 	return name != "" && len(name) <= nameColumns && !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r >= nameEnd })
 }
@@ -43,7 +43,8 @@ func (v chainVolume) Info() fs.Info {
 	info := fs.Info{Names: fs.Naming{Valid: validObjectName, Rule: "a name has up to 29 characters of ASCII, and no blank"}}
 	objects, _ := v.inRAM() // what lies past a break is out of reach
 	for _, o := range objects {
-		if info.Size += int64(o.Size()); o.Kind == KindFree {
+		info.Size += int64(o.Size())
+		if o.Kind == KindFree {
 			info.Free += int64(o.Size())
 		}
 	}
@@ -64,13 +65,18 @@ func (v chainVolume) lookup(key string) (Object, error) {
 	name, nth := fs.SplitKey(key)
 	objects, err := v.named()
 	for _, o := range objects {
-		if o.Name == name {
-			if nth--; nth == 0 {
-				return o, nil
-			}
+		if o.Name != name {
+			continue
+		}
+		nth--
+		if nth == 0 {
+			return o, nil
 		}
 	}
-	return Object{}, cmp.Or(err, iofs.ErrNotExist)
+	if err != nil { // the object may lie past the break
+		return Object{}, err
+	}
+	return Object{}, iofs.ErrNotExist
 }
 
 func (v chainVolume) Read(key string) ([]byte, error) {
@@ -93,7 +99,8 @@ func (v chainVolume) Write(key string, data []byte, attrs fs.Attrs) error {
 	if err != nil {
 		return err
 	}
-	if o.Kind, err = parseKind(attrs, o.Kind); err != nil {
+	o.Kind, err = parseKind(attrs, o.Kind)
+	if err != nil {
 		return err
 	}
 	return v.store(o, data)
@@ -102,7 +109,8 @@ func (v chainVolume) Write(key string, data []byte, attrs fs.Attrs) error {
 // store writes an object. A new one has no address yet.
 func (v chainVolume) store(o Object, data []byte) error {
 	name, _ := fs.NameBytes(o.Name) // it came from memory, or is valid
-	body, isNew := slices.Concat(name, []byte{empty}, data), o.At == Address{}
+	body := slices.Concat(name, []byte{empty}, data)
+	isNew := o.At == Address{}
 	if len(body) > len(window{}) {
 		return fs.ErrNoSpace
 	}
@@ -115,7 +123,8 @@ func (v chainVolume) store(o Object, data []byte) error {
 			free, err := v.sys.RSF(uint16(len(body)))
 			if err == ErrNotFound {
 				return fs.ErrNoSpace
-			} else if err != nil {
+			}
+			if err != nil {
 				return err
 			}
 			at = free.At
@@ -160,13 +169,15 @@ func (v chainVolume) Rename(key, name string) error {
 
 func (v chainVolume) SetAttrs(key string, attrs fs.Attrs) error {
 	o, err := v.lookup(key)
-	if err == nil {
-		o.Kind, err = parseKind(attrs, o.Kind)
+	if err != nil {
+		return err
 	}
-	if err == nil {
-		v.sys.memory.set(o.At, byte(o.Kind))
+	kind, err := parseKind(attrs, o.Kind)
+	if err != nil {
+		return err
 	}
-	return err
+	v.sys.memory.set(o.At, byte(kind))
+	return nil
 }
 
 func (v chainVolume) Check() (report fs.Report) {

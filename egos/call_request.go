@@ -31,9 +31,10 @@ const (
 	OpenNew   Mode = 0x02 // with the name DIRECTORY, it erases the tape
 )
 
-// A Request is what machine code hands to a driver as the vector at IY.
+// A Request asks a driver for an operation. Machine code passes the same fields in
+// a record to which IY points.
 type Request struct {
-	Unit int
+	Unit int // the device; the device table says which driver has that number
 	Op   Op
 
 	// Data is what is to be written, or the room for what is read. With OpOpen
@@ -51,13 +52,15 @@ type Request struct {
 	// EndKey is set by OpEditLine, to the key that ended the line.
 	EndKey byte
 
-	home   *Address // where Data lies in memory, if it does
-	length int      // what machine code is told in place of len(Data), unless 0
+	inMemory     *Address // where Data lies in memory, if it does
+	statedLength int      // what a driver in machine code is told, if more than len(Data)
 }
 
 // LIY sets the operation and the data of a request (0BE8H), and returns it.
 func (r *Request) LIY(op Op, data []byte) *Request {
-	r.Op, r.Data, r.Count, r.home, r.length = op, data, 0, nil, 0
+	r.Op, r.Data = op, data
+	r.Count = 0
+	r.inMemory, r.statedLength = nil, 0
 	return r
 }
 
@@ -75,7 +78,7 @@ type DriverFunc func(ctx context.Context, r *Request) error
 func (f DriverFunc) Handle(ctx context.Context, r *Request) error { return f(ctx, r) }
 
 // NIXE hands a request to the driver that has its unit in the device table
-// (0BF1H), whether that is Go or machine code.
+// (0BF1H), whether that driver is written in Go or in machine code.
 func (s *System) NIXE(ctx context.Context, r *Request) error {
 	if err := ctx.Err(); err != nil {
 		return err
@@ -84,19 +87,22 @@ func (s *System) NIXE(ctx context.Context, r *Request) error {
 	if err != nil {
 		return err
 	}
-	if driver, ok := s.rom.drivers[o.At.Offset]; ok {
+	if driver, inGo := s.rom.drivers[o.At.Offset]; inGo {
 		return driver.Handle(ctx, r)
 	}
-	return s.callDriver(ctx, o, r)
+	return s.code.runDriver(ctx, o, r)
 }
 
-// inPlace hands a request to a driver, with some memory as its data.
-func (s *System) inPlace(ctx context.Context, driver Driver, r *Request, at Address, length int) error {
+// requestInMemory hands a request to a driver, with some memory as its data.
+func (s *System) requestInMemory(ctx context.Context, driver Driver, r *Request, at Address, length int) error {
 	before := s.memory.bytes(at, length)
-	r.Data, r.home = bytes.Clone(before), &at
+	r.Data = bytes.Clone(before)
+	r.inMemory = &at
 	err := driver.Handle(ctx, r)
+	// Only bytes that have changed go back. A driver in machine code may have
+	// changed the others in memory itself.
 	for i, b := range r.Data[:min(len(r.Data), length)] {
-		if b != before[i] { // the driver may have changed the others in memory itself
+		if b != before[i] {
 			s.memory.set(at.plus(i), b)
 		}
 	}
@@ -106,11 +112,11 @@ func (s *System) inPlace(ctx context.Context, driver Driver, r *Request, at Addr
 // maxLine is the most that LOUT sends.
 const maxLine = 71
 
-// LOUT writes a text to unit 3 (0BF4H), up to any FF and at most 71 bytes of it.
-// A CR in it ends a line.
+// LOUT writes a text to unit 3, which gets the listings (0BF4H). It writes at most
+// 71 bytes, and stops at FF. A CR in the text ends a line.
 func (s *System) LOUT(ctx context.Context, text []byte) error {
 	text, _, _ = bytes.Cut(text[:min(len(text), maxLine)], []byte{empty})
-	return s.NIXE(ctx, &Request{Unit: listUnit, Op: OpWriteBinary, Data: text, length: maxLine})
+	return s.NIXE(ctx, &Request{Unit: listUnit, Op: OpWriteBinary, Data: text, statedLength: maxLine})
 }
 
 // LZOU ends a line on unit 3 (0BF7H).

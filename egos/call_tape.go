@@ -10,12 +10,16 @@ import (
 	"example.com/dosfamily/internal/syserr"
 )
 
-// klog is the cassette's driver. It has at most one file open.
+// tapeDrive is the number of the one drive that the ROM can work.
+const tapeDrive = 1
+
+// klog is KLOG, the driver for files on the cassette. It has at most one file open.
 type klog struct {
 	sys  *System
 	file *tapeFile
 }
 
+// A tapeFile is a file that is open for input, or a new one that awaits its data.
 type tapeFile struct {
 	mode   Mode
 	name   string
@@ -60,8 +64,8 @@ func (k *klog) drive() (*fs.Drive, error) {
 	return nil, syserr.Explainedf(ErrNotReady, "there is no cassette in drive %d", tapeDrive)
 }
 
-// save takes a change to the host. A program may run for long, so its changes
-// do not wait for the command's end.
+// save writes a change to the host. A program may run for long, so a change that
+// it makes does not wait for the end of the command.
 func (k *klog) save() error {
 	if k.sys.running > 0 {
 		return k.sys.drives.Save()
@@ -92,7 +96,8 @@ func (k *klog) open(r *Request) error {
 	directory, err := t.Directory()
 	if errors.Is(err, tape.ErrNoDirectory) {
 		return ErrNoDirectory
-	} else if err != nil {
+	}
+	if err != nil {
 		return tapeError(err)
 	}
 	copyAt, err := k.sys.directoryCopy()
@@ -109,11 +114,32 @@ func (k *klog) open(r *Request) error {
 	default:
 		err = ErrInvalidOpen
 	}
-	if err == nil {
-		k.sys.WriteMemory(shared(headerBuffer), k.file.header[:])
-		r.Count = copy(r.Data, k.file.header[:])
+	if err != nil {
+		return err
 	}
-	return err
+	k.sys.WriteMemory(shared(headerBuffer), k.file.header[:])
+	r.Count = copy(r.Data, k.file.header[:])
+	return nil
+}
+
+// directoryCopy returns the place in memory for the copy of the tape's directory.
+// If the chain has none, the error says how to get one.
+func (s *System) directoryCopy() (Address, error) {
+	o, err := s.RSU(KindDirectory, "")
+	// After most READs the chain ends early, and the directory is merely out of its reach.
+	isCutOff := s.memory.object(firstSegment.At(directoryHeader)).Kind == KindDirectory &&
+		o.At.Segment == firstSegment && o.At.Offset < directoryHeader
+	switch {
+	case err == ErrNotFound && isCutOff:
+		return Address{}, syserr.Explainedf(ErrNotFound, "RKET 01,%04X,%04X would lead to the directory", o.At.Offset, directoryHeader)
+	case err == ErrNotFound:
+		return Address{}, syserr.Explainedf(ErrNotFound, "the chain has no directory, of kind 04; INIT makes one")
+	case err != nil:
+		return Address{}, err
+	case o.distance() <= tape.DirectorySize:
+		return Address{}, syserr.Explainedf(ErrNoRoom, "the directory at %v is shorter than %XH bytes", o.At, tape.DirectorySize)
+	}
+	return o.unnamedBody(), nil
 }
 
 // openInput reads the whole file, so that a damaged one leaves the memory alone.
@@ -122,27 +148,28 @@ func (k *klog) openInput(t *tape.Tape, name string) (*tapeFile, error) {
 	if errors.Is(err, iofs.ErrNotExist) {
 		return nil, k.sys.drives.Explain(name, ErrFileNotFound)
 	}
-	f := &tapeFile{mode: OpenInput}
-	if err == nil {
-		f.header, err = t.Header(entry)
-	}
-	if err == nil {
-		f.unread, err = t.Contents(entry)
-	}
 	if err != nil {
 		return nil, tapeError(err)
 	}
-	return f, nil
+	header, err := t.Header(entry)
+	if err != nil {
+		return nil, tapeError(err)
+	}
+	data, err := t.Contents(entry)
+	if err != nil {
+		return nil, tapeError(err)
+	}
+	return &tapeFile{mode: OpenInput, header: header, unread: data}, nil
 }
 
-// openNew enters the name in the copy of the directory. The tape gets it together
-// with the data.
+// openNew enters the name in the copy of the directory. The tape gets the name
+// only together with the data.
 func (k *klog) openNew(t *tape.Tape, r *Request, copyAt Address) (*tapeFile, error) {
 	if _, err := t.Lookup(r.Name); err == nil {
 		return nil, ErrFileExists
 	}
 	if !tape.ValidName(r.Name) {
-		return nil, syserr.Explainedf(ErrBadCharacter, "%w (%s)", fs.ErrBadName, Format.Names.Rule)
+		return nil, syserr.Explainedf(ErrBadCharacter, "%w (%s)", fs.ErrBadName, tape.Format.Names.Rule)
 	}
 	if err := t.Guard().ReadOnly(); err != nil {
 		return nil, tapeError(err)
@@ -173,7 +200,7 @@ func (k *klog) read(r *Request) error {
 	return nil
 }
 
-// write records a whole file: as on the original, the closing mark follows at once.
+// write records a whole file. As on the original, a second write cannot add to it.
 func (k *klog) write(r *Request) error {
 	f := k.file
 	if f == nil || f.mode != OpenNew {

@@ -24,12 +24,12 @@ func (b *bench) assign(unit int, driver Object) {
 // request makes a request through NIXE as a program does, and checks the answer.
 func (b *bench) request(unit byte, op Op, data, length, wantLength uint16, want Error) {
 	b.t.Helper()
-	b.memory.set(b.field(vectorUnit), unit)
+	b.memory.set(b.processor.field(vectorUnit), unit)
 	in := regs{A: byte(op), BC: length, HL: data}
 	b.enter(0x0BE8, in, in)
 	b.must(b.cpu.Call(b.t.Context(), entryNIXE))
-	b.wantMemory(b.field(vectorLength), word(wantLength))
-	b.wantMemory(b.field(vectorCode), string([]byte{byte(want)}))
+	b.wantMemory(b.processor.field(vectorLength), word(wantLength))
+	b.wantMemory(b.processor.field(vectorCode), string([]byte{byte(want)}))
 }
 
 func TestConsoleRequests(t *testing.T) {
@@ -39,9 +39,9 @@ func TestConsoleRequests(t *testing.T) {
 	b.request(1, OpReadBinary, 0xD000, 3, 3, completed)
 	b.wantMemory(ram(0xD000), "fared\x00")
 	b.request(1, OpEditLine, 0xD000, 10, 5, completed)
-	b.wantMemory(b.field(vectorCursor), "\x05\x11")
+	b.wantMemory(b.processor.field(vectorCursor), "\x05\x11")
 	b.request(1, OpEditLine, 0xD000, 10, 7, completed)
-	b.wantMemory(b.field(vectorCursor), "\x07\x13")
+	b.wantMemory(b.processor.field(vectorCursor), "\x07\x13")
 	b.wantScreen("typed\nfar too long\nfared\nchanged\n")
 	b.request(1, OpReadLine, 0xD100, 10, 0, ErrBadCharacter)
 	b.screen.Reset()
@@ -70,8 +70,8 @@ func TestTapeRequestsOfAProgram(t *testing.T) {
 	header := tape.NewHeader(0x7000, 0)
 	b.WriteMemory(ram(0xD000), header[:])
 	b.poke(ram(0xD100), "\x02\x01\x03OWN")
-	b.poke(b.field(vectorReturn), word(0), word(0), "\x00", word(0xD100))
-	b.poke(b.field(vectorSegment), "\x02")
+	b.poke(b.processor.field(vectorReturn), word(0), word(0), "\x00", word(0xD100))
+	b.poke(b.processor.field(vectorSegment), "\x02")
 	b.poke(bank2(0x5000), strings.Repeat("A", 256), strings.Repeat("B", 256))
 	b.request(4, OpWriteBinary, 0x5000, 300, 0, ErrNotReady)
 	b.request(4, OpOpen, 0xD000, 128, 128, completed)
@@ -90,7 +90,7 @@ func TestTapeRequestsOfAProgram(t *testing.T) {
 	b.poke(ram(0xD100), "\x01")
 	b.poke(ram(0xD300), loadA('E'), storeA(0xD400), jumpTo(commandReturn))
 	b.poke(ram(0xD310), loadA('D'), storeA(0xD401), ret)
-	b.poke(b.field(vectorReturn), word(0xD310), word(0xD300))
+	b.poke(b.processor.field(vectorReturn), word(0xD310), word(0xD300))
 	b.request(4, OpOpen, 0xD200, 128, 0, ErrInvalidOpen)
 	b.request(4, OpClose|opNoWait, 0, 0, 0, completed)
 	b.wantMemory(ram(0xD400), "ED")
