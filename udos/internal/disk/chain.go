@@ -42,7 +42,8 @@ func broken(format string, args ...any) error {
 func (v *Volume) load(e *Listed) *File {
 	f := &File{v: v, entry: e, revision: v.revision}
 	descriptor, links, err := v.read(e.at)
-	if f.fault = err; descriptor == nil {
+	f.fault = cmp.Or(err, e.doubt)
+	if descriptor == nil {
 		return f
 	}
 	f.Attributes, f.home = Attributes(descriptor[descriptorAttributes:]), addressAt(descriptor, descriptorDirectory)

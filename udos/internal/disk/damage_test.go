@@ -190,11 +190,15 @@ func TestRefusals(t *testing.T) {
 	}()
 	boot := slices.Concat(make([]byte, bootSignature), []byte(p8000Signature), make([]byte, 9000))
 	for i, image := range [][]byte{raw[:len(raw)-1], big[:len(big)/2], boot, mczImage()[:5000]} {
-		if _, err := Decode(image); !errors.Is(err, fs.ErrCutShort) {
+		d, err := Decode(image)
+		if err == nil {
+			err = d.guard.ReadOnly()
+		}
+		if !errors.Is(err, fs.ErrCutShort) {
 			t.Errorf("image %d gives %v", i, err)
 		}
 	}
-	for want, image := range map[string][]byte{"raw sectors": make([]byte, len(raw)), "not 655360": append(big, 0), "MCZ image has": append(mczImage(), 0)} {
+	for want, image := range map[string][]byte{"raw sectors": make([]byte, len(raw)), "is an MCZ image, but": slices.Concat(mczImage()[:5000], make([]byte, 400000))} {
 		if _, err := Decode(image); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q in it", err, want)
 		}

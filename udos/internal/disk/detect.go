@@ -13,43 +13,48 @@ import (
 // signature is the directory's entry for itself. The format has no other mark.
 const signature = "\x89" + DirectoryName + "\x00\x16"
 
-var (
-	errZDOS    = errors.New("it is a ZDOS disk, and only NDOS disks can be written")
-	errFlagged = errors.New("the image is flagged as write-protected")
-)
+// robotronSectors is the length of a ZDOS track on Robotron's machines.
+const robotronSectors = 26
+
+// knownTracks lists the numbers of tracks that a volume may have, the most first.
+var knownTracks = []int{80, 77, 40, 35}
+
+var errZDOS = errors.New("it is a ZDOS disk, and only NDOS disks can be written")
 
 // Decode recognises an image by its content.
 func Decode(image []byte) (*Disk, error) {
-	if startsLikeMCZ(image) {
-		return decodeMCZ(image)
-	}
-	if d, err := decodeRaw(image); d != nil || err != nil {
-		return d, err
-	}
 	media, err := floppy.Decode(image)
-	switch {
-	case errors.Is(err, floppy.ErrContainer) || err == nil && media.Container() == floppy.JV1:
-		return nil, fmt.Errorf("its %d bytes are not IMD, HFE or MCZ, and as raw sectors they have no directory on track 22", len(image))
-	case err != nil:
+	isContainer := errors.As(err, new(*floppy.ContainerError))
+	if err == nil && media.Container() != floppy.JV1 {
+		var d *Disk
+		if d, err = detect(media); err == nil {
+			return d, nil
+		}
+		isContainer = true
+	}
+	// DMK and JV3 have no signature, so a plain image can pass for one of them.
+	d, plainErr := decodePlain(image)
+	if plainErr != nil && isContainer {
 		return nil, err
 	}
-	return detect(media)
+	return d, plainErr
 }
 
-func decodeMCZ(image []byte) (*Disk, error) {
-	switch size := mczGeometry.total() * slotSize; {
-	case len(image) < size:
-		return nil, fmt.Errorf("%w: an MCZ image has %d bytes, and this has %d", fs.ErrCutShort, size, len(image))
-	case len(image) > size:
-		return nil, fmt.Errorf("an MCZ image has %d bytes, and this has %d", size, len(image))
+// decodePlain decodes the images that are only a series of sectors: raw and MCZ.
+func decodePlain(image []byte) (*Disk, error) {
+	if d, err := decodeMCZ(image); d != nil || err != nil {
+		return d, err
 	}
-	d := &Disk{mcz: newMCZ(image)}
-	d.volumes = []*Volume{{disk: d, geometry: mczGeometry, zdos: true}}
-	if !d.volumes[0].hasDirectory() {
-		return nil, errors.New("it is an MCZ image, but has no directory on track 22")
+	for _, sectors := range []int{maxSectors, sectorsPerSide} {
+		if media := decodeRaw(image, sectors); media != nil {
+			return detect(media)
+		}
 	}
-	d.guard.Protect(errZDOS)
-	return d, nil
+	beforeMap := rawLayout(Geometry{int(mapAddress.Track) + 1, maxSectors}).Size()
+	if SectorSize < len(image) && len(image) < beforeMap && bytes.HasPrefix(image[bootSignature:], []byte(p8000Signature)) {
+		return nil, fmt.Errorf("%w: this P8000 system disk ends before its directory", fs.ErrCutShort)
+	}
+	return nil, fmt.Errorf("its %d bytes are not IMD, HFE or MCZ, and as raw sectors they have no directory on track 22", len(image))
 }
 
 func rawLayout(g Geometry) floppy.Layout {
@@ -59,54 +64,30 @@ func rawLayout(g Geometry) floppy.Layout {
 	}
 }
 
-// decodeRaw returns neither a disk nor an error for what is no raw image at all.
-func decodeRaw(image []byte) (*Disk, error) {
-	for _, sectors := range []int{maxSectors, sectorsPerSide} {
-		if !hasRawDirectory(image, sectors) {
-			continue
-		}
-		for _, tracks := range []int{maxTracks / 2, maxTracks} {
-			if layout := rawLayout(Geometry{tracks, sectors}); len(image) == layout.Size() {
-				media, err := floppy.Raw(layout).Decode(image)
-				if err != nil {
-					return nil, err
-				}
-				return detect(media)
-			}
-		}
-		size := rawLayout(Geometry{maxTracks, sectors}).Size()
-		if len(image) > size {
-			return nil, fmt.Errorf("it starts as a raw NDOS image, but has %d bytes and not %d", len(image), size)
-		}
-		return nil, fmt.Errorf("%w: this raw NDOS image has %d bytes, which is neither 40 nor 80 tracks", fs.ErrCutShort, len(image))
-	}
-	if len(image) > SectorSize && len(image) < (int(mapAddress.Track)+1)*maxSectors*SectorSize &&
-		bytes.HasPrefix(image[bootSignature:], []byte(p8000Signature)) {
-		return nil, fmt.Errorf("%w: this P8000 system disk ends before its directory", fs.ErrCutShort)
-	}
-	return nil, nil
-}
-
-func hasRawDirectory(image []byte, sectorsPerTrack int) bool {
-	return startsDirectory(func(a Address) []byte {
-		if at := (int(a.Track)*sectorsPerTrack + int(a.Sector)) * SectorSize; at+SectorSize <= len(image) {
-			return image[at:]
-		}
+// decodeRaw returns the sectors of a raw image, if it has a directory when its
+// tracks have so many sectors. Otherwise it returns nil.
+func decodeRaw(image []byte, sectors int) *floppy.Disk {
+	layout := rawLayout(Geometry{maxTracks, sectors})
+	media, err := layout.Decode(image)
+	if err != nil {
 		return nil
-	})
-}
-
-func (v *Volume) hasDirectory() bool {
-	return startsDirectory(func(a Address) []byte {
-		data, _ := v.ReadSector(a) // a wrong checksum is damage, and no reason to decline
-		return data
-	})
-}
-
-func startsDirectory(sector func(Address) []byte) bool {
-	descriptor := sector(directoryAddress)
-	return descriptor != nil && descriptor[descriptorAttributes+AtType] == Directory &&
-		bytes.HasPrefix(sector(addressAt(descriptor, descriptorFirst)), []byte(signature))
+	}
+	v := (&Disk{media: media}).probe(false, 0)
+	if v == nil {
+		return nil
+	}
+	if len(image) >= layout.Size() {
+		return media
+	}
+	// A shorter image is whole if the volume is shorter too. What follows the
+	// volume's tracks is padding.
+	if stated, ok := v.statedGeometry(); ok {
+		layout.Cylinders = stated.Tracks
+	} else if half := rawLayout(Geometry{maxTracks / 2, sectors}); len(image) == half.Size() {
+		layout = half
+	}
+	media, _ = layout.Decode(image) // it can fail no more than it did above
+	return media
 }
 
 // detect finds an NDOS volume, or a ZDOS volume on each side.
@@ -123,15 +104,16 @@ func detect(media *floppy.Disk) (*Disk, error) {
 		}
 	}
 	if len(d.volumes) == 0 {
-		return nil, explainRefusal(media)
+		return nil, media.Refuse(whyNoDirectory(media))
+	}
+	if reason := media.Protection(); reason != nil {
+		d.guard.Protect(reason)
 	}
 	for _, v := range d.volumes {
-		if err := v.measure(); err != nil {
-			return nil, err
+		v.measure()
+		if v.cutShort != nil {
+			d.guard.Protect(v.cutShort)
 		}
-	}
-	if media.WriteProtected() {
-		d.guard.Protect(errFlagged)
 	}
 	if d.guard.ReadOnly() == nil {
 		if err := d.volumes[0].census(false).Unsafe(); err != nil {
@@ -141,42 +123,101 @@ func detect(media *floppy.Disk) (*Disk, error) {
 	return d, nil
 }
 
+// probe returns the volume of one kind on one side, or nil if there is none.
 func (d *Disk) probe(zdos bool, head int) *Volume {
-	for step := 1; step <= 2; step++ {
-		v := &Volume{disk: d, geometry: Geometry{maxTracks, maxSectors}, zdos: zdos, head: head, step: step}
-		if v.hasDirectory() {
-			return v
-		}
+	v := &Volume{disk: d, geometry: Geometry{maxTracks, maxSectors}, zdos: zdos, head: head, step: d.media.Step()}
+	if !v.hasDirectory() {
+		return nil
 	}
-	return nil
+	return v
 }
 
-func explainRefusal(media *floppy.Disk) error {
-	s, _ := media.Read(floppy.Address{Cylinder: int(directoryAddress.Track), Number: 1}) // a missing one has no data
+// hasDirectory reports whether the volume is one of UDOS. Two sectors show it:
+// the directory's descriptor, and its first record, which starts with the
+// signature. If one of them is unreadable, other evidence has to do.
+func (v *Volume) hasDirectory() bool {
+	descriptor, err := v.ReadSector(directoryAddress)
+	if err != nil {
+		return v.hasSignatureOnTrack() || v.hasPlausibleMap()
+	}
+	if descriptor[descriptorAttributes+AtType] != Directory {
+		return false
+	}
+	first := addressAt(descriptor, descriptorFirst)
+	record, err := v.ReadSector(first)
+	if err != nil {
+		attributes := Attributes(descriptor[descriptorAttributes:])
+		return first.Track == directoryAddress.Track && attributes.Get(RecordLength) == v.SectorSize()
+	}
+	return bytes.HasPrefix(record, []byte(signature))
+}
+
+func (v *Volume) hasSignatureOnTrack() bool {
+	for sector := range maxSectors {
+		if record, _ := v.ReadSector(directoryAddress.plus(sector)); bytes.HasPrefix(record, []byte(signature)) {
+			return true
+		}
+	}
+	return false
+}
+
+// hasPlausibleMap reports whether the map's counts of used and free sectors add
+// up as they must, and the map has its own sector as used.
+func (v *Volume) hasPlausibleMap() bool {
+	counts, err := v.Statistics()
+	return err == nil && !counts.WrongTotal && v.allocation().inUse(mapAddress)
+}
+
+func whyNoDirectory(media *floppy.Disk) error {
+	step := media.Step()
+	cylinder := int(directoryAddress.Track) * step
+	s, _ := media.Read(floppy.Address{Cylinder: cylinder, Number: 1}) // a missing one has no data
 	if len(s.Data) == zdosSectorSize && s.Data[descriptorAttributes+AtType] == Directory && s.Trailer == nil {
-		return fmt.Errorf("%v: it looks like ZDOS, but this container has lost the links that follow each sector", media)
+		return errors.New("it looks like ZDOS, but this container has lost the links that follow each sector")
 	}
-	track := media.Track(1, 0)
-	if media.MayBeCut() && media.Cylinders() <= int(directoryAddress.Track) && len(track) == sectorsPerSide && len(track[0].Data) == SectorSize {
-		return fmt.Errorf("%w: %v ends before the directory on track 22", fs.ErrCutShort, media)
+	track := media.Track(step, 0)
+	looksLikeNDOS := len(track) == sectorsPerSide && len(track[0].Data) == SectorSize
+	if looksLikeNDOS && media.MayBeCut() && media.Cylinders() <= cylinder {
+		return fmt.Errorf("%w: it ends before the directory on track 22", fs.ErrCutShort)
 	}
-	return fmt.Errorf("%v: there is no UDOS directory on track 22", media)
+	return errors.New("there is no UDOS directory on track 22")
+}
+
+// statedGeometry returns the geometry that the map gives, if it gives a known one.
+func (v *Volume) statedGeometry() (Geometry, bool) {
+	m := v.allocation()
+	g := Geometry{int(m.block[mapTracks]), int(m.block[mapSectors])}
+	knownSectors := g.Sectors == sectorsPerSide || g.Sectors == maxSectors || v.zdos && g.Sectors == robotronSectors
+	return g, knownSectors && slices.Contains(knownTracks, g.Tracks)
 }
 
 // measure takes the geometry from the map, or else from the image.
-func (v *Volume) measure() error {
-	media, m := v.disk.media, v.allocation()
-	present := Geometry{min((media.Cylinders()+v.step-1)/v.step, maxTracks), media.Heads() * sectorsPerSide}
-	usual := []int{sectorsPerSide, maxSectors}
+func (v *Volume) measure() {
+	media := v.disk.media
+	present := Geometry{
+		Tracks:  min((media.Cylinders()+v.step-1)/v.step, maxTracks),
+		Sectors: min(media.Heads()*sectorsPerSide, maxSectors),
+	}
 	if v.zdos {
-		present.Sectors, usual = min(len(media.Track(int(directoryAddress.Track)*v.step, v.head)), maxSectors), append(usual, 26)
+		present.Sectors = v.highestSector()
 	}
-	v.geometry = Geometry{int(m.block[mapTracks]), int(m.block[mapSectors])}
-	if !slices.Contains([]int{35, 40, 77, 80}, v.geometry.Tracks) || !slices.Contains(usual, v.geometry.Sectors) {
-		v.geometry = present
+	v.geometry = present
+	if stated, ok := v.statedGeometry(); ok {
+		v.geometry = stated
 	}
-	if v.geometry.Tracks > present.Tracks && (media.MayBeCut() || media.Container().Name() == rawName) {
-		return fmt.Errorf("%w: the disk has %d tracks, and the image %d", fs.ErrCutShort, v.geometry.Tracks, present.Tracks)
+	if v.geometry.Tracks > present.Tracks && media.MayBeCut() {
+		v.cutShort = fmt.Errorf("%w: the disk has %d tracks, and the image %d", fs.ErrCutShort, v.geometry.Tracks, present.Tracks)
 	}
-	return nil
+}
+
+// highestSector returns the length of a ZDOS track. It looks at two tracks, since
+// one may have lost its last sector.
+func (v *Volume) highestSector() int {
+	highest := 1
+	for _, a := range []Address{directoryAddress, mapAddress} {
+		for _, s := range v.disk.media.Track(int(a.Track)*v.step, v.head) {
+			highest = max(highest, int(s.Number))
+		}
+	}
+	return min(highest, maxSectors)
 }

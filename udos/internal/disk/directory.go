@@ -34,6 +34,7 @@ type Listed struct {
 	at     Address // of the descriptor
 	record int     // of the directory
 	alias  bool    // an earlier entry has the same descriptor
+	doubt  error   // its record was read with an error, so it may lead to the wrong file
 }
 
 // ParseRecord returns the entries of a directory record, up to a malformed one.
@@ -92,13 +93,15 @@ func (v *Volume) directory() *directory {
 
 func (v *Volume) readDirectory() *directory {
 	f := v.load(&Listed{Name: DirectoryName, at: directoryAddress})
+	if f.fault != nil {
+		f.records = v.salvageRecords(f.records)
+		f.Attributes.SetRecordLength(v.SectorSize())
+	}
 	d := &directory{file: f, records: make([][]*Listed, f.Len()), used: make([]int, f.Len()), byName: map[string][]*Listed{}, err: f.fault}
 	seen, count := map[Address]bool{}, 0
 	for n := range f.Len() {
-		record, err := f.ReadRecord(n)
-		if err != nil {
-			d.err = cmp.Or(d.err, err)
-		}
+		record, readErr := f.ReadRecord(n)
+		d.err = cmp.Or(d.err, readErr)
 		entries, err := ParseRecord(record)
 		if count += len(entries); count > v.geometry.total() {
 			d.err = cmp.Or(d.err, fmt.Errorf("%w: there are more of them than sectors", ErrBadEntry))
@@ -108,7 +111,12 @@ func (v *Volume) readDirectory() *directory {
 			d.err = cmp.Or(d.err, fmt.Errorf("%v: %w", f.records[n], err))
 		}
 		for _, e := range entries {
-			e.record, e.alias, seen[e.at] = n, seen[e.at], true
+			e.record = n
+			e.doubt = readErr
+			e.alias = seen[e.at]
+			if readErr == nil {
+				seen[e.at] = true
+			}
 			d.enter(&e)
 		}
 	}

@@ -88,6 +88,14 @@ func (d *Disk) Bytes() ([]byte, error) {
 // Guard implements fs.Disk.
 func (d *Disk) Guard() *fs.Guard { return &d.guard }
 
+// KeepSettings takes over a drive emulator's settings from the image that the
+// disk replaces.
+func (d *Disk) KeepSettings(replaced []byte) {
+	if d.media != nil {
+		d.media.KeepSettings(replaced)
+	}
+}
+
 // Volume returns the nth volume, or nil. Only ZDOS disks have a second.
 func (d *Disk) Volume(n int) *Volume {
 	if n >= len(d.volumes) {
@@ -101,8 +109,9 @@ type Volume struct {
 	disk     *Disk
 	geometry Geometry
 	zdos     bool
-	head     int // of a ZDOS volume
-	step     int // 2 for 40 tracks that were written in an 80-track drive
+	head     int   // of a ZDOS volume
+	step     int   // 2 for 40 tracks that were written in an 80-track drive
+	cutShort error // set if the image has fewer tracks than the volume
 
 	// What has been read of the map and the directory, or nil.
 	cachedMap       *allocationMap
@@ -137,29 +146,42 @@ func (v *Volume) physical(a Address) floppy.Address {
 	return p
 }
 
-// read returns a sector and its links. With floppy.ErrCRC it returns them too,
-// and with any other error nothing.
+// read returns a sector and its links. With an error that matches floppy.ErrCRC
+// it returns them too, and with any other error nothing.
 func (v *Volume) read(a Address) (data, links []byte, err error) {
 	if data, ok := v.pending[a]; ok {
 		return data, nil, nil
 	}
-	var s floppy.Sector
-	switch {
-	case int(a.Track) >= v.geometry.Tracks:
-		return nil, nil, fmt.Errorf("%v: %w", a, ErrNoTrack)
-	case !v.geometry.has(a):
-	case v.disk.mcz != nil:
-		s = v.disk.mcz.sector(a)
-	default:
-		s, _ = v.disk.media.Read(v.physical(a)) // reported below, by the volume's own numbers
+	s, err := v.readMedium(a)
+	if len(s.Data) != v.SectorSize() || v.zdos && len(s.Trailer) != linksSize {
+		if err == nil || errors.Is(err, floppy.ErrCRC) {
+			err = floppy.ErrNoSector // it is a sector of another format
+		}
+		return nil, nil, fmt.Errorf("%v: %w", a, err)
 	}
-	switch {
-	case len(s.Data) != v.SectorSize() || v.zdos && len(s.Trailer) != linksSize:
-		return nil, nil, fmt.Errorf("%v: %w", a, floppy.ErrNoSector)
-	case s.Bad:
-		err = fmt.Errorf("%v: %w", a, floppy.ErrCRC)
+	if err != nil {
+		err = fmt.Errorf("%v: %w", a, err)
 	}
 	return s.Data, s.Trailer, err
+}
+
+// readMedium returns a sector as the image has it. Its error names no address,
+// since the image numbers sectors in another way than the volume does.
+func (v *Volume) readMedium(a Address) (floppy.Sector, error) {
+	switch {
+	case int(a.Track) >= v.geometry.Tracks:
+		return floppy.Sector{}, ErrNoTrack
+	case !v.geometry.has(a):
+		return floppy.Sector{}, floppy.ErrNoSector
+	case v.disk.mcz != nil:
+		return v.disk.mcz.read(a)
+	}
+	p := v.physical(a)
+	if v.cutShort != nil && p.Cylinder >= v.disk.media.Cylinders() {
+		return floppy.Sector{}, fmt.Errorf("%w: %w", floppy.ErrNoSector, v.cutShort)
+	}
+	s, err := v.disk.media.Read(p)
+	return s, errors.Unwrap(err)
 }
 
 // ReadSector returns a sector, which the caller must not change.

@@ -28,15 +28,26 @@ var Format = &fs.Format{
 		{Name: "80x16", Description: "one side, 80 tracks: 320 KB"},
 		{Name: "40x16", Description: "one side, 40 tracks: 160 KB"},
 	},
-	Containers: []string{rawName, floppy.IMD.Name(), floppy.HFE.Name()},
-	Decode:     adapt.Maker(Decode),
-	New:        adapt.Maker(newBlank),
-	Convert:    adapt.Converter("UDOS", convert),
+	Containers:  []string{rawName, floppy.IMD.Name(), floppy.HFE.Name()},
+	Decode:      adapt.Maker(Decode),
+	Unformatted: floppy.Unformatted(formattable()...),
+	New:         adapt.Maker(newBlank),
+	Convert:     adapt.Converter("UDOS", convert),
 }
 
-// parseGeometry also takes the sizes that only other machines than the P8000 make.
+// formattable returns the containers in which an unformatted diskette may come.
+func formattable() []*floppy.Container {
+	all := []*floppy.Container{floppy.IMD, floppy.HFE}
+	for _, g := range []Geometry{{maxTracks, maxSectors}, {maxTracks, sectorsPerSide}, {maxTracks / 2, sectorsPerSide}} {
+		all = append(all, floppy.Raw(rawLayout(g)))
+	}
+	return all
+}
+
+// parseGeometry parses a geometry such as 80x32, which is also the default. It
+// accepts the sizes of other machines as well as those of the P8000.
 func parseGeometry(text string) (g Geometry, err error) {
-	for _, tracks := range []int{80, 77, 40, 35} {
+	for _, tracks := range knownTracks {
 		for _, sectors := range []int{maxSectors, sectorsPerSide} {
 			if g := (Geometry{tracks, sectors}); text == "" || strings.EqualFold(text, g.String()) {
 				return g, nil
@@ -46,6 +57,7 @@ func parseGeometry(text string) (g Geometry, err error) {
 	return g, fmt.Errorf("%q is no geometry: give 80x32, 80x16 or 40x16", text)
 }
 
+// containerFor returns the container of that name, for a disk of a geometry.
 func containerFor(name string, g Geometry) (*floppy.Container, error) {
 	if g.Tracks != maxTracks/2 { // a raw image has 40 tracks or 80
 		g.Tracks = maxTracks
@@ -64,10 +76,13 @@ func newBlank(b fs.Blank) (*Disk, error) {
 		return nil, err
 	}
 	d, err := New(b.Container, g, b.Label, nil)
-	if _, given := b.Attrs["setfd"]; given && err == nil {
-		err = d.volumes[0].SetDriveTypes(types)
+	if err != nil {
+		return nil, err
 	}
-	return d, err
+	if _, given := b.Attrs["setfd"]; given {
+		return d, d.volumes[0].SetDriveTypes(types)
+	}
+	return d, nil
 }
 
 // formatted returns a disk whose sectors have never been written.
@@ -76,12 +91,14 @@ func formatted(containerName string, g Geometry) (*Disk, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, tracks := &Disk{media: container.New()}, g.Tracks
+	d := &Disk{media: container.New()}
 	d.volumes = []*Volume{{disk: d, geometry: g, step: 1}}
+	tracks := g.Tracks
 	if container.Name() == rawName && tracks != maxTracks/2 {
 		tracks = maxTracks
 	}
-	empty, heads := bytes.Repeat([]byte{unwritten}, SectorSize), g.Sectors/sectorsPerSide
+	empty := bytes.Repeat([]byte{unwritten}, SectorSize)
+	heads := g.Sectors / sectorsPerSide
 	for n := range tracks * heads {
 		sectors := make([]floppy.Sector, sectorsPerSide)
 		for i := range sectors {
@@ -103,33 +120,63 @@ func New(container string, g Geometry, label string, date []byte) (*Disk, error)
 	if err != nil {
 		return nil, err
 	}
-	v, m := d.volumes[0], &allocationMap{}
-	v.cachedMap = m
-	m.block[mapTracks], m.block[mapSectors] = byte(g.Tracks), byte(g.Sectors)
-	for track := range maxTracks {
-		if m.setTrack(track, ^uint32(0)); track < g.Tracks {
-			m.setTrack(track, ^runBits(0, g.Sectors))
-		}
+	v := d.volumes[0]
+	v.cachedMap = emptyMap(g)
+	if err := v.writeEmptyDirectory(date); err != nil {
+		return nil, err
 	}
-	m.take(mapAddress, 2)
+	return d, v.SetLabel(label) // which stores the map too
+}
 
-	place := directoryAddress.plus
-	f := &File{
-		Attributes: DefaultAttributes(), v: v, entry: &Listed{at: directoryAddress}, home: place(5),
-		pointers: []Address{place(2)}, records: []Address{place(5), place(10), place(1), place(6), place(11)},
+// emptyMap returns a map in which only its own sectors are used, and those that
+// the disk does not have.
+func emptyMap(g Geometry) *allocationMap {
+	m := &allocationMap{}
+	m.block[mapTracks] = byte(g.Tracks)
+	m.block[mapSectors] = byte(g.Sectors)
+	for track := range maxTracks {
+		used := ^uint32(0)
+		if track < g.Tracks {
+			used = ^runBits(0, g.Sectors)
+		}
+		m.setTrack(track, used)
 	}
-	f.Attributes[AtType], f.Attributes[AtProperties] = Directory, WriteProtected|EraseProtected|Locked|Secret
+	m.take(mapAddress, len(m.block)/SectorSize)
+	return m
+}
+
+// writeEmptyDirectory writes a directory that lists only itself.
+func (v *Volume) writeEmptyDirectory(date []byte) error {
+	// These are the sectors of the directory's track that the P8000 uses.
+	sector := directoryAddress.plus
+	pointers := []Address{sector(2)}
+	records := []Address{sector(5), sector(10), sector(1), sector(6), sector(11)}
+
+	f := &File{
+		Attributes: DefaultAttributes(), v: v, entry: &Listed{at: directoryAddress},
+		home: records[0], pointers: pointers, records: records,
+	}
+	f.Attributes[AtType] = Directory
+	f.Attributes[AtProperties] = WriteProtected | EraseProtected | Locked | Secret
 	f.Attributes.Set(BlockLength, SectorSize)
 	copy(f.Attributes.Date(AtCreated), date)
 	copy(f.Attributes.Date(AtModified), date)
 	for at, count := range f.runs {
-		m.take(at, count)
-		err = cmp.Or(err, v.write(at, nil))
+		v.allocation().take(at, count)
+		if err := v.write(at, nil); err != nil {
+			return err
+		}
 	}
-	for _, at := range f.records {
-		err = cmp.Or(err, v.write(at, []byte{entriesEnd}))
+	for _, at := range records {
+		entries := []byte{entriesEnd}
+		if at == f.home {
+			entries = append([]byte(signature), entriesEnd)
+		}
+		if err := v.write(at, entries); err != nil {
+			return err
+		}
 	}
-	return d, cmp.Or(err, v.write(f.home, append([]byte(signature), entriesEnd)), f.storePointers(), v.SetLabel(label))
+	return f.storePointers()
 }
 
 // Duplicate copies an NDOS volume sector by sector to a new disk.
