@@ -6,17 +6,20 @@
 //	err = sys.Mount(1, mem, "/")                        // a folder
 //	err = sys.Run(ctx, "ASSM PROG.S/1,,PROG/1; PROG/1") // assemble and run
 //
-// [System.Run] takes the original's command lines. A name that is no command is
-// an image file, whose 8080 code runs on an emulated processor. Commands and
-// programs reach files through the original's calls, which are the methods of
-// [System] and [File]; each one's comment gives its original name. A failure is
-// an [Error] with the original's code and text. To use a disk without the system
-// and its protection attributes, hand [Format] to package fs.
+// [System.Run] takes the original's command lines. A name that is not a built-in
+// command is the name of a program, whose 8080 code runs on an emulated processor.
+// PTDOS calls a program an image file, and a disk drive a unit.
 //
-// A file's name is NAME or NAME/UNIT, in either case. An open file has a number,
-// and stays open from one command to the next. Devices are files too: 0 and 1 are
-// the console, NULL, CTAPE1 and CTAPE2 are on every unit, and [System.AddDriver]
-// adds more.
+// Commands and programs reach files through the original's system calls. Those
+// are the methods of [System] and [File], and each one's comment gives its
+// original name. A failure is an [Error] with the original's code and text. To use
+// a disk without the system and its protection attributes, hand [Format] to
+// package fs.
+//
+// A file's name is NAME or NAME/UNIT, in upper or lower case. An open file has a
+// number, and stays open from one command to the next. Devices are files too.
+// Files 0 and 1 are the keyboard and the screen. The device NULL and the cassette
+// recorders CTAPE1 and CTAPE2 can be opened by name, and [System.AddDriver] adds more.
 //
 // All of this follows the manual. No real diskette has confirmed the disk format.
 //

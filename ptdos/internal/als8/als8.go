@@ -22,25 +22,31 @@ var ErrFormat = errors.New("it is not in ALS-8 format")
 // Decode returns the lines as ordinary text, each ended by CR.
 func Decode(data []byte) ([]byte, error) {
 	var text []byte
-	for line := 1; len(data) > 0 && (len(data) > 1 || data[0] != endMark); line++ {
-		n := int(data[0])
-		if n < overhead || n > len(data) || bytes.IndexByte(data[1:n], '\r') != n-overhead {
+	for line := 1; !isEnd(data); line++ {
+		length := int(data[0])
+		if length < overhead || length > len(data) || bytes.IndexByte(data[1:length], '\r') != length-overhead {
 			return nil, fmt.Errorf("%w: line %d does not have the length that it claims", ErrFormat, line)
 		}
-		text, data = append(text, data[1:n]...), data[n:]
+		text = append(text, data[1:length]...)
+		data = data[length:]
 	}
 	return text, nil
 }
+
+func isEnd(data []byte) bool { return len(data) == 0 || len(data) == 1 && data[0] == endMark }
 
 // Encode is the inverse of Decode.
 func Encode(text []byte) ([]byte, error) {
 	var data []byte
 	for number := 1; len(text) > 0; number++ {
 		var line []byte
-		if line, text, _ = bytes.Cut(text, []byte("\r")); len(line) > MaxLine {
+		line, text, _ = bytes.Cut(text, []byte("\r"))
+		if len(line) > MaxLine {
 			return nil, fmt.Errorf("line %d is longer than the %d characters that ALS-8 allows", number, MaxLine)
 		}
-		data = append(append(append(data, byte(len(line)+overhead)), line...), '\r')
+		data = append(data, byte(len(line)+overhead))
+		data = append(data, line...)
+		data = append(data, '\r')
 	}
 	return data, nil
 }

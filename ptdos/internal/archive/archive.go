@@ -3,7 +3,7 @@
 //
 // An archive is the magic, a version byte, its members, and a zero byte. A member
 // is a byte 1, a head, the contents, and a CRC-32 of head and contents. Numbers
-// are little-endian. On a tape one archive may follow another.
+// are little-endian. One archive may follow another in the same file.
 package archive
 
 import (
@@ -60,8 +60,9 @@ func Encode(members []Member) []byte {
 	for _, m := range members {
 		h := head{Type: m.Type, BlockSize: uint16(m.BlockSize), Protection: m.Protection, Random: m.Random, Size: uint32(len(m.Data))}
 		copy(h.Name[:], m.Name)
-		start := len(data) + 1
-		data, _ = binary.Append(append(data, memberMark), le, h) // it fails only for a type of no fixed size
+		data = append(data, memberMark)
+		start := len(data)
+		data, _ = binary.Append(data, le, h) // it fails only for a type of no fixed size
 		data = append(data, m.Data...)
 		data = le.AppendUint32(data, crc32.ChecksumIEEE(data[start:]))
 	}
@@ -78,7 +79,8 @@ func Decode(data []byte) (members []Member, err error) {
 		case rest[0] > version:
 			return members, fmt.Errorf("%w: %d, and only up to %d is known", ErrNewer, rest[0], version)
 		}
-		for data = rest[1:]; len(data) > 0 && data[0] == memberMark; {
+		data = rest[1:]
+		for len(data) > 0 && data[0] == memberMark {
 			var m Member
 			if m, data, err = decodeMember(data[1:]); err != nil {
 				return members, err
@@ -88,7 +90,8 @@ func Decode(data []byte) (members []Member, err error) {
 		if len(data) == 0 || data[0] != endMark {
 			return members, errCutShort
 		}
-		if data = data[1:]; len(data) == 0 {
+		data = data[1:]
+		if len(data) == 0 {
 			return members, nil
 		}
 	}

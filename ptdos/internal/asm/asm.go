@@ -5,9 +5,9 @@
 package asm
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"example.com/dosfamily/ptdos/internal/image"
@@ -56,12 +56,12 @@ type Options struct {
 // A statement is a line and what it assembles to.
 type statement struct {
 	line
-	address uint16
-	shown   *uint16 // the address or value that the listing has
-	code    []byte
-	fault   Fault
-	skipped bool // by an IF
-	sets7   bool // ASCF is in force
+	address  uint16
+	shown    *uint16 // the address or value that the listing has
+	code     []byte
+	fault    Fault
+	skipped  bool // it lies within an IF that is false
+	setsBit7 bool // ASCF 1 is in force, so text gets bit 7 set
 }
 
 func (st *statement) fail(fault Fault) {
@@ -87,11 +87,11 @@ type assembler struct {
 	Program
 	options  Options
 	folded   map[string]*symbol // the first symbol for each name in upper case
-	bytes    int
+	bytes    int                // of source so far
 	address  uint16
-	ifs      []*statement // those that are open
-	skipping int          // how many of them were open when one was false, or 0
-	sets7    bool
+	ifs      []*statement // the IFs that have had no ENDF yet
+	skipping int          // the depth of the outermost false IF, or 0
+	setsBit7 bool
 	ended    bool
 	final    bool // the second pass
 }
@@ -119,8 +119,10 @@ func Assemble(text []byte, options Options) (*Program, error) {
 	return &a.Program, nil
 }
 
+// read is the first pass over one file.
 func (a *assembler) read(text []byte, numbered *bool, depth int) error {
-	if a.bytes += len(text); a.bytes > maxBytes {
+	a.bytes += len(text)
+	if a.bytes > maxBytes {
 		return fmt.Errorf("%w: it has more than %d MiB", ErrLimit, maxBytes>>20)
 	}
 	lines := Lines(text)
@@ -134,11 +136,13 @@ func (a *assembler) read(text []byte, numbered *bool, depth int) error {
 		if len(a.statements) == maxLines {
 			return fmt.Errorf("%w: it has more than %d lines", ErrLimit, maxLines)
 		}
-		st := &statement{line: parseLine(text, *numbered), address: a.address, sets7: a.sets7}
-		if a.statements = append(a.statements, st); st.number == "" || a.options.Renumber {
+		st := &statement{line: parseLine(text, *numbered), address: a.address, setsBit7: a.setsBit7}
+		a.statements = append(a.statements, st)
+		if st.number == "" || a.options.Renumber {
 			st.number = fmt.Sprintf("%0*d", NumberWidth, len(a.statements))
 		}
-		if a.place(st); st.is("COPY") && st.fault == 0 {
+		a.place(st)
+		if st.is("COPY") && st.fault == 0 {
 			if err := a.copy(st.operand, depth+1); err != nil {
 				return err
 			}
@@ -160,11 +164,12 @@ func (a *assembler) copy(name string, depth int) error {
 	return err
 }
 
-// place is the first pass over a statement. What decides addresses must be
-// known by now.
+// place is the first pass over a statement, and gives it its address. A symbol
+// on which addresses depend must have been defined by now.
 func (a *assembler) place(st *statement) {
 	operation := strings.ToUpper(st.operation)
-	if a.conditional(st, operation); st.skipped {
+	a.conditional(st, operation)
+	if st.skipped {
 		return
 	}
 	switch operation {
@@ -182,7 +187,7 @@ func (a *assembler) place(st *statement) {
 		}
 		st.shown = &st.address
 	case "ASCF":
-		a.sets7 = a.evaluate(st, st.operand) == 1
+		a.setsBit7 = a.evaluate(st, st.operand) == 1
 	case "COPY":
 		if st.operand == "" {
 			st.fail(BadArgument)
@@ -190,7 +195,7 @@ func (a *assembler) place(st *statement) {
 	case "END":
 		a.ended = true
 	default:
-		trial := *st // since symbols that come later are still undefined
+		trial := *st // its faults are dropped, since later symbols are still undefined
 		a.address += uint16(len(a.code(&trial)))
 	}
 	if st.label != "" {
@@ -199,18 +204,23 @@ func (a *assembler) place(st *statement) {
 	}
 }
 
+// conditional follows IF and ENDF, and marks the statements that they leave out.
 func (a *assembler) conditional(st *statement, operation string) {
-	switch st.skipped = a.skipping > 0; {
-	case operation == "IF":
-		if a.ifs = append(a.ifs, st); !st.skipped && a.evaluate(st, st.operand) == 0 {
+	st.skipped = a.skipping > 0
+	switch operation {
+	case "IF":
+		a.ifs = append(a.ifs, st)
+		if !st.skipped && a.evaluate(st, st.operand) == 0 {
 			a.skipping = len(a.ifs)
 		}
-	case operation != "ENDF":
-	case len(a.ifs) == 0:
-		st.fail(BadSyntax)
-	default:
+	case "ENDF":
+		if len(a.ifs) == 0 {
+			st.fail(BadSyntax)
+			return
+		}
 		if len(a.ifs) == a.skipping {
-			a.skipping, st.skipped = 0, false
+			a.skipping = 0
+			st.skipped = false
 		}
 		a.ifs = a.ifs[:len(a.ifs)-1]
 	}
@@ -225,12 +235,14 @@ func (a *assembler) generate(st *statement) {
 			st.fail(Undefined)
 		}
 	case "XEQ":
-		a.Object.Form, a.Object.Start = image.StartAtEnd, a.evaluate(st, st.operand)
+		a.Object.Form = image.StartAtEnd
+		a.Object.Start = a.evaluate(st, st.operand)
 		st.shown = new(a.Object.Start)
 	case "ORG", "DS", "IF", "ASCF":
 		a.evaluate(st, st.operand) // for the cross-reference
 	default:
-		if st.code = a.code(st); len(st.code) > 0 {
+		st.code = a.code(st)
+		if len(st.code) > 0 {
 			st.shown = &st.address
 			a.Object.Add(st.address, st.code, maxSegment)
 		}
@@ -240,7 +252,7 @@ func (a *assembler) generate(st *statement) {
 // code returns the bytes of an instruction or of data.
 func (a *assembler) code(st *statement) []byte {
 	operation := strings.ToUpper(st.operation)
-	if i, ok := findInstruction(operation); ok {
+	if i, ok := instructions[operation]; ok {
 		return a.encode(st, i)
 	}
 	switch operation {
@@ -254,24 +266,26 @@ func (a *assembler) code(st *statement) []byte {
 		return nil
 	}
 	st.fail(BadOperation)
-	return make([]byte, 3) // room to patch in any instruction
+	return make([]byte, longestInstruction) // room to patch in any instruction
 }
 
+// data returns the bytes of a DB, DW or DDB.
 func (a *assembler) data(st *statement, operation string) (code []byte) {
 	operands := splitOperands(st.operand)
 	if len(operands) == 0 {
-		operands = []string{""}
+		operands = []string{""} // evaluating it reports the fault
 	}
 	for _, operand := range operands {
-		if characters, quoted := unquote(operand); quoted && operation == "DB" {
+		characters, quoted := unquote(operand)
+		switch {
+		case operation == "DW":
+			code = binary.LittleEndian.AppendUint16(code, a.evaluate(st, operand))
+		case operation == "DDB":
+			code = binary.BigEndian.AppendUint16(code, a.evaluate(st, operand))
+		case quoted:
 			code = append(code, characters...)
-		} else if operation == "DB" {
+		default:
 			code = append(code, a.byteValue(st, operand))
-		} else {
-			value := a.evaluate(st, operand)
-			if code = append(code, byte(value), byte(value>>8)); operation == "DDB" {
-				slices.Reverse(code[len(code)-2:])
-			}
 		}
 	}
 	return code
@@ -284,7 +298,7 @@ func text(st *statement) []byte {
 		return nil
 	}
 	code := []byte(strings.TrimSuffix(st.operand[1:], st.operand[:1]))
-	if st.sets7 {
+	if st.setsBit7 {
 		for i := range code {
 			code[i] |= 0x80
 		}

@@ -7,12 +7,16 @@ import (
 
 const operators = "+-*/"
 
-const registerD = 2
+// The numbers that registers have within an opcode.
+const (
+	registerD = 2
+	registerA = 7
+)
 
-// register returns the value of a name that needs no definition.
+// register returns the number of a register, whose name needs no definition.
 func register(name string) (uint16, bool) {
 	if name == "SP" || name == "PSW" {
-		name = "M"
+		name = "M" // as a pair, they have its number
 	}
 	number := strings.Index("BCDEHLMA", name)
 	return uint16(max(number, 0)), number >= 0 && len(name) == 1
@@ -37,7 +41,8 @@ func (a *assembler) evaluate(st *statement, text string) uint16 {
 		operator := text[0]
 		var term string
 		term, text = cutTerm(text[1:])
-		switch operand := a.term(st, term); {
+		operand := a.term(st, term)
+		switch {
 		case operator == '+':
 			value += operand
 		case operator == '-':
@@ -60,7 +65,9 @@ func cutTerm(text string) (term, rest string) {
 		if !quoted && strings.IndexByte(operators, text[i]) >= 0 && (i > 0 || text[i] != '-') {
 			return text[:i], text[i:]
 		}
-		quoted = quoted != (text[i] == '\'')
+		if text[i] == '\'' {
+			quoted = !quoted
+		}
 	}
 	return text, ""
 }
@@ -94,15 +101,21 @@ func unquote(text string) (string, bool) {
 	if len(text) < 3 || text[0] != '\'' || text[len(text)-1] != '\'' {
 		return "", false
 	}
-	text = text[1 : len(text)-1]
-	return strings.ReplaceAll(text, "''", "'"), text == "'" || !strings.Contains(strings.ReplaceAll(text, "''", ""), "'")
+	inner := text[1 : len(text)-1]
+	hasLoneQuote := strings.Contains(strings.ReplaceAll(inner, "''", ""), "'")
+	return strings.ReplaceAll(inner, "''", "'"), !hasLoneQuote || inner == "'"
 }
 
+// bases has the base for each letter that can end a number.
+var bases = map[string]int{"B": 2, "O": 8, "Q": 8, "D": 10, "H": 16}
+
 func parseNumber(text string) (uint16, bool) {
-	base := 10
-	if i := strings.IndexByte("BbOoQqDdHh", text[len(text)-1]); i >= 0 {
-		base, text = [...]int{2, 8, 8, 10, 16}[i/2], text[:len(text)-1]
+	digits, letter := text[:len(text)-1], text[len(text)-1:]
+	base, hasLetter := bases[strings.ToUpper(letter)]
+	if !hasLetter {
+		digits = text
+		base = 10
 	}
-	value, err := strconv.ParseUint(text, base, 16)
+	value, err := strconv.ParseUint(digits, base, 16)
 	return uint16(value), err == nil
 }

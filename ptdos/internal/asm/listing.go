@@ -33,15 +33,17 @@ func (p *printer) print(text string) {
 		p.page++
 		p.text = fmt.Appendf(p.text, "%-56s PAGE %d\r\r", p.title, p.page)
 	}
-	p.text = append(append(p.text, strings.TrimRight(text, " ")...), '\r')
-	if p.line++; p.line == linesPerPage {
+	p.text = append(p.text, strings.TrimRight(text, " ")+"\r"...)
+	p.line++
+	if p.line == linesPerPage {
 		p.endPage()
 	}
 }
 
 func (p *printer) endPage() {
 	if p.Paged && p.line > 0 {
-		p.text, p.line = append(p.text, '\f'), 0
+		p.text = append(p.text, '\f')
+		p.line = 0
 	}
 }
 
@@ -55,7 +57,7 @@ func (l Layout) spaced(st *statement) string {
 	if l.Width == 0 || st.label == "" && st.operation == "" {
 		return st.text
 	}
-	label, operation, operand := 6, 4, 10
+	label, operation, operand := 6, 4, 10 // the widths of those columns
 	if l.Width >= 132 {
 		label, operation, operand = 12, 7, 24
 	} else if l.Width >= 80 {
@@ -82,7 +84,8 @@ func (p *printer) printStatement(st *statement) {
 
 // Listing returns each line with its address and code.
 func (p *Program) Listing(layout Layout) []byte {
-	out, listed := printer{Layout: layout}, true
+	out := printer{Layout: layout}
+	listed := true
 	for _, st := range p.statements {
 		switch {
 		case st.is("TITL"):
@@ -170,7 +173,8 @@ func (p *Program) SymbolTable(layout Layout) []byte {
 func (p *Program) CrossReference(layout Layout, withRegisters bool) []byte {
 	out := printer{Layout: layout, title: "CROSS REFERENCE"}
 	for _, sym := range p.sorted() {
-		value, defined := sym.value, "????"
+		value := sym.value
+		defined := "????"
 		switch {
 		case sym.register && !withRegisters:
 			continue

@@ -1,6 +1,9 @@
 package asm
 
-import "slices"
+import (
+	"encoding/binary"
+	"slices"
+)
 
 // An operandKind says what an operand may be and where it goes.
 type operandKind byte
@@ -21,7 +24,12 @@ type instruction struct {
 	operands []operandKind
 }
 
-const halt = 0x76 // which would be MOV M,M
+const (
+	halt               = 0x76 // which would be MOV M,M
+	longestInstruction = 3
+	lastRestart        = 7
+	fieldShift         = 3 // the place of a register or condition within an opcode
+)
 
 // The mnemonics whose opcodes go up in steps of 8.
 var (
@@ -34,54 +42,39 @@ var (
 
 func op(opcode int, operands ...operandKind) instruction { return instruction{byte(opcode), operands} }
 
-func findInstruction(name string) (instruction, bool) {
-	if i, ok := single(name); ok || name == "" {
-		return i, ok
-	}
-	for _, family := range []struct {
-		prefix string
-		names  []string
-		first  instruction
-	}{
-		{"", arithmetic, op(0x80, source)}, {"", immediate, op(0xC6, dataByte)},
-		{"", onA, op(0x07)}, {"", direct, op(0x22, dataWord)},
-		{"R", conditions, op(0xC0)}, {"J", conditions, op(0xC2, dataWord)}, {"C", conditions, op(0xC4, dataWord)},
-	} {
-		if n := slices.Index(family.names, name[len(family.prefix):]); n >= 0 && name[:len(family.prefix)] == family.prefix {
-			return op(int(family.first.opcode)+8*n, family.first.operands...), true
-		}
-	}
-	return instruction{}, false
-}
+// instructions has every 8080 instruction, by its mnemonic.
+var instructions = allInstructions()
 
-func single(name string) (instruction, bool) {
-	for _, group := range []struct {
-		operands []operandKind
-		names    []string
-		opcodes  []byte
-	}{
-		{nil, []string{"NOP", "HLT", "RET", "XTHL", "PCHL", "XCHG", "DI", "SPHL", "EI"}, []byte{0x00, halt, 0xC9, 0xE3, 0xE9, 0xEB, 0xF3, 0xF9, 0xFB}},
-		{[]operandKind{destination, source}, []string{"MOV"}, []byte{0x40}},
-		{[]operandKind{destination, dataByte}, []string{"MVI"}, []byte{0x06}},
-		{[]operandKind{destination}, []string{"INR", "DCR"}, []byte{0x04, 0x05}},
-		{[]operandKind{pair, dataWord}, []string{"LXI"}, []byte{0x01}},
-		{[]operandKind{pair}, []string{"INX", "DAD", "DCX"}, []byte{0x03, 0x09, 0x0B}},
-		{[]operandKind{stackPair}, []string{"POP", "PUSH"}, []byte{0xC1, 0xC5}},
-		{[]operandKind{pointerPair}, []string{"STAX", "LDAX"}, []byte{0x02, 0x0A}},
-		{[]operandKind{restart}, []string{"RST"}, []byte{0xC7}},
-		{[]operandKind{dataByte}, []string{"OUT", "IN"}, []byte{0xD3, 0xDB}},
-		{[]operandKind{dataWord}, []string{"JMP", "CALL"}, []byte{0xC3, 0xCD}},
-	} {
-		if n := slices.Index(group.names, name); n >= 0 {
-			return instruction{group.opcodes[n], group.operands}, true
+func allInstructions() map[string]instruction {
+	all := map[string]instruction{
+		"NOP": op(0x00), "HLT": op(halt), "DI": op(0xF3), "EI": op(0xFB),
+		"XTHL": op(0xE3), "PCHL": op(0xE9), "XCHG": op(0xEB), "SPHL": op(0xF9),
+		"MOV": op(0x40, destination, source), "MVI": op(0x06, destination, dataByte),
+		"INR": op(0x04, destination), "DCR": op(0x05, destination),
+		"LXI": op(0x01, pair, dataWord), "INX": op(0x03, pair), "DAD": op(0x09, pair), "DCX": op(0x0B, pair),
+		"POP": op(0xC1, stackPair), "PUSH": op(0xC5, stackPair),
+		"STAX": op(0x02, pointerPair), "LDAX": op(0x0A, pointerPair),
+		"OUT": op(0xD3, dataByte), "IN": op(0xDB, dataByte),
+		"JMP": op(0xC3, dataWord), "CALL": op(0xCD, dataWord), "RET": op(0xC9), "RST": op(0xC7, restart),
+	}
+	addFamily := func(prefix string, names []string, first instruction) {
+		for n, name := range names {
+			all[prefix+name] = op(int(first.opcode)+n<<fieldShift, first.operands...)
 		}
 	}
-	return instruction{}, false
+	addFamily("", arithmetic, op(0x80, source))
+	addFamily("", immediate, op(0xC6, dataByte))
+	addFamily("", onA, op(0x07))
+	addFamily("", direct, op(0x22, dataWord))
+	addFamily("R", conditions, op(0xC0))
+	addFamily("J", conditions, op(0xC2, dataWord))
+	addFamily("C", conditions, op(0xC4, dataWord))
+	return all
 }
 
 // takesOperand tells an operand from a comment, which needs no mark.
 func takesOperand(operation string) bool {
-	if i, ok := findInstruction(operation); ok {
+	if i, ok := instructions[operation]; ok {
 		return len(i.operands) > 0
 	}
 	return !slices.Contains([]string{"END", "ENDF", "LST", "NLST", "PAGE"}, operation)
@@ -89,7 +82,8 @@ func takesOperand(operation string) bool {
 
 // encode gives the right number of bytes whatever is wrong with the operands.
 func (a *assembler) encode(st *statement, i instruction) []byte {
-	code, operands := []byte{i.opcode}, splitOperands(st.operand)
+	code := []byte{i.opcode}
+	operands := splitOperands(st.operand)
 	if len(operands) != len(i.operands) {
 		st.fail(BadArgument)
 		operands = append(operands, make([]string, len(i.operands))...)
@@ -99,8 +93,7 @@ func (a *assembler) encode(st *statement, i instruction) []byte {
 		case dataByte:
 			code = append(code, a.byteValue(st, operands[n]))
 		case dataWord:
-			value := a.evaluate(st, operands[n])
-			code = append(code, byte(value), byte(value>>8))
+			code = binary.LittleEndian.AppendUint16(code, a.evaluate(st, operands[n]))
 		default:
 			code[0] |= a.field(st, kind, operands[n])
 		}
@@ -111,7 +104,7 @@ func (a *assembler) encode(st *statement, i instruction) []byte {
 	return code
 }
 
-// byteValue also takes a negative number.
+// byteValue evaluates an operand that must fit in a byte, as a negative number may.
 func (a *assembler) byteValue(st *statement, text string) byte {
 	value := a.evaluate(st, text)
 	if value > 0xFF && value < 0xFF00 {
@@ -125,14 +118,14 @@ func (a *assembler) field(st *statement, kind operandKind, text string) byte {
 	value := a.evaluate(st, text)
 	paired := kind == pair || kind == stackPair || kind == pointerPair
 	switch {
-	case value > 7 && kind == restart:
+	case kind == restart && value > lastRestart:
 		st.fail(BadValue)
-	case value > 7, paired && value%2 != 0, kind == pointerPair && value > registerD:
+	case value > registerA, paired && value%2 != 0, kind == pointerPair && value > registerD:
 		st.fail(BadRegister)
 	case kind == source:
 		return byte(value)
 	default:
-		return byte(value) << 3
+		return byte(value) << fieldShift
 	}
 	return 0
 }

@@ -32,7 +32,8 @@ func hasNumber(text string) bool {
 	return len(text) >= NumberWidth && strings.Trim(text[:NumberWidth], "0123456789") == ""
 }
 
-// looksNumbered goes by the first few lines. No label starts with a digit.
+// looksNumbered guesses from the first few lines whether a source has line numbers.
+// No label starts with a digit, so a line that does has a number.
 func looksNumbered(lines []string) bool {
 	const few = 5
 	return slices.ContainsFunc(lines[:min(few, len(lines))], hasNumber)
@@ -41,7 +42,8 @@ func looksNumbered(lines []string) bool {
 func parseLine(text string, numbered bool) line {
 	var l line
 	if numbered && len(text) >= NumberWidth {
-		l.number, text = text[:NumberWidth], strings.TrimPrefix(text[NumberWidth:], " ")
+		l.number = text[:NumberWidth]
+		text = strings.TrimPrefix(text[NumberWidth:], " ")
 	}
 	l.text = text
 	if rest := strings.TrimLeftFunc(text, isBlank); rest == "" || rest[0] == '*' || rest[0] == ';' {
@@ -49,12 +51,14 @@ func parseLine(text string, numbered bool) line {
 	}
 	l.label, text = cutField(text)
 	if label, rest, colon := strings.Cut(l.text, ":"); colon && len(label) < len(l.label) {
-		l.label, text = label, strings.TrimLeftFunc(rest, isBlank)
+		l.label = label
+		text = strings.TrimLeftFunc(rest, isBlank)
 	}
 	l.operation, text = cutField(text)
 	switch operation := strings.ToUpper(l.operation); {
 	case operation == "TITL":
-		l.operand, text = text, ""
+		l.operand = text
+		text = ""
 	case operation == "ASC" || operation == "ASCZ":
 		l.operand, text = cutString(text)
 	case takesOperand(operation):
@@ -72,7 +76,12 @@ func cutField(text string) (field, rest string) {
 		if !quoted && (c == ';' || isBlank(c) && !afterComma) {
 			return text[:i], strings.TrimLeftFunc(text[i:], isBlank)
 		}
-		quoted, afterComma = quoted != (c == '\''), c == ',' || afterComma && isBlank(c)
+		if c == '\'' {
+			quoted = !quoted
+		}
+		if !isBlank(c) {
+			afterComma = c == ','
+		}
 	}
 	return text, ""
 }
@@ -92,10 +101,12 @@ func splitOperands(text string) (operands []string) {
 	if text == "" {
 		return nil
 	}
-	quoted, start := false, 0
+	quoted := false
+	start := 0
 	for i := range len(text) + 1 {
 		if i == len(text) || text[i] == ',' && !quoted {
-			operands, start = append(operands, strings.TrimFunc(text[start:i], isBlank)), i+1
+			operands = append(operands, strings.TrimFunc(text[start:i], isBlank))
+			start = i + 1
 		} else if text[i] == '\'' {
 			quoted = !quoted
 		}

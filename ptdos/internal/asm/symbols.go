@@ -2,6 +2,7 @@ package asm
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 )
 
@@ -25,7 +26,10 @@ func (a *assembler) define(st *statement, value uint16, known bool) {
 		st.fail(Duplicate)
 	default:
 		sym := &symbol{name: st.label, value: value, known: known, definition: st}
-		a.symbols[st.label], a.folded[upper] = sym, cmp.Or(a.folded[upper], sym)
+		a.symbols[st.label] = sym
+		if a.folded[upper] == nil {
+			a.folded[upper] = sym
+		}
 	}
 }
 
@@ -42,13 +46,19 @@ func (a *assembler) equate(st *statement) {
 // resolveEquates gives a value to each EQU that uses a later symbol. It goes
 // both ways, so that a chain of them may run in either direction.
 func (a *assembler) resolveEquates() {
-	for i := range 2 * len(a.statements) {
-		st := a.statements[max(len(a.statements)-1-i, i-len(a.statements))]
-		if sym := a.symbols[st.label]; sym != nil && sym.definition == st && !sym.known {
-			trial := statement{address: st.address}
-			sym.value = a.evaluate(&trial, st.operand)
-			sym.known = trial.fault != Undefined
-		}
+	for _, st := range slices.Backward(a.statements) {
+		a.resolveEquate(st)
+	}
+	for _, st := range a.statements {
+		a.resolveEquate(st)
+	}
+}
+
+func (a *assembler) resolveEquate(st *statement) {
+	if sym := a.symbols[st.label]; sym != nil && sym.definition == st && !sym.known {
+		trial := statement{address: st.address}
+		sym.value = a.evaluate(&trial, st.operand)
+		sym.known = trial.fault != Undefined
 	}
 }
 

@@ -1,6 +1,7 @@
 package disk
 
 import (
+	"math"
 	"math/bits"
 
 	"example.com/dosfamily/fs"
@@ -11,19 +12,29 @@ const (
 	bootSectors = 3 // what the bootstrap reads from the start of track 0
 )
 
-// bitOrders are the ways in which FSMAP might number a track's sectors: from
-// either end of either byte. New disks use the first.
-var bitOrders = [...]int{0, 7, 8, 15}
+// The file FSMAP is the map of free sectors, with a word for each track. No
+// document says which bit of a word is which sector. A bitOrder is one possibility.
+type bitOrder struct {
+	bitsReversed bool // a byte's first sector is its highest bit
+	bytesSwapped bool // the second byte has the first eight sectors
+}
+
+// bitOrders are all the possibilities. New disks use the first.
+var bitOrders = [...]bitOrder{{false, false}, {true, false}, {false, true}, {true, true}}
+
+// wholeTrack is the word of a track whose sectors are all free.
+const wholeTrack = 1<<PerTrack - 1
 
 // A freeMap has a word for each track, in which bit n is set if sector n is free.
 type freeMap [Tracks]uint16
 
 func (m *freeMap) isFree(number int) bool { return m[number/PerTrack]>>(number%PerTrack)&1 != 0 }
 
-func run(p Place, sectors int) uint16 { return (1<<sectors - 1) << p.Sector() }
+// runBits returns the bits for so many sectors from a place on.
+func runBits(p Place, sectors int) uint16 { return (1<<sectors - 1) << p.Sector() }
 
-func (m *freeMap) take(p Place, sectors int)    { m[p.Track()] &^= run(p, sectors) }
-func (m *freeMap) release(p Place, sectors int) { m[p.Track()] |= run(p, sectors) }
+func (m *freeMap) take(p Place, sectors int)    { m[p.Track()] &^= runBits(p, sectors) }
+func (m *freeMap) release(p Place, sectors int) { m[p.Track()] |= runBits(p, sectors) }
 
 func (m *freeMap) count() (n int) {
 	for _, track := range m {
@@ -40,7 +51,7 @@ func (m *freeMap) first(sectors int) (Place, bool) {
 			free &^= 1
 		}
 		for range sectors - 1 {
-			free &= free >> 1
+			free &= free >> 1 // a bit stays set only if the sector after it is free too
 		}
 		if free != 0 {
 			return placeOf(track*PerTrack + bits.TrailingZeros16(free)), true
@@ -58,7 +69,8 @@ func (m *freeMap) allocate(sectors int) (Place, bool) {
 	return p, ok
 }
 
-// room tries out an allocation on a copy of the map.
+// room reports whether so many blocks would fit, and an index too if one is
+// wanted. It tries them out on a copy of the map.
 func (m freeMap) room(blocks, blockSize int, index bool) error {
 	for range blocks {
 		if _, ok := m.allocate(Span(blockSize)); !ok {
@@ -72,12 +84,12 @@ func (m freeMap) room(blocks, blockSize int, index bool) error {
 }
 
 // reordered converts between our order of bits and FSMAP's, either way.
-func (m freeMap) reordered(order int) freeMap {
+func (m freeMap) reordered(order bitOrder) freeMap {
 	for track, word := range m {
-		if order&7 != 0 {
+		if order.bitsReversed {
 			word = bits.ReverseBytes16(bits.Reverse16(word))
 		}
-		if order&8 != 0 {
+		if order.bytesSwapped {
 			word = bits.ReverseBytes16(word)
 		}
 		m[track] = word
@@ -87,14 +99,17 @@ func (m freeMap) reordered(order int) freeMap {
 
 // FreeBlocks returns how many more blocks of a size the disk can take.
 func (d *Disk) FreeBlocks(size int) (n int) {
-	for m := d.free; ; n++ {
-		if _, ok := m.allocate(Span(size)); !ok {
+	trial := d.free
+	for {
+		if _, ok := trial.allocate(Span(size)); !ok {
 			return n
 		}
+		n++
 	}
 }
 
-// contentsOf returns the start of a structure file, or nil if that cannot be had.
+// contentsOf returns the first bytes of one of the disk's own files. It returns nil
+// if the file is missing, damaged or too short.
 func (d *Disk) contentsOf(name string, size int) []byte {
 	if f := d.Find(name); f != nil {
 		if data, err := f.Contents(); err == nil && len(data) >= size {
@@ -104,39 +119,55 @@ func (d *Disk) contentsOf(name string, size int) []byte {
 	return nil
 }
 
-// readFreeMap works out the order of FSMAP's bits, which no document gives. The
-// right one frees no sector of a file. If several are so, the headers decide.
+// readFreeMap reads FSMAP in the order of bits that fits the disk best. The right
+// order frees no sector of a file. Among several such orders, the best one frees
+// the fewest sectors whose headers are not blank.
 func (d *Disk) readFreeMap() {
 	data := d.contentsOf(freeMapName, freeMapSize)
 	if data == nil {
 		return
 	}
-	var stored, blank freeMap
+	var stored freeMap
 	for track := range stored {
 		stored[track] = le.Uint16(data[2*track:])
 	}
-	for n := range Sectors {
-		if h, err := d.header(placeOf(n)); err == nil && h.id == 0 {
-			blank.release(placeOf(n), 1)
-		}
-	}
-	unowned, best := d.unowned(), -1
+	unowned, blank := d.unowned(), d.blankSectors()
+	leastMisfit := math.MaxInt
 	for _, order := range bitOrders {
-		m, misfit := stored.reordered(order), 0
-		for track := range m {
-			misfit += Sectors*bits.OnesCount16(m[track]&^unowned[track]) + bits.OnesCount16(m[track]&^blank[track])
-		}
-		if best < 0 || misfit < best {
-			d.free, d.bitOrder, best = m, order, misfit
+		candidate := stored.reordered(order)
+		// One sector of a file outweighs any number of headers.
+		misfit := Sectors*candidate.countOutside(&unowned) + candidate.countOutside(&blank)
+		if misfit < leastMisfit {
+			leastMisfit = misfit
+			d.free = candidate
+			d.bitOrder = order
 		}
 	}
 }
 
-// unowned returns the map as the directory implies it.
+// countOutside counts the sectors that are free in m, but not in other.
+func (m *freeMap) countOutside(other *freeMap) (n int) {
+	for track := range m {
+		n += bits.OnesCount16(m[track] &^ other[track])
+	}
+	return n
+}
+
+// blankSectors returns a map in which the sectors that carry no file's ID are free.
+func (d *Disk) blankSectors() (m freeMap) {
+	for n := range Sectors {
+		if h, err := d.header(placeOf(n)); err == nil && h.id == 0 {
+			m.release(placeOf(n), 1)
+		}
+	}
+	return m
+}
+
+// unowned returns a map in which the sectors that no file reaches are free.
 func (d *Disk) unowned() (m freeMap) {
 	for track := range m {
 		if track != directoryTrack {
-			m[track] = 1<<PerTrack - 1
+			m[track] = wholeTrack
 		}
 	}
 	for _, f := range d.Files() {
@@ -171,21 +202,7 @@ func (d *Disk) Recover() (int, error) {
 	if err := d.writable(); err != nil {
 		return 0, err
 	}
-	known := map[uint16]bool{}
-	for _, f := range d.Files() {
-		known[f.ID()] = true
-	}
-	var lost []Place
-	unowned := d.unowned()
-	for n := bootSectors; n < Sectors; n++ {
-		switch h, err := d.header(placeOf(n)); {
-		case !unowned.isFree(n):
-		case err == nil && known[h.id] && !d.free.isFree(n):
-			n += Span(min(int(h.size), MaxBlock)) - 1 // cut off from its file, but still that file's
-		case !d.free.isFree(n) || d.unreadable(n):
-			lost = append(lost, placeOf(n))
-		}
-	}
+	lost := d.lostSectors()
 	if len(lost) == 0 {
 		return 0, nil
 	}
@@ -197,4 +214,28 @@ func (d *Disk) Recover() (int, error) {
 	}
 	d.writeFreeMap()
 	return len(lost), nil
+}
+
+// lostSectors lists the sectors that no file owns, but that are not free for use.
+func (d *Disk) lostSectors() (lost []Place) {
+	knownIDs := map[uint16]bool{}
+	for _, f := range d.Files() {
+		knownIDs[f.ID()] = true
+	}
+	unowned := d.unowned()
+	for n := bootSectors; n < Sectors; n++ {
+		if !unowned.isFree(n) {
+			continue
+		}
+		h, err := d.header(placeOf(n))
+		taken := !d.free.isFree(n)
+		switch {
+		case taken && err == nil && knownIDs[h.id]:
+			// This block is cut off from its file, but may still hold that file's data.
+			n += Span(min(int(h.size), MaxBlock)) - 1
+		case taken || d.unreadable(n):
+			lost = append(lost, placeOf(n))
+		}
+	}
+	return lost
 }

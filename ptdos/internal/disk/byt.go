@@ -8,15 +8,26 @@ import (
 	"example.com/dosfamily/fs"
 )
 
-// bytMagic starts the listing that comes before an .svh image in recovering a
-// diskette. Each item is HEADER or DATA; track, sector, count and an error flag
-// in decimal; and that many bytes in hexadecimal.
+// bytMagic starts a byte listing, the text file that the tool for recovering
+// diskettes writes before it makes an .svh image. Each item in it is the word
+// HEADER or DATA, four decimal numbers, and bytes in hexadecimal.
 const bytMagic = "HELIOS bytes"
+
+// The positions of an item's four numbers.
+const (
+	bytTrack = iota
+	bytSector
+	bytCount
+	bytErrorFlag
+	bytNumbers
+)
+
+var bytLimits = [bytNumbers]uint64{bytTrack: Tracks - 1, bytSector: PerTrack - 1, bytCount: MaxBlock, bytErrorFlag: 1}
 
 // A bytItem is a header or a block that is being read.
 type bytItem struct {
 	kind    string
-	numbers []int // track, sector, count, error flag
+	numbers []int
 	data    []byte
 }
 
@@ -25,14 +36,15 @@ func decodeBYT(listing []byte) (medium, error) {
 	var item bytItem
 	number := 0
 	for line := range bytes.Lines(listing) {
-		if number++; number == 1 || line[0] == '#' || bytes.HasPrefix(line, []byte("LABEL")) {
+		number++
+		if number == 1 || line[0] == '#' || bytes.HasPrefix(line, []byte("LABEL")) {
 			continue
 		}
 		for word := range bytes.FieldsSeq(line) {
 			if !item.take(string(word)) {
 				return m, fmt.Errorf("it is a Helios byte listing, but line %d has %.12q out of place", number, word)
 			}
-			if len(item.numbers) == 4 && len(item.data) == item.numbers[2] {
+			if len(item.numbers) == bytNumbers && len(item.data) == item.numbers[bytCount] {
 				item.record(&m)
 				item = bytItem{}
 			}
@@ -44,39 +56,41 @@ func decodeBYT(listing []byte) (medium, error) {
 	return m, nil
 }
 
+// take adds the next word to the item, and reports whether it fits there.
 func (item *bytItem) take(word string) bool {
-	limits := [...]uint64{Tracks - 1, PerTrack - 1, MaxBlock, 1}
 	switch field := len(item.numbers); {
 	case item.kind == "":
 		item.kind = word
 		return word == "HEADER" || word == "DATA"
-	case field < len(limits):
+	case field < bytNumbers:
 		n, err := strconv.ParseUint(word, 10, 16)
 		item.numbers = append(item.numbers, int(n))
-		return err == nil && n <= limits[field]
+		return err == nil && n <= bytLimits[field]
 	}
 	b, err := strconv.ParseUint(word, 16, 8)
 	item.data = append(item.data, byte(b))
 	return err == nil
 }
 
+// record puts a complete item on the medium.
 func (item *bytItem) record(m *medium) {
-	p, bad := placeOf(item.numbers[0]*PerTrack+item.numbers[1]), item.numbers[3] != 0
+	p := placeOf(item.numbers[bytTrack]*PerTrack + item.numbers[bytSector])
+	bad := item.numbers[bytErrorFlag] != 0
 	r := m.record(p.number())
 	switch {
 	case item.kind == "HEADER" && (bad || len(item.data) != headerSize):
-		r[0] |= hasHeader | badHeader
+		r[recordFlagsAt] |= hasHeader | badHeader
 	case item.kind == "HEADER":
 		m.writeHeader(p, parseHeader(item.data))
 	case p.holds(Span(len(item.data))):
 		var faults byte
-		if r[0]&(hasHeader|badHeader) != hasHeader {
+		if r[recordFlagsAt]&(hasHeader|badHeader) != hasHeader {
 			faults = badHeader // until the header's own item comes
 		}
 		if bad {
 			faults |= badData
 		}
 		m.writeBlock(p, parseHeader(r[recordHeaderAt:]), item.data)
-		r[0] |= faults
+		r[recordFlagsAt] |= faults
 	}
 }

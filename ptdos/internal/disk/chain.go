@@ -28,7 +28,8 @@ type link struct {
 	previous Place
 }
 
-// A walker follows the chains of one disk.
+// A walker follows the chains of one disk. A chain is the blocks of a file, each
+// of whose headers points to the next block and to the previous one.
 type walker struct {
 	successors map[link]Place // made when a chain first needs it
 }
@@ -36,51 +37,62 @@ type walker struct {
 // follow finds a file's blocks and size. A broken chain counts as one more
 // block than could be reached, so that the gap shows.
 func (w *walker) follow(f *File) {
-	size, p, previous := f.Spec().BlockSize, f.First(), noPrevious
-	if size < 1 || size > MaxBlock {
-		f.size, f.broken = 1, f.blockError(p, header{}, ErrWrongSize)
+	blockSize := f.Spec().BlockSize
+	if blockSize < 1 || blockSize > MaxBlock {
+		f.size = 1
+		f.broken = f.blockError(f.First(), header{}, ErrWrongSize)
 		return
 	}
-	var seen freeMap
-	for ; ; f.size += size {
-		h, err := w.visit(f, p, &seen)
+	var visited [Sectors]bool
+	p, previous := f.First(), noPrevious
+	for {
+		h, err := w.visit(f, p, &visited)
 		if err == nil || err == ErrNoHeader {
 			f.blocks = append(f.blocks, p)
 		}
-		if err == ErrNoHeader {
-			if next, ok := w.successor(f, p); ok {
-				previous, p = p, next
-				continue
-			}
-		}
-		if err == nil && h.isLast() && h.used() > size {
-			err = ErrWrongSize
-		}
+		next := h.next
 		switch {
-		case err != nil:
-			f.size, f.broken = f.size+size, f.blockError(p, h, err)
+		case err == ErrNoHeader:
+			next, err = w.successor(f, p)
+		case err == nil && h.isLast() && h.used() > blockSize:
+			err = ErrWrongSize
+		case err == nil:
+			f.noteOddity(h, previous)
+		}
+		if err != nil {
+			f.size += blockSize
+			f.broken = f.blockError(p, h, err)
 			return
-		case h.previous != previous && p.Track() != directoryTrack && f.oddity == nil:
-			f.oddity = f.blockError(p, h, ErrBackLink)
-		case int(h.size) != size && f.oddity == nil:
-			f.oddity = f.blockError(p, h, ErrWrongSize)
 		}
 		if h.isLast() {
 			f.size += h.used()
 			return
 		}
-		previous, p = p, h.next
+		f.size += blockSize
+		previous, p = p, next
 	}
 }
 
-func (w *walker) visit(f *File, p Place, seen *freeMap) (header, error) {
+// noteOddity keeps the first flaw in a file's headers that does not hinder reading.
+func (f *File) noteOddity(h header, previous Place) {
+	switch {
+	case f.oddity != nil:
+	case h.previous != previous && h.self.Track() != directoryTrack: // real directories have irregular links
+		f.oddity = f.blockError(h.self, h, ErrBackLink)
+	case int(h.size) != f.Spec().BlockSize:
+		f.oddity = f.blockError(h.self, h, ErrWrongSize)
+	}
+}
+
+// visit returns the header of a file's next block, after checking that it can be one.
+func (w *walker) visit(f *File, p Place, visited *[Sectors]bool) (header, error) {
 	switch {
 	case !p.holds(f.span()):
 		return header{}, ErrOffDisk
-	case seen.isFree(p.number()):
+	case visited[p.number()]:
 		return header{}, ErrLoop
 	}
-	seen.release(p, 1)
+	visited[p.number()] = true
 	h, err := f.disk.header(p)
 	if err == nil && h.id != f.ID() {
 		err = ErrWrongFile
@@ -88,8 +100,9 @@ func (w *walker) visit(f *File, p Place, seen *freeMap) (header, error) {
 	return h, err
 }
 
-// successor gets past an unreadable header, by the block that points back to it.
-func (w *walker) successor(f *File, p Place) (Place, bool) {
+// successor finds the block after one whose header is unreadable, by looking for
+// the block that points back to it.
+func (w *walker) successor(f *File, p Place) (Place, error) {
 	if w.successors == nil {
 		w.successors = map[link]Place{}
 		for n := range Sectors {
@@ -99,5 +112,8 @@ func (w *walker) successor(f *File, p Place) (Place, bool) {
 		}
 	}
 	next, ok := w.successors[link{f.ID(), p}]
-	return next, ok
+	if !ok {
+		return 0, ErrNoHeader
+	}
+	return next, nil
 }

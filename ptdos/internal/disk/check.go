@@ -6,10 +6,12 @@ import (
 	"example.com/dosfamily/fs"
 )
 
-// wrongLink is a back pointer that disagrees with the chain. Nothing here follows those.
+// wrongLink is a pointer to the previous block that disagrees with the chain. It
+// does not hinder reading.
 const wrongLink fs.ProblemKind = "wrong link"
 
-// census checks the chains against FSMAP, and with readAll every sector too.
+// census checks the files' chains against the map of free sectors. With readAll it
+// also reads every sector.
 func (d *Disk) census(readAll bool) fs.Report {
 	c := fs.NewCensus(Sectors)
 	if d.fault != nil {
@@ -21,7 +23,7 @@ func (d *Disk) census(readAll bool) fs.Report {
 	if d.contentsOf(freeMapName, freeMapSize) == nil {
 		c.Note(fs.BadDirectory, freeMapName, "it is missing, short or unreadable")
 	}
-	if d.contentsOf(nextIDName, 2) == nil {
+	if d.contentsOf(nextIDName, nextIDSize) == nil {
 		c.Note(fs.BadDirectory, nextIDName, "it is missing, short or unreadable")
 	}
 	c.Claim(directoryName, fs.UseStructure, directoryTrack*PerTrack, PerTrack)
@@ -36,7 +38,8 @@ func (d *Disk) census(readAll bool) fs.Report {
 		if f.name == directoryName && f.IsStructure() {
 			continue // it is found by position
 		}
-		if f.claim(c); readAll {
+		f.claim(c)
+		if readAll {
 			bad = append(bad, f.badBlocks()...)
 		}
 	}
@@ -50,6 +53,7 @@ func (d *Disk) census(readAll bool) fs.Report {
 	return c.Report(PerTrack, func(sector int) bool { return !d.free.isFree(sector) })
 }
 
+// claim enters the file's sectors and flaws in a census.
 func (f *File) claim(c *fs.Census) {
 	use := fs.UseFile
 	if f.IsStructure() {

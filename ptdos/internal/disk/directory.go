@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"cmp"
 	iofs "io/fs"
 	"slices"
 	"strings"
@@ -9,11 +8,18 @@ import (
 	"example.com/dosfamily/fs"
 )
 
+// The directory fills one track. Each of its sectors has these fields.
 const (
 	directoryTrack   = 25
 	entriesPerSector = 12
-	entriesAt        = 2 // after their count, and the offset of the first free byte
+
+	entryCountAt  = 0
+	freePointerAt = 1 // the offset of the first byte after the entries
+	entriesAt     = 2
 )
+
+// nextIDSize is the length of the file NEXTID, which holds the ID for the next new file.
+const nextIDSize = 2
 
 func directoryPlace(sector int) Place { return placeOf(directoryTrack*PerTrack + sector) }
 
@@ -22,12 +28,12 @@ func directoryPlace(sector int) Place { return placeOf(directoryTrack*PerTrack +
 func (d *Disk) readDirectory() (readable int) {
 	for sector := range d.directory {
 		data, err := d.appendData(nil, directoryPlace(sector), 1)
-		if err != nil || len(data) != SectorSize || data[0] > entriesPerSector {
+		if err != nil || len(data) != SectorSize || data[entryCountAt] > entriesPerSector {
 			d.fault = ErrDirectory
 			continue
 		}
 		readable++
-		for raw := range slices.Chunk(data[entriesAt:][:int(data[0])*len(entry{})], len(entry{})) {
+		for raw := range slices.Chunk(data[entriesAt:][:int(data[entryCountAt])*entrySize], entrySize) {
 			f := &File{entry: entry(raw), disk: d, sector: sector}
 			f.name = f.storedName()
 			d.directory[sector] = append(d.directory[sector], f)
@@ -37,18 +43,21 @@ func (d *Disk) readDirectory() (readable int) {
 }
 
 func (d *Disk) writeDirectory(sector int) {
-	p, files := directoryPlace(sector), d.directory[sector]
+	p := directoryPlace(sector)
+	files := d.directory[sector]
 	data, _ := d.appendData(nil, p, 1) // the disk would be protected if this could fail
-	oldEnd, end := entriesAt+int(data[0])*len(entry{}), entriesAt+len(files)*len(entry{})
+	oldEnd := entriesAt + int(data[entryCountAt])*entrySize
+	end := entriesAt + len(files)*entrySize
 	// What the free pointer counts from is not known, so one that is there
 	// moves by as much as the entries' end does.
-	if data[0] == 0 && data[1] == 0 && !d.pointersFromEntries() {
-		data[1] = entriesAt
+	if data[entryCountAt] == 0 && data[freePointerAt] == 0 && !d.pointersFromEntries() {
+		data[freePointerAt] = entriesAt
 	}
-	data[0], data[1] = byte(len(files)), data[1]+byte(end-oldEnd)
+	data[entryCountAt] = byte(len(files))
+	data[freePointerAt] += byte(end - oldEnd)
 	clear(data[entriesAt:oldEnd])
 	for i, f := range files {
-		copy(data[entriesAt+i*len(entry{}):], f.entry[:])
+		copy(data[entriesAt+i*entrySize:], f.entry[:])
 	}
 	d.writeBlock(p, parseHeader(d.record(p.number())[recordHeaderAt:]), data)
 }
@@ -56,7 +65,7 @@ func (d *Disk) writeDirectory(sector int) {
 // pointersFromEntries reports a disk whose free pointers leave out the first two bytes.
 func (d *Disk) pointersFromEntries() bool {
 	first := d.record(directoryPlace(0).number())[recordDataAt:]
-	return first[0] > 0 && int(first[1]) == int(first[0])*len(entry{})
+	return first[entryCountAt] > 0 && int(first[freePointerAt]) == int(first[entryCountAt])*entrySize
 }
 
 // Files returns the files in directory order.
@@ -78,6 +87,7 @@ func isStructureName(name string) bool {
 	return slices.ContainsFunc(structureNames, func(own string) bool { return strings.EqualFold(own, name) })
 }
 
+// enter adds an entry to the directory in memory.
 func (d *Disk) enter(sector int, name string, id uint16, spec Spec) *File {
 	f := &File{disk: d, sector: sector, name: name}
 	f.setName(name)
@@ -105,8 +115,14 @@ func (d *Disk) create(name string, spec Spec, data []byte, indexed bool) (*File,
 		return nil, d.writable()
 	}
 	sector, err := d.freeEntry(name)
-	id, idErr := d.nextID()
-	if err := cmp.Or(err, idErr, d.free.room(blocksFor(len(data), spec.BlockSize), spec.BlockSize, indexed)); err != nil {
+	if err != nil {
+		return nil, err
+	}
+	id, err := d.nextID()
+	if err != nil {
+		return nil, err
+	}
+	if err := d.free.room(blocksFor(len(data), spec.BlockSize), spec.BlockSize, indexed); err != nil {
 		return nil, err
 	}
 	if err := d.guard.Write(); err != nil {
@@ -120,7 +136,8 @@ func (d *Disk) create(name string, spec Spec, data []byte, indexed bool) (*File,
 	return f, nil
 }
 
-// freeEntry finds room after any file of the same name, which so keeps its key.
+// freeEntry finds a directory sector with room for an entry. It comes after any
+// file of the same name, because a Volume tells such files apart by their order.
 func (d *Disk) freeEntry(name string) (sector int, err error) {
 	sector = -1
 	for i, files := range d.directory {
@@ -189,7 +206,10 @@ func (f *File) Rename(name string) error {
 	case isStructureName(name):
 		return fs.ErrStructure
 	}
-	return f.editEntry(func() { f.name = name; f.setName(name) })
+	return f.editEntry(func() {
+		f.name = name
+		f.setName(name)
+	})
 }
 
 // SetType changes the type.

@@ -1,7 +1,11 @@
-// Package disk is PTDOS's file system on a Helios II diskette, and the .svh
-// container, whose blocks vary in size.
+// Package disk is PTDOS's file system on a diskette of the Helios II drive, and
+// the .svh image files that hold such diskettes.
 //
-// A file is a doubly linked list of equal blocks. Track 25 is the directory.
+// The Helios can join neighbouring sectors into one block, and each file chooses
+// the size of its blocks. A block starts with a header, which has the file's ID
+// and points to the next block and to the previous one. Track 25 is the
+// directory, and the file FSMAP says which sectors are free.
+//
 // Each method that changes the disk checks all it needs first, so one that
 // fails has changed nothing.
 package disk
@@ -42,7 +46,7 @@ type Disk struct {
 	directory [PerTrack][]*File
 	fault     error // ErrUnformatted or ErrDirectory
 	free      freeMap
-	bitOrder  int // what a sector's number is XORed with to give its bit in FSMAP
+	bitOrder  bitOrder
 }
 
 // Decode reads an .svh image, or a byte listing, which is write-protected.
@@ -87,21 +91,29 @@ func (d *Disk) load() error {
 	return nil
 }
 
+// structureSpec is that of the disk's own files, which users may only read.
+var structureSpec = Spec{TypeSystem, SectorSize, NoKill | NoWrite | NoInfo | NoReattribute | NoRename | NoResize}
+
 // New returns a formatted diskette with these settings.
 func New(settings global.Area) *Disk {
 	d := &Disk{medium: formattedMedium()}
 	for track := range d.free {
-		d.free[track] = 1<<PerTrack - 1
+		d.free[track] = wholeTrack
 	}
-	contents := [][]byte{make([]byte, PerTrack*SectorSize), make([]byte, freeMapSize), {byte(len(structureNames) + 1), 0}, settings[:]}
-	for i, name := range structureNames {
-		f := d.enter(0, name, uint16(i+1), Spec{TypeSystem, SectorSize, NoKill | NoWrite | NoInfo | NoReattribute | NoRename | NoResize})
-		first := i - 1 // on track 0
-		if name == directoryName {
-			first = directoryTrack * PerTrack
-		}
-		for n, data := range slices.Collect(slices.Chunk(contents[i], SectorSize)) {
-			f.appendBlock(placeOf(first+n), data)
+	firstFreeID := uint16(len(structureNames) + 1)
+	for i, own := range []struct {
+		name        string
+		firstSector int
+		contents    []byte
+	}{
+		{directoryName, directoryTrack * PerTrack, make([]byte, PerTrack*SectorSize)},
+		{freeMapName, 0, make([]byte, freeMapSize)},
+		{nextIDName, 1, le.AppendUint16(nil, firstFreeID)},
+		{settingsName, 2, settings[:]},
+	} {
+		f := d.enter(0, own.name, uint16(i+1), structureSpec)
+		for block := range slices.Chunk(own.contents, SectorSize) {
+			f.appendBlock(placeOf(own.firstSector+f.Blocks()), block)
 		}
 	}
 	for sector := range d.directory {
@@ -111,7 +123,8 @@ func New(settings global.Area) *Disk {
 	return d
 }
 
-// Conditioned returns a diskette that can be formatted or copied to, and no more.
+// Conditioned returns a diskette whose sectors are marked out, but that has no
+// directory. It can only be formatted or copied to.
 func Conditioned() *Disk {
 	d := &Disk{medium: unrecordedMedium(), fault: ErrUnformatted}
 	d.condition()

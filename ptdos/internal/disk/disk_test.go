@@ -79,17 +79,20 @@ func TestTypesRoundTrip(t *testing.T) {
 }
 
 func TestBitOrders(t *testing.T) {
-	for _, order := range bitOrders {
+	firstSectorBits := [len(bitOrders)]int{0, 7, 8, 15}
+	for i, order := range bitOrders {
 		d := filled(t)
 		d.bitOrder = order
 		d.writeFreeMap()
-		if stored, _ := d.Find(freeMapName).Contents(); le.Uint16(stored)>>(15^order)&1 != 1 || le.Uint16(stored)>>order&1 != 0 {
-			t.Errorf("order %d: track 0 is stored as % X", order, stored[:2])
+		stored, _ := d.Find(freeMapName).Contents()
+		if word, bit := le.Uint16(stored), firstSectorBits[i]; word>>(15-bit)&1 != 1 || word>>bit&1 != 0 {
+			t.Errorf("order %v: track 0 is stored as % X", order, stored[:2])
 		}
 		again := reread(t, d)
 		must(t, volume{again}.Write("C", pattern(9000), nil))
-		if again = reread(t, again); again.bitOrder != order || len(again.census(true).Problems) > 0 {
-			t.Errorf("order %d is read as %d, with %v", order, again.bitOrder, again.census(true).Problems)
+		again = reread(t, again)
+		if again.bitOrder != order || len(again.census(true).Problems) > 0 {
+			t.Errorf("order %v is read as %v, with %v", order, again.bitOrder, again.census(true).Problems)
 		}
 	}
 }
@@ -286,10 +289,12 @@ func TestSettingsAsSegment(t *testing.T) {
 	if got, err := reread(t, d).Settings(); err != nil || got != area || (volume{d}).Info().Label != "SYSTEM" {
 		t.Errorf("the settings are % X (error: %v)", got, err)
 	}
-	if area[global.MaxFiles]++; d.SetSettings(area) != ErrNoFileLimit {
+	area[global.MaxFiles]++
+	if d.SetSettings(area) != ErrNoFileLimit {
 		t.Error("the limit of files is dropped in silence")
 	}
-	if f.cut(9); d.SetSettings(area) != ErrNoSettings {
+	f.cut(9)
+	if d.SetSettings(area) != ErrNoSettings {
 		t.Error("an unknown SYSGLOBL is written over")
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // A Type is a file's type: a character, with bit 7 set unless it is a program.
@@ -28,10 +29,12 @@ func (t Type) IsImage() bool { return t&dataBit == 0 }
 func (t Type) String() string {
 	c := byte(t &^ dataBit)
 	text := string(rune(c))
-	switch {
-	case t == TypeDevice:
+	if t == TypeDevice {
 		return "D"
-	case c <= ' ' || c > '~' || 'a' <= c && c <= 'z' || strings.Contains("#,;", text), t == dataBit|'D', t == dataBit|'I':
+	}
+	untypable := c <= ' ' || c > '~' || 'a' <= c && c <= 'z' || strings.Contains("#,;", text)
+	ambiguous := t == dataBit|'D' || t == dataBit|'I' // those letters mean a device and an image
+	if untypable || ambiguous {
 		text = fmt.Sprintf("#%02X", c)
 	}
 	if t.IsImage() {
@@ -44,16 +47,18 @@ func (t Type) String() string {
 // I alone is the default image type, and D is a device.
 func ParseType(text string) (Type, bool) {
 	kind := dataBit
-	switch text = strings.ToUpper(text); {
+	text = strings.ToUpper(text)
+	switch {
 	case text == "D":
 		return TypeDevice, true
 	case text == "I":
 		return TypeImage, true
 	case strings.HasPrefix(text, "I"):
-		kind, text = 0, text[1:]
+		kind = 0
+		text = text[1:]
 	}
 	if len(text) == 1 {
-		return kind | Type(text[0]), text[0] < 0x80
+		return kind | Type(text[0]), text[0] <= unicode.MaxASCII
 	}
 	digits, numbered := strings.CutPrefix(text, "#")
 	code, err := strconv.ParseUint(digits, 16, 7)
@@ -121,12 +126,13 @@ func validName(name string) bool {
 
 // storable is wider than validName, since a real disk can hold any name.
 func storable(name string) bool {
-	return name != "" && len(name) <= NameLength && !strings.ContainsFunc(name, func(c rune) bool { return c == 0 || c > 0x7F })
+	return name != "" && len(name) <= NameLength && !strings.ContainsFunc(name, func(c rune) bool { return c == 0 || c > unicode.MaxASCII })
 }
 
-// An entry is a file's 21 bytes in the directory.
-type entry [21]byte
+// An entry is a file's bytes in the directory.
+type entry [entrySize]byte
 
+// An entry starts with the name, and has its other fields at these offsets.
 const (
 	typeAt       = 8
 	blockSizeAt  = 9
@@ -135,12 +141,13 @@ const (
 	indexAt      = 14
 	firstAt      = 16
 	countAt      = 18
+	entrySize    = 21
 )
 
 func (e *entry) storedName() string {
 	name := bytes.Clone(e[:NameLength])
 	for i := range name {
-		name[i] &= 0x7F
+		name[i] &= unicode.MaxASCII // real disks may have bit 7 set
 	}
 	name, _, _ = bytes.Cut(name, []byte{0})
 	return string(name)
@@ -157,7 +164,8 @@ func (e *entry) Spec() Spec {
 }
 
 func (e *entry) setSpec(spec Spec) {
-	e[typeAt], e[protectionAt] = byte(spec.Type), byte(spec.Protection)
+	e[typeAt] = byte(spec.Type)
+	e[protectionAt] = byte(spec.Protection)
 	le.PutUint16(e[blockSizeAt:], uint16(spec.BlockSize))
 }
 

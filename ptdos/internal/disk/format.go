@@ -51,7 +51,8 @@ func newBlank(b fs.Blank) (*Disk, error) {
 	if !ok || len(label) > global.NameLength {
 		return nil, fmt.Errorf("the label %q must be at most %d characters of ASCII", b.Label, global.NameLength)
 	}
-	settings, p := global.Default(), b.Attrs.Parser()
+	settings := global.Default()
+	p := b.Attrs.Parser()
 	copy(settings[:], p.Bytes("settings", nil, len(settings)))
 	if err := p.Err(); err != nil {
 		return nil, err

@@ -8,28 +8,33 @@ import (
 	"example.com/dosfamily/ptdos/internal/global"
 )
 
-// ErrNoSettings reports a disk whose SYSGLOBL is missing, or not as we know it.
+// ErrNoSettings reports a disk whose file of settings, SYSGLOBL, is missing or has
+// an unknown layout.
 var ErrNoSettings = fmt.Errorf("the diskette has no settings in a %s of a known layout: %w", settingsName, iofs.ErrNotExist)
 
-// ErrNoFileLimit reports a SYSGLOBL of the original system, which has no room for it.
+// ErrNoFileLimit reports an attempt to store the maximum of open files in a
+// SYSGLOBL of the original system, which has no place for that setting.
 var ErrNoFileLimit = errors.New("this diskette's " + settingsName + " does not hold the maximum of open files")
 
-// findSettings tries the area bare, and as a segment after its count and
-// address: which of those the original wrote is not known. Stored is how many of
-// the area's bytes the file holds.
+// findSettings returns the settings, their offset in SYSGLOBL, and how many of
+// their bytes that file holds. It is not known whether the original wrote them
+// bare, or after a count and an address as in a program, so both are tried.
 func (d *Disk) findSettings() (area global.Area, offset, stored int) {
 	const segmentHead = 4
 	if data := d.contentsOf(settingsName, len(area)); data != nil && d.Find(settingsName).size == len(area) {
-		if area = global.Area(data); area.Plausible() {
-			return area, 0, len(area)
+		if ours := global.Area(data); ours.Plausible() {
+			return ours, 0, len(ours)
 		}
 	}
 	for _, offset := range []int{segmentHead, 0} {
-		if data := d.contentsOf(settingsName, offset+global.OriginalSize); data != nil {
-			area = global.Default()
-			if copy(area[:], data[offset:]); area.Plausible() {
-				return area, offset, global.OriginalSize
-			}
+		data := d.contentsOf(settingsName, offset+global.OriginalSize)
+		if data == nil {
+			continue
+		}
+		area = global.Default()
+		copy(area[:], data[offset:])
+		if area.Plausible() {
+			return area, offset, global.OriginalSize
 		}
 	}
 	return global.Default(), 0, 0
@@ -44,7 +49,7 @@ func (d *Disk) Settings() (global.Area, error) {
 	return area, nil
 }
 
-// SetSettings changes them.
+// SetSettings changes what the diskette would boot with.
 func (d *Disk) SetSettings(area global.Area) error {
 	old, offset, stored := d.findSettings()
 	switch {

@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"cmp"
 	"encoding/hex"
 	"fmt"
 	iofs "io/fs"
@@ -23,7 +22,8 @@ func (v volume) Info() fs.Info {
 		Label: fs.NameString([]byte(settings.Text(global.Name))), Geometry: geometry, Names: naming,
 		Size: Sectors * bytesPerSector, Free: int64(v.free.count() * bytesPerSector), ReadOnly: v.guard.ReadOnly(),
 	}
-	if settings.SetText(global.Name, ""); settings != global.Default() {
+	settings.SetText(global.Name, "") // the name is the label, and not part of the attribute
+	if settings != global.Default() {
 		info.Attrs = fs.Attrs{"settings": hex.EncodeToString(settings[:])}
 	}
 	return info
@@ -46,27 +46,37 @@ func (v volume) List() ([]fs.File, error) {
 	return listed, v.fault
 }
 
-// exact finds a file by its key.
+// exact finds a file by its key, which is its name and, for the second and later
+// files of one name, a count.
 func (v volume) exact(key string) *File {
-	name, nth := fs.SplitKey(key)
+	name, wanted := fs.SplitKey(key)
+	seen := 0
 	for _, files := range v.directory {
 		for _, f := range files {
-			if f.name == name {
-				if nth--; nth == 0 {
-					return f
-				}
+			if f.name != name {
+				continue
+			}
+			seen++
+			if seen == wanted {
+				return f
 			}
 		}
 	}
 	return nil
 }
 
-// lookup also takes a name in the wrong case.
+// lookup finds a file by its key, or else by its name in another case.
 func (v volume) lookup(key string) (*File, error) {
-	if f := cmp.Or(v.exact(key), v.Find(key)); f != nil {
+	if f := v.exact(key); f != nil {
 		return f, nil
 	}
-	return nil, cmp.Or(v.fault, iofs.ErrNotExist)
+	if f := v.Find(key); f != nil {
+		return f, nil
+	}
+	if v.fault != nil {
+		return nil, v.fault // the file may be in the part that cannot be read
+	}
+	return nil, iofs.ErrNotExist
 }
 
 func (v volume) change(key string, edit func(*File) error) error {
@@ -127,7 +137,7 @@ func (v volume) SetAttrs(key string, attrs fs.Attrs) error {
 	})
 }
 
-// attrs leaves out those that few files have.
+// attrs returns the file's attributes. Protection and an index are left out if it has none.
 func (f *File) attrs() fs.Attrs {
 	spec := f.Spec()
 	a := fs.Attrs{"type": spec.Type.String(), "blocksize": fmt.Sprintf("%X", spec.BlockSize)}

@@ -1,5 +1,6 @@
-// Package global lays out the System Global Area, which PTDOS keeps in memory
-// and, as the settings for the next boot, in a diskette's file SYSGLOBL.
+// Package global lays out the System Global Area, the block of bytes that holds
+// PTDOS's settings. One copy is in memory, where programs may change it. Another
+// is in a diskette's file SYSGLOBL, and has the settings for the next boot.
 package global
 
 import (
@@ -10,7 +11,7 @@ import (
 // A Field is the offset of a parameter within the area.
 type Field int
 
-// The parameters.
+// The parameters. Package ptdos says what each is, under its name in Symbols.
 const (
 	Input        Field = 0
 	Output       Field = 1
@@ -48,7 +49,8 @@ const (
 	Log          Field = 61
 	Verbose      Field = 62
 
-	// MaxFiles is our own. The original kept it in its resident code.
+	// MaxFiles, the most files that can be open, is our own addition. The
+	// original kept that number in its code.
 	MaxFiles Field = 63
 )
 
@@ -156,7 +158,8 @@ func (a *Area) On(f Field) bool { return a[f] != 0 }
 
 // Turn sets a switch.
 func (a *Area) Turn(f Field, on bool) {
-	if a[f] = 0; on {
+	a[f] = 0
+	if on {
 		a[f] = 1
 	}
 }

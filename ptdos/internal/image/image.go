@@ -1,5 +1,8 @@
-// Package image reads and writes PTDOS's image files, which hold programs, and
-// its utility files, which hold numbered images.
+// Package image reads and writes PTDOS's programs, which it calls image files, and
+// its utility files, which hold several programs by number.
+//
+// An image file is a series of segments. Each is a count, a load address and so
+// many bytes. The address at which the program starts may follow.
 package image
 
 import (
@@ -10,7 +13,10 @@ import (
 	"slices"
 )
 
-const headSize = 4 // a segment's count and address
+const (
+	wordSize = 2
+	headSize = 2 * wordSize // a segment's count and address
+)
 
 var le = binary.LittleEndian
 
@@ -45,20 +51,23 @@ type Image struct {
 func Parse(data []byte) (Image, error) {
 	var m Image
 	for len(data) >= headSize {
-		count, address := int(le.Uint16(data)), le.Uint16(data[2:])
-		if data = data[headSize:]; count == 0 {
-			m.Form, m.Start, m.Rest = StartSegment, address, data
-			return m, nil
+		count := int(le.Uint16(data))
+		address := le.Uint16(data[wordSize:])
+		data = data[headSize:]
+		if count == 0 {
+			return Image{Segments: m.Segments, Form: StartSegment, Start: address, Rest: data}, nil
 		}
 		if count > len(data) {
 			return m, fmt.Errorf("%w: the segment for %04XH has only %d of its %d bytes", ErrBad, address, len(data), count)
 		}
-		m.Segments, data = append(m.Segments, Segment{address, data[:count:count]}), data[count:]
+		m.Segments = append(m.Segments, Segment{address, data[:count:count]})
+		data = data[count:]
 	}
 	switch len(data) {
 	case 0:
-	case 2:
-		m.Form, m.Start = StartAtEnd, le.Uint16(data)
+	case wordSize:
+		m.Form = StartAtEnd
+		m.Start = le.Uint16(data)
 	default:
 		return m, fmt.Errorf("%w: it ends within a segment's head", ErrBad)
 	}
@@ -70,8 +79,8 @@ func (m Image) Bytes() []byte {
 	var data []byte
 	for _, s := range m.Segments {
 		address := s.Address
-		for piece := range slices.Chunk(s.Data, math.MaxUint16) { // all of memory is more than one can count
-			data = append(le.AppendUint16(le.AppendUint16(data, uint16(len(piece))), address), piece...)
+		for piece := range slices.Chunk(s.Data, math.MaxUint16) { // a count cannot express all 64 KB
+			data = append(appendHead(data, len(piece), address), piece...)
 			address += uint16(len(piece))
 		}
 	}
@@ -79,23 +88,38 @@ func (m Image) Bytes() []byte {
 	case StartAtEnd:
 		data = le.AppendUint16(data, m.Start)
 	case StartSegment:
-		data = append(le.AppendUint16(le.AppendUint16(data, 0), m.Start), m.Rest...)
+		data = append(appendHead(data, 0, m.Start), m.Rest...)
 	}
 	return data
+}
+
+func appendHead(data []byte, count int, address uint16) []byte {
+	data = le.AppendUint16(data, uint16(count))
+	return le.AppendUint16(data, address)
 }
 
 // Add appends bytes. They join the last segment if they follow on from it and
 // it stays within limit.
 func (m *Image) Add(address uint16, data []byte, limit int) {
 	for len(data) > 0 {
-		n := len(m.Segments)
-		if n == 0 || len(m.Segments[n-1].Data) >= limit || int(m.Segments[n-1].Address)+len(m.Segments[n-1].Data) != int(address) {
+		if !m.canExtend(address, limit) {
 			m.Segments = append(m.Segments, Segment{Address: address})
 		}
 		last := &m.Segments[len(m.Segments)-1]
 		count := min(len(data), limit-len(last.Data))
-		last.Data, data, address = append(last.Data, data[:count]...), data[count:], address+uint16(count)
+		last.Data = append(last.Data, data[:count]...)
+		data = data[count:]
+		address += uint16(count)
 	}
+}
+
+// canExtend reports whether the last segment ends at an address, and is shorter than limit.
+func (m *Image) canExtend(address uint16, limit int) bool {
+	if len(m.Segments) == 0 {
+		return false
+	}
+	last := m.Segments[len(m.Segments)-1]
+	return len(last.Data) < limit && int(last.Address)+len(last.Data) == int(address)
 }
 
 // Joined returns the image with neighbouring segments made one.

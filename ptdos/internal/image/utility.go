@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 )
 
@@ -17,29 +16,34 @@ const (
 // ErrTooLarge reports modules that the offsets of a utility file cannot reach.
 var ErrTooLarge = errors.New("a module would start beyond the first 64 KB of the utility file")
 
-// A Module is one overlay.
+// A Module is one program in a utility file. Other programs load it as an overlay.
 type Module struct {
 	Name string
 	Image
 }
 
-// A Utility holds modules by number. A number that is not in use is nil, and
-// has the offset 0 in the file.
+// A Utility holds modules by number, with nil for a number that is not in use.
+//
+// The file is a byte with the count of numbers, a table with each module's offset
+// or 0, and the modules. A module's name stands just before its offset.
 type Utility [MaxModules]*Module
+
+// tableOffset returns where the table has the offset of a module.
+func tableOffset(number int) int { return 1 + wordSize*number }
 
 // ParseUtility reads a utility file, which may be empty.
 func ParseUtility(data []byte) (*Utility, error) {
 	var u Utility
-	if len(data) <= 1 && !slices.ContainsFunc(data, func(count byte) bool { return count > 0 }) {
+	if len(data) == 0 || len(data) == 1 && data[0] == 0 {
 		return &u, nil
 	}
 	offsets := make([]int, int(data[0]-1)+1) // a count of 256 is stored as 0
-	tableEnd := 1 + 2*len(offsets)
+	tableEnd := tableOffset(len(offsets))
 	if len(data) < tableEnd {
 		return nil, fmt.Errorf("%w: the table of modules is cut short", ErrBad)
 	}
 	for i := range offsets {
-		offsets[i] = int(le.Uint16(data[1+2*i:]))
+		offsets[i] = int(le.Uint16(data[tableOffset(i):]))
 	}
 	for i, start := range offsets {
 		if start == 0 {
@@ -69,7 +73,7 @@ func (u *Utility) Bytes() ([]byte, error) {
 	for count > 0 && u[count-1] == nil {
 		count--
 	}
-	data := make([]byte, 1+2*count)
+	data := make([]byte, tableOffset(count))
 	data[0] = byte(count)
 	for i, m := range u {
 		if m == nil {
@@ -77,10 +81,11 @@ func (u *Utility) Bytes() ([]byte, error) {
 		}
 		var name [nameLength]byte
 		copy(name[:], m.Name)
-		if data = append(data, name[:]...); len(data) > math.MaxUint16 {
+		data = append(data, name[:]...)
+		if len(data) > math.MaxUint16 {
 			return nil, ErrTooLarge
 		}
-		le.PutUint16(data[1+2*i:], uint16(len(data)))
+		le.PutUint16(data[tableOffset(i):], uint16(len(data)))
 		program := m.Image
 		if program.Form == StartAtEnd {
 			program.Form = StartSegment

@@ -1,4 +1,7 @@
-// Package macro is the text processing of PTDOS's DO command.
+// Package macro fills in the parameters of a command file, for PTDOS's DO command.
+//
+// In the file, %1 to %Z are variables that stand for the parameters. Text between
+// brackets is a conditional, which is dropped if a variable in it has no parameter.
 package macro
 
 import (
@@ -32,8 +35,10 @@ var ErrMissing = errors.New("no parameter is given")
 func Split(args string) ([]Parameter, error) {
 	all := []Parameter{{}}
 	for args != "" {
-		p, c := &all[len(all)-1], args[:1]
-		switch args = args[1:]; c {
+		p := &all[len(all)-1]
+		c := args[:1]
+		args = args[1:]
+		switch c {
 		case " ", "\t":
 		case ",":
 			all = append(all, Parameter{})
@@ -42,7 +47,8 @@ func Split(args string) ([]Parameter, error) {
 			if !closed {
 				return nil, fmt.Errorf("a closing %s is missing", c)
 			}
-			*p, args = Parameter{p.Text + quoted, true}, rest
+			*p = Parameter{p.Text + quoted, true}
+			args = rest
 		default:
 			*p = Parameter{p.Text + c, true}
 		}
@@ -50,7 +56,8 @@ func Split(args string) ([]Parameter, error) {
 	return all, nil
 }
 
-// A conditional is text between brackets. It is kept if all its own variables are as it wants.
+// A conditional is text between brackets. It fails if it uses %N or %+N and that
+// parameter is absent, or if it uses %-N and that parameter is present.
 type conditional struct {
 	start int // in the result
 	line  int
@@ -79,20 +86,22 @@ func Expand(text []byte, parameters []Parameter) ([]byte, error) {
 	}
 	number := 0
 	for line := range bytes.SplitSeq(x.result, []byte("\r")) {
-		if number++; len(line) > MaxLine {
+		number++
+		if len(line) > MaxLine {
 			return nil, fmt.Errorf("line %d of the result is longer than %d characters", number, MaxLine)
 		}
 	}
 	return x.result, nil
 }
 
-// next takes the text's end for the end of a line.
+// next returns the next character, and CR once the text has ended.
 func (x *expander) next() byte {
 	if len(x.rest) == 0 {
 		return '\r'
 	}
 	c := x.rest[0]
-	if x.rest = x.rest[1:]; c == '\r' {
+	x.rest = x.rest[1:]
+	if c == '\r' {
 		x.line++
 	}
 	return c
@@ -101,8 +110,8 @@ func (x *expander) next() byte {
 func (x *expander) step() error {
 	switch c := x.next(); c {
 	case '\\':
-		if c = x.next(); c != '\r' {
-			x.result = append(x.result, c)
+		if escaped := x.next(); escaped != '\r' {
+			x.result = append(x.result, escaped)
 		}
 	case '[':
 		if len(x.open) > maxDepth {
@@ -114,7 +123,8 @@ func (x *expander) step() error {
 			return errors.New(`a ] has no [; write \] for the character`)
 		}
 		last := x.open[len(x.open)-1]
-		if x.open = x.open[:len(x.open)-1]; last.fails {
+		x.open = x.open[:len(x.open)-1]
+		if last.fails {
 			x.result = x.result[:last.start]
 		}
 	case '%':
@@ -125,10 +135,13 @@ func (x *expander) step() error {
 	return nil
 }
 
+// variable expands what follows a percent sign.
 func (x *expander) variable() error {
-	sign, name := byte(0), x.next()
+	var sign byte
+	name := x.next()
 	if name == '+' || name == '-' {
-		sign, name = name, x.next()
+		sign = name
+		name = x.next()
 	}
 	number := strings.Index(variables, strings.ToUpper(string(rune(name))))
 	if number < 0 {
@@ -140,7 +153,7 @@ func (x *expander) variable() error {
 	}
 	switch {
 	case len(x.open) > 0:
-		if p.Present == (sign == '-') {
+		if wanted := sign != '-'; p.Present != wanted {
 			x.open[len(x.open)-1].fails = true
 		}
 	case sign != 0:
