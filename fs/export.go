@@ -72,6 +72,11 @@ func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report 
 	case oldSidecar == nil:
 		info := v.Info()
 		side = sidecar{Version: sidecarVersion, System: format.Name, Geometry: info.Geometry, Label: info.Label, Attrs: info.Attrs}
+		if errors.Is(info.ReadOnly, errors.ErrUnsupported) {
+			// The format cannot write this file system. In its own, the same tracks
+			// might not hold the files, so the folder gets the largest medium.
+			side.Geometry = ""
+		}
 	}
 	if err := host.MkdirAll(dir, 0o777); err != nil {
 		return err

@@ -16,6 +16,8 @@ func TestRecordedCases(t *testing.T) { casetest.RunCorpus(t, program, newdos.For
 
 func TestRecordedPrograms(t *testing.T) { casetest.RunCorpus(t, program, newdos.Format, "programs") }
 
+func TestRecordedSiblings(t *testing.T) { casetest.RunCorpus(t, program, newdos.Format, "siblings") }
+
 const page = "../../docs/newdos.md"
 
 func TestCommandTable(t *testing.T) { casetest.Commands(t, program, page) }

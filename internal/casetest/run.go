@@ -41,14 +41,23 @@ func Run(t *testing.T, program repl.Program, format *fs.Format, dir string) {
 	}
 }
 
-// RunCorpus replays one folder of a system's corpus: "cases" or "programs".
+// RunCorpus replays one folder of a system's corpus, such as "cases". An image
+// that a case names lies in the system's disks, or beside the case.
 func RunCorpus(t *testing.T, program repl.Program, format *fs.Format, folder string) {
 	each(t, corpus.Path(t, format.Name, folder), func(t *testing.T, d dialogue) {
-		images := slices.DeleteFunc(d.paths(), func(name string) bool {
-			info, err := os.Stat(corpus.Path(t, format.Name, "disks", name))
-			return err != nil || info.IsDir()
-		})
-		replay{t, d, format, corpus.Disks(t, format.Name, images...), false, false}.run(program)
+		host := afero.NewMemMapFs()
+		for _, name := range d.paths() {
+			for _, place := range []string{"disks", folder} {
+				image, err := os.ReadFile(corpus.Path(t, format.Name, place, name))
+				if err != nil {
+					continue
+				}
+				if err := afero.WriteFile(host, name, image, 0o644); err != nil {
+					t.Fatal(err)
+				}
+			}
+		}
+		replay{t, d, format, host, false, false}.run(program)
 	})
 }
 
