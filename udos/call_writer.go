@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"example.com/dosfamily/fs"
-	"example.com/dosfamily/udos/internal/disk"
 )
 
 // Writer adds bytes to the end of the open file, or sends them to a device. Its
@@ -33,18 +32,6 @@ func (w unitWriter) Write(data []byte) (int, error) {
 }
 
 func (w unitWriter) Close() error { return w.unit.Close(w.unit.finishing(w.ctx), nil) }
-
-// finishing returns the context for work that must not be left half done. NDOS
-// never waits, so its requests go on after ctx has ended. Other drivers may wait.
-func (u *Unit) finishing(ctx context.Context) context.Context {
-	if u.onNDOS() {
-		return context.WithoutCancel(ctx)
-	}
-	return ctx
-}
-
-// onNDOS reports whether the unit is linked to NDOS, the device that holds the files.
-func (u *Unit) onNDOS() bool { return u.device != nil && u.device.driver == u.sys.ndos }
 
 // appendBytes adds data to the end of the open file, and stores the file's new
 // length. It returns how many bytes the file took, also when the disk is full.
@@ -120,13 +107,8 @@ type packer struct {
 }
 
 func (u *Unit) newPacker(ctx context.Context) *packer {
-	p := &packer{ctx: ctx, unit: u}
-	// A simple driver agrees to any request, so only a valid answer shows a file.
-	attrs, err := u.QueryAttributes(ctx)
-	if err == nil && disk.ValidRecordLength(attrs.RecordLength) {
-		p.attrs = attrs
-	}
-	return p
+	attrs, _ := u.fileAttributes(ctx) // zero for a device
+	return &packer{ctx: ctx, unit: u, attrs: attrs}
 }
 
 func (p *packer) toFile() bool { return p.attrs.RecordLength > 0 }

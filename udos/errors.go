@@ -1,7 +1,6 @@
 package udos
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,8 +10,9 @@ import (
 	"example.com/dosfamily/shell"
 )
 
-// An Error is one of the original's completion codes. With [errors.Is] it also
-// matches its Go meaning, such as [io/fs.ErrNotExist] or [fs.ErrNoSpace].
+// An Error is a completion code: the byte with which the original tells how a
+// request or a command ended. With [errors.Is] it also matches its Go meaning,
+// such as [io/fs.ErrNotExist] or [fs.ErrNoSpace].
 type Error byte
 
 // Errors of the command interpreter.
@@ -71,8 +71,8 @@ const (
 )
 
 const (
-	complete  Error = 0x80
-	failedBit Error = 0x40
+	complete  Error = 0x80 // success; warnings and drivers' errors lie above it
+	failedBit Error = 0x40 // set in each error, and clear in each warning
 )
 
 var messages = [0x100]string{
@@ -165,130 +165,138 @@ func (e Error) Unwrap() error {
 	return nil
 }
 
-// codeOf returns an error's code. One without a code, such as the end of the
-// context or of input, stops everything that is running.
-func codeOf(err error) (Error, bool) { return errors.AsType[Error](err) }
+// failed reports whether the code is an error, and not a warning or success.
+func (e Error) failed() bool { return e&failedBit != 0 }
 
-// withoutCode drops an error that has a code.
-func withoutCode(err error) error {
-	if _, ok := codeOf(err); ok {
-		return nil
-	}
-	return err
-}
+// fromDriver reports whether the code is a driver's, and not the interpreter's.
+func (e Error) fromDriver() bool { return e > complete }
 
-// A failure is an error as a command words it.
-type failure struct {
-	cause  error  // it has a code
-	text   string // for a Go caller
-	shown  string // what is still to be shown when the command has ended
-	ercode Error  // what a program that ran the command is told
-}
-
-func (f *failure) Error() string   { return f.text }
-func (f *failure) Unwrap() []error { return []error{f.cause, f.ercode} }
-func (f *failure) Code() int {
-	code, _ := codeOf(f.cause)
-	return int(code)
-}
-
-// unfinished is a failure whose cause has more to say than the console showed.
-type unfinished struct{ failure *failure }
-
-func (u unfinished) Error() string { return u.failure.cause.Error() }
-func (u unfinished) Unwrap() error { return u.failure }
-
-func worded(cause error, text, shown string, ercode Error) error {
-	if _, ok := codeOf(cause); !ok {
-		return cause
-	}
-	f := &failure{cause, text, shown, ercode}
-	if shell.NeedsReport(cause) {
-		return unfinished{f}
-	}
-	return f
-}
-
-// withCause returns a code that also matches a cause, and says enough by itself.
-func withCause(code Error, cause error) error {
-	return &failure{errors.Join(code, cause), code.Error(), code.shown(), code}
-}
-
-// ioError words a failed request, and leaves nil alone.
-func (u *Unit) ioError(err error) error {
-	if code, ok := codeOf(err); !ok || code < complete {
-		return err
-	}
-	return errorOnUnit(err, u.number)
-}
-
-func errorOnUnit(err error, unit int) error {
-	code, _ := codeOf(err)
-	text := fmt.Sprintf("I/O ERROR %02X ON UNIT %02X", byte(code), unit)
-	return worded(err, text, text, ErrIO)
-}
-
-// alreadyShown returns an error whose message the console has had.
-func alreadyShown(err error, text string) error {
-	code, _ := codeOf(err)
-	return worded(err, text, "", code)
-}
-
-// refuse shows a command's own message for an error, and returns the error.
-func (s *System) refuse(ctx context.Context, err error, format string, args ...any) error {
-	if _, ok := codeOf(err); !ok {
-		return err
-	}
-	text := fmt.Sprintf(format, args...)
-	s.say(ctx, "%s", text)
-	return alreadyShown(err, text)
-}
-
-// abort shows an error, if that is still to be done, and adds PROGRAM ABORT.
-func (s *System) abort(ctx context.Context, err error) error {
-	if err == nil {
-		return nil
-	}
-	s.show(ctx, err)
-	return worded(err, err.Error(), ErrProgramAbort.Error(), ErrProgramAbort)
-}
-
-// shown returns the interpreter's message, which for a driver's code is its number.
-func (e Error) shown() string {
+// message returns what the interpreter shows. For a driver's code that is only
+// the number.
+func (e Error) message() string {
 	if e <= ErrIO {
 		return e.Error()
 	}
 	return e.number()
 }
 
-// show shows an error as the interpreter does when a command has ended.
-func (s *System) show(ctx context.Context, err error) {
-	text := ""
-	if f, ok := errors.AsType[*failure](err); ok {
-		text = f.shown
-	} else if code, ok := codeOf(err); ok {
-		text = code.shown()
-	}
-	if text != "" {
-		s.say(ctx, "%s", text)
-	}
+// codeOf returns an error's completion code, or 0 if it has none.
+func codeOf(err error) Error {
+	code, _ := errors.AsType[Error](err)
+	return code
 }
 
-// worse picks the error to return for several: the first, unless the next has to
-// stop everything or has something to add to what the console showed.
-func worse(first, next error) error {
-	rank := func(err error) int {
-		switch {
-		case err == nil:
-			return 0
-		case !shell.NeedsReport(err):
-			return 1
-		case withoutCode(err) == nil:
-			return 2
-		}
-		return 3
+func hasCode(err error) bool {
+	_, found := errors.AsType[Error](err)
+	return found
+}
+
+// isFatal reports an error without a completion code, such as the end of the
+// context, the end of input or a failure of the host. The original had no way to
+// report such an error, so it stops everything that is running.
+func isFatal(err error) bool { return err != nil && !hasCode(err) }
+
+// onlyFatal returns err if it is fatal, and otherwise nil.
+func onlyFatal(err error) error {
+	if isFatal(err) {
+		return err
 	}
-	if rank(next) > rank(first) {
+	return nil
+}
+
+// A failure is an error with a completion code, together with the words that a
+// command has for it.
+type failure struct {
+	cause   error  // it has a completion code
+	text    string // what a Go caller reads
+	pending string // what the interpreter is still to show when the command has ended
+	told    Error  // the code that a program gets if it ran the command
+}
+
+func (f *failure) Error() string   { return f.text }
+func (f *failure) Unwrap() []error { return []error{f.cause, f.told} }
+func (f *failure) Code() int       { return codeOf(f.cause).Code() }
+
+// asError returns the failure, or its cause alone if that is nil or fatal.
+func (f *failure) asError() error {
+	switch {
+	case !hasCode(f.cause):
+		return f.cause
+	case shell.NeedsReport(f.cause):
+		return explainedFailure{f}
+	}
+	return f
+}
+
+// An explainedFailure has a cause with more to say than the console showed. It has
+// no Code method, so [shell.NeedsReport] holds for it and the user is told the cause.
+type explainedFailure struct{ failure *failure }
+
+func (e explainedFailure) Error() string { return e.failure.cause.Error() }
+func (e explainedFailure) Unwrap() error { return e.failure }
+
+// withCause returns a code that says enough by itself, but that also matches its
+// cause in errors.Is.
+func withCause(code Error, cause error) error {
+	return &failure{cause: errors.Join(code, cause), text: code.Error(), pending: code.message(), told: code}
+}
+
+// errorOnUnit words a failed request as the interpreter does, with the unit's number.
+func errorOnUnit(err error, unit int) error {
+	text := fmt.Sprintf("I/O ERROR %02X ON UNIT %02X", codeOf(err).Code(), unit)
+	f := &failure{cause: err, text: text, pending: text, told: ErrIO}
+	return f.asError()
+}
+
+// alreadyShown marks an error for which the interpreter is to show nothing more.
+func alreadyShown(err error, text string) error {
+	f := &failure{cause: err, text: text, told: codeOf(err)}
+	return f.asError()
+}
+
+// aborted marks an error for which the interpreter is to show PROGRAM ABORT.
+func aborted(err error) error {
+	f := &failure{cause: err, text: err.Error(), pending: ErrProgramAbort.Error(), told: ErrProgramAbort}
+	return f.asError()
+}
+
+// pendingMessage returns what the interpreter has yet to show for an error.
+func pendingMessage(err error) string {
+	if f, ok := errors.AsType[*failure](err); ok {
+		return f.pending
+	}
+	if hasCode(err) {
+		return codeOf(err).message()
+	}
+	return ""
+}
+
+// A severity ranks the errors of one command line.
+type severity int
+
+const (
+	severityNone      severity = iota
+	severityShown              // the console has shown all that there is to say
+	severityExplained          // the host has something to add
+	severityFatal
+)
+
+func severityOf(err error) severity {
+	switch {
+	case err == nil:
+		return severityNone
+	case !shell.NeedsReport(err):
+		return severityShown
+	case hasCode(err):
+		return severityExplained
+	}
+	return severityFatal
+}
+
+// worse picks the error to return when there are two: the first, unless the next
+// is more severe. It is for steps that must both run, such as a write and a close.
+func worse(first, next error) error {
+	if severityOf(next) > severityOf(first) {
 		return next
 	}
 	return first

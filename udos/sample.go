@@ -23,7 +23,7 @@ CAT D=1
 `},
 }
 
-// hello greets its parameters, through a request to unit 2.
+// hello is a program that shows HELLO and its parameters, through a request to unit 2.
 const hello = "" +
 	"\xEB" + //             4000  EX DE,HL           HL is at the parameters
 	"\x11\x28\x40" + //     4001  LD DE,TEXT+5
@@ -43,12 +43,14 @@ func Sample() (fs.Disk, error) {
 	if err != nil {
 		return nil, err
 	}
-	v, attrs := d.Volumes()[0], fs.Attrs{"created": "870101", "modified": "870101"}
+	v := d.Volumes()[0]
+	dated := fs.Attrs{"created": "870101", "modified": "870101"}
 	for _, f := range sampleTexts {
-		if err := v.Write(f.name, []byte(strings.ReplaceAll(f.text, "\n", "\r")), attrs); err != nil {
+		if err := v.Write(f.name, []byte(strings.ReplaceAll(f.text, "\n", "\r")), dated); err != nil {
 			return nil, err
 		}
 	}
-	maps.Copy(attrs, fs.Attrs{"type": "P", "entry": "4000", "low": "4000", "high": "40FF", "stack": "0080", "segments": "4000+0100"})
-	return d, v.Write("HELLO", []byte(hello), attrs)
+	procedure := fs.Attrs{"type": "P", "entry": "4000", "low": "4000", "high": "40FF", "stack": "0080", "segments": "4000+0100"}
+	maps.Copy(procedure, dated)
+	return d, v.Write("HELLO", []byte(hello), procedure)
 }

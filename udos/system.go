@@ -9,14 +9,14 @@ import (
 	"github.com/spf13/afero"
 
 	"example.com/dosfamily/fs"
-	"example.com/dosfamily/internal/monitor"
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/shell"
 	"example.com/dosfamily/udos/internal/disk"
 	"example.com/dosfamily/udos/internal/memory"
 )
 
-// Format describes UDOS's diskettes to package fs: NDOS, and for reading ZDOS.
+// Format describes UDOS's diskettes to package fs. It reads and writes those of the
+// file system NDOS, and reads those of the older ZDOS.
 var Format = disk.Format
 
 // Config is the hardware of a System. Each field may be left out.
@@ -36,32 +36,40 @@ type Config struct {
 	Trace func(shell.Call)
 }
 
-// A System is one machine running UDOS. It is not safe for concurrent use, but
-// separate Systems are independent.
+// A System is one machine running UDOS. [New] makes one. It is not safe for
+// concurrent use, but separate Systems are independent.
 type System struct {
 	config   Config
 	drives   *fs.Drives
 	commands shell.Table
-	cpu      *z80.Machine
-	monitor  *monitor.Monitor
 
-	// The I/O system.
+	// The devices.
+	cells   *cells
+	clock   *clock
+	floppy  *floppyDrives
+	ndos    *ndos
+	console *console
+	printer *printer
+	ports   *ports
+	devices *deviceTable
+
+	// What the calls work on.
 	units     [MaxUnit + 1]Unit
-	installed map[string]*device // the drivers written in Go
-	active    []*device
-	master    *device
-	ndos      *ndos
-	con       *console
-	lp        *printer
-
-	hardware
 	allocated memory.Map
-	loader
-	nesting   shell.Nesting
-	silent    bool                // the command line is a program's
-	depth     int                 // of calls to Run
-	clockDate [disk.DateSize]byte // what the clock last put in the date cell
-	outputErr error               // a failure of output that has to stop the command
+	outputErr error // a fatal error in showing text, which has to end the command
+
+	cpu *processor
+
+	// The command interpreter.
+	running activity
+	nesting shell.Nesting // of command files
+	silent  bool          // the present command line is a program's
+
+	// interpreter is how commands and programs run a command line of their own.
+	interpreter struct {
+		asTyped  func(ctx context.Context, line string) error
+		silently func(ctx context.Context, line string) error
+	}
 }
 
 // New returns a system whose drives are empty.
@@ -72,20 +80,50 @@ func New(config Config) *System {
 	if config.Printer == nil {
 		config.Printer = io.Discard
 	}
-	s := &System{config: config, drives: fs.NewDrives(Format, 0, 1, 2, 3), cpu: z80.NewMachine(z80.Z80, exitAddress)}
-	s.ndos, s.con, s.lp = &ndos{sys: s}, &console{sys: s, host: config.Console}, &printer{out: config.Printer}
-	s.commands.Add(s.builtins()...)
-	s.installDrivers()
-	s.provideRoutines()
+	s := &System{config: config, drives: fs.NewDrives(Format, 0, 1, 2, 3)}
+	machine := z80.NewMachine(z80.Z80, exitAddress)
+	s.connectDevices(machine)
+	s.cpu = newProcessor(s, machine)
+	s.interpreter.asTyped = s.interpret
+	s.interpreter.silently = s.interpretSilently
+	for _, c := range builtins {
+		s.commands.Add(c.boundTo(s))
+	}
 	s.reset()
 	return s
 }
 
+func (s *System) connectDevices(machine *z80.Machine) {
+	host := s.config.Console
+	s.cells = &cells{memory: &machine.Mem}
+	s.clock = &clock{cells: s.cells, now: s.config.Now}
+	s.floppy = &floppyDrives{drives: s.drives, cells: s.cells}
+	s.ndos = &ndos{floppy: s.floppy, clock: s.clock, running: &s.running}
+	keys := &keyboard{host: host, cpu: machine.CPU, running: &s.running, nesting: &s.nesting}
+	s.console = &console{host: host, cells: s.cells, clock: s.clock, keyboard: keys}
+	s.printer = &printer{out: s.config.Printer}
+	s.ports = &ports{console: s.console, floppy: s.floppy, printer: s.config.Printer, stop: machine.Stop}
+	s.devices = newDeviceTable(s.ndos, s.console, s.floppy, s.printer)
+}
+
 // reset gives the machine the state that it has after power-on.
 func (s *System) reset() {
-	s.resetMemory()
-	s.resetDevices()
-	s.hardware, s.clockDate, s.monitor = hardware{}, [disk.DateSize]byte{}, nil
+	s.cpu.reset()
+	s.cells.reset()
+	s.clock.reset()
+	s.floppy.reset()
+	s.console.reset()
+	s.ports.reset()
+	s.devices.reset()
+	for n := range s.units {
+		s.units[n] = Unit{sys: s, number: n, device: s.devices.usualFor(n)}
+	}
+}
+
+// catchUp brings the settings and the date up to date with the host, before a command.
+func (s *System) catchUp() {
+	s.floppy.loadSettings()
+	s.clock.followHost()
 }
 
 // Mount puts an image or a folder in one of the drives 0 to 3. It runs nothing
@@ -94,7 +132,7 @@ func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Opti
 	if err := s.drives.Mount(drive, host, path, options...); err != nil {
 		return err
 	}
-	s.switchedOff[drive] = false
+	s.floppy.switchedOff[drive] = false
 	return nil
 }
 
@@ -108,27 +146,32 @@ func (s *System) Drives() *fs.Drives { return s.drives }
 func (s *System) Commands() *shell.Table { return &s.commands }
 
 // Boot restarts the system: it closes every unit, clears memory, loads the drive
-// settings from drive 0, and runs that disk's OS.INIT if there is one.
+// settings from drive 0, and runs that disk's command file OS.INIT if there is one.
 func (s *System) Boot(ctx context.Context) error {
-	if s.depth > 0 { // a command asks for it, which has to end first
+	if s.running.commandLines > 0 { // an added command asks for it, and has to end first
 		return errRestart
 	}
-	return s.command(ctx, func() error { return s.restartIf(ctx, errRestart) })
+	return s.commandLine(ctx, func() error { return errRestart })
 }
 
-// restartIf boots for as long as that is what the error asks for.
-func (s *System) restartIf(ctx context.Context, err error) error {
-	for err == errRestart && s.depth == 1 {
-		err = s.closeUnits(ctx)
-		s.reset()
-		s.prepare()
-		if v, notReady := s.volume(0); err == nil && notReady == nil {
-			if _, missing := v.Find("OS.INIT"); missing == nil {
-				err = s.interpret(ctx, "DO 0/OS.INIT")
-			}
-		}
+func (s *System) restart(ctx context.Context) error {
+	const startFile = "OS.INIT"
+	err := s.closeUnits(ctx)
+	s.reset()
+	s.catchUp()
+	if err != nil || !s.hasFile(0, startFile) {
+		return err
 	}
-	return err
+	return s.interpret(ctx, "DO 0/"+startFile)
+}
+
+func (s *System) hasFile(drive int, name string) bool {
+	v, err := s.floppy.volume(drive)
+	if err != nil {
+		return false
+	}
+	_, err = v.Find(name)
+	return err == nil
 }
 
 // Close closes every unit, and saves and empties every drive.
@@ -139,9 +182,10 @@ func (s *System) Close() error {
 // closeUnits leaves out drivers in machine code, which might never return.
 func (s *System) closeUnits(ctx context.Context) (err error) {
 	for n := range s.units {
-		if u := &s.units[n]; u.device != nil && s.installed[u.device.name] == u.device {
+		if u := &s.units[n]; s.devices.inGo(u.device) {
 			err = worse(err, u.closeQuietly(ctx))
 		}
 	}
-	return worse(err, withoutCode(s.ndos.initialize())) // for files whose disk or link has gone
+	// NDOS may still hold files whose disk is gone, or whose unit has been linked elsewhere.
+	return worse(err, onlyFatal(s.ndos.initialize()))
 }

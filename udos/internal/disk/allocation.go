@@ -2,7 +2,6 @@ package disk
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math/bits"
@@ -14,14 +13,17 @@ import (
 // LabelLength is the length of the longest disk name.
 const LabelLength = 24
 
-// The allocation map, with the disk's name and statistics.
+// Offsets in the allocation map. It starts with the disk's name, and ends with its
+// geometry and counts of its sectors.
 const (
-	mapBits    = LabelLength // four bytes for each track; sector 0 is the top bit
+	mapBits    = LabelLength // an entry for each track, whose top bit is sector 0
 	mapUsed    = 375
 	mapSectors = 378
 	mapTracks  = 379
 	mapFree    = 380
 	mapSize    = 384
+
+	trackEntrySize = 4
 
 	maxTracks  = 80
 	maxSectors = 32
@@ -49,7 +51,9 @@ func (v *Volume) allocation() *allocationMap {
 		for at := 0; at < mapSize; at += v.SectorSize() {
 			data, err := v.ReadSector(mapAddress.plus(at / v.SectorSize()))
 			copy(m.block[at:], data)
-			m.err = cmp.Or(m.err, err)
+			if m.err == nil {
+				m.err = err
+			}
 		}
 		v.cachedMap = m
 	}
@@ -61,11 +65,17 @@ func (v *Volume) storeMap() error {
 	if !m.changed {
 		return nil
 	}
+	if m.err != nil {
+		return m.err
+	}
 	m.changed = false
 	free := v.freeSectors()
 	putWord(m.block[:], mapFree, free)
 	putWord(m.block[:], mapUsed, ndosTotal-free)
-	return cmp.Or(m.err, v.write(mapAddress, m.block[:SectorSize]), v.write(mapAddress.plus(1), m.block[SectorSize:]))
+	if err := v.write(mapAddress, m.block[:SectorSize]); err != nil {
+		return err
+	}
+	return v.write(mapAddress.plus(1), m.block[SectorSize:])
 }
 
 func word(b []byte, offset int) int { return int(binary.LittleEndian.Uint16(b[offset:])) }
@@ -75,10 +85,12 @@ func putWord(b []byte, offset, value int) { binary.LittleEndian.PutUint16(b[offs
 // runBits returns the bits of a track's entry that stand for a run of sectors.
 func runBits(first, count int) uint32 { return ^uint32(0) << (maxSectors - count) >> first }
 
-func (m *allocationMap) track(n int) uint32 { return binary.BigEndian.Uint32(m.block[mapBits+4*n:]) }
+func (m *allocationMap) track(n int) uint32 {
+	return binary.BigEndian.Uint32(m.block[mapBits+trackEntrySize*n:])
+}
 
 func (m *allocationMap) setTrack(n int, used uint32) {
-	binary.BigEndian.PutUint32(m.block[mapBits+4*n:], used)
+	binary.BigEndian.PutUint32(m.block[mapBits+trackEntrySize*n:], used)
 	m.changed = true
 }
 
@@ -104,8 +116,8 @@ func (v *Volume) freeSectors() (free int) {
 	return free
 }
 
-// allocate takes a run of sectors: in the track of after if it can, and else
-// as near to the directory as it can.
+// allocate takes a run of free sectors. It tries the track of the address after first,
+// and then the tracks nearest to the directory.
 func (v *Volume) allocate(after Address, count int) (Address, error) {
 	if a, ok := v.allocateIn(int(after.Track), int(after.Sector)+count+recordGap, count); ok {
 		return a, nil
@@ -121,8 +133,9 @@ func (v *Volume) allocate(after Address, count int) (Address, error) {
 	return None, fs.ErrNoSpace
 }
 
-// allocateIn prefers a run that starts at a multiple of its length, so that
-// long records fill a track without remainders.
+// allocateIn takes a run in one track, looking from a sector on and going round. It
+// prefers a run that starts at a multiple of its length, so that long records fill a
+// track without remainders.
 func (v *Volume) allocateIn(track, from, count int) (Address, bool) {
 	m, sectors := v.allocation(), v.geometry.Sectors
 	if track < 0 || track >= v.geometry.Tracks || bits.OnesCount32(^m.track(track)) < count {
@@ -141,7 +154,7 @@ func (v *Volume) allocateIn(track, from, count int) (Address, bool) {
 	return None, false
 }
 
-// exists reports whether the image has a run of sectors, sound or not.
+// exists reports whether the image has a run of sectors, intact or not.
 func (v *Volume) exists(a Address, count int) bool {
 	for i := range count {
 		if data, _, _ := v.read(a.plus(i)); data == nil {
@@ -178,16 +191,19 @@ type Statistics struct {
 	WrongFree  bool // the map has another number of free sectors
 }
 
-// Statistics returns the stored counts, less the sectors that count as used
-// because the disk does not have them.
+// Statistics returns the stored counts. A small disk stores the sectors that it lacks
+// as used, and those are left out here.
 func (v *Volume) Statistics() (Statistics, error) {
 	m, total := v.allocation(), ndosTotal
 	if v.zdos {
 		total = zdosTotal
 	}
 	used, free := word(m.block[:], mapUsed), word(m.block[:], mapFree)
+	absent := total - v.geometry.total()
 	return Statistics{
-		Used: max(used-(total-v.geometry.total()), 0), Free: free,
-		WrongTotal: used+free != total, WrongFree: free != v.freeSectors(),
+		Used:       max(used-absent, 0),
+		Free:       free,
+		WrongTotal: used+free != total,
+		WrongFree:  free != v.freeSectors(),
 	}, m.err
 }

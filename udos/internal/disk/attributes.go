@@ -8,8 +8,8 @@ import (
 // AttributesSize is the length of an attribute block.
 const AttributesSize = 116
 
-// Attributes are bytes 0CH to 7FH of a file's descriptor, which is the block
-// that the requests pass.
+// Attributes are a file's type, size, properties, dates and load addresses. They are
+// bytes 0CH to 7FH of its descriptor, and the requests pass them in the same form.
 type Attributes [AttributesSize]byte
 
 // Offsets of the bytes and dates in Attributes.
@@ -20,15 +20,19 @@ const (
 	AtModified   = 0x14
 	atSegments   = 0x1C // in other files than programs, the user's own bytes
 
-	DateSize    = 8 // YYMMDD and two more bytes
-	DateDigits  = 6
+	DateSize   = 8 // YYMMDD and two more bytes
+	DateDigits = 6
+	DateLayout = "060102" // for package time
+
 	MaxSegments = 20
+	segmentSize = 4 // an address and a length
 )
 
 // A Field is the offset of a word in Attributes.
 type Field int
 
-// The words.
+// The 16-bit words. BlockLength is unused, and ByteCount is how much of the last
+// record belongs to the file.
 const (
 	Records      Field = 0x01
 	RecordLength Field = 0x03
@@ -73,7 +77,7 @@ const (
 	MaxRecordLength = 0x1000
 )
 
-// DefaultAttributes returns those of a file whose maker names none.
+// DefaultAttributes returns the attributes of a file whose maker gives none.
 func DefaultAttributes() (a Attributes) {
 	a[AtType] = ASCII
 	a.SetRecordLength(SectorSize)
@@ -89,21 +93,28 @@ func (a *Attributes) Set(f Field, value int) { putWord(a[:], int(f), value) }
 // Type returns the type without the subtype.
 func (a *Attributes) Type() byte { return a[AtType] &^ SubtypeMask }
 
+// Subtype returns the subtype, which is 0 to 15.
+func (a *Attributes) Subtype() byte { return a[AtType] & SubtypeMask }
+
 // Has reports whether the file has any of those properties.
 func (a *Attributes) Has(properties byte) bool { return a[AtProperties]&properties != 0 }
 
 // Date returns the bytes of the date at AtCreated or AtModified.
 func (a *Attributes) Date(at int) []byte { return a[at : at+DateSize] }
 
+// Digits returns the YYMMDD of the date at AtCreated or AtModified.
+func (a *Attributes) Digits(at int) []byte { return a[at : at+DateDigits] }
+
 // ValidType reports whether a type byte names just one type.
 func ValidType(t byte) bool { return bits.OnesCount8(t&^SubtypeMask) == 1 }
 
-// ValidRecordLength reports whether n is one of the six.
+// ValidRecordLength reports whether n is a power of two from 128 to 4096.
 func ValidRecordLength(n int) bool {
 	return minRecordLength <= n && n <= MaxRecordLength && n&(n-1) == 0
 }
 
-// SetRecordLength also sets the block length, to what real disks have.
+// SetRecordLength sets the record length. It also sets the block length as real disks
+// have it: 0 for records of one or two sectors, and otherwise the record length.
 func (a *Attributes) SetRecordLength(n int) {
 	a.Set(RecordLength, n)
 	if n == SectorSize || n == 2*SectorSize {
@@ -124,13 +135,15 @@ func (a *Attributes) Size() int {
 	return (records-1)*length + min(a.Get(ByteCount), length)
 }
 
-// A Segment is a part of a program. Each starts on a new record.
+// A Segment is a part of a program that is loaded at one address. In the file, each
+// segment starts on a new record.
 type Segment struct{ Address, Length uint16 }
 
 // Segments returns a program's segments.
 func (a *Attributes) Segments() (segments []Segment) {
 	for i := range MaxSegments {
-		s := Segment{uint16(word(a[:], atSegments+4*i)), uint16(word(a[:], atSegments+4*i+2))}
+		entry := a[atSegments+i*segmentSize:]
+		s := Segment{Address: uint16(word(entry, 0)), Length: uint16(word(entry, 2))}
 		if s.Length == 0 {
 			break
 		}
@@ -143,12 +156,14 @@ func (a *Attributes) Segments() (segments []Segment) {
 func (a *Attributes) SetSegments(segments []Segment) {
 	clear(a[atSegments:Low])
 	for i, s := range segments[:min(len(segments), MaxSegments)] {
-		putWord(a[:], atSegments+4*i, int(s.Address))
-		putWord(a[:], atSegments+4*i+2, int(s.Length))
+		entry := a[atSegments+i*segmentSize:]
+		putWord(entry, 0, int(s.Address))
+		putWord(entry, 2, int(s.Length))
 	}
 }
 
-// Letters spells the bits of a type or of properties.
+// Letters spells a type or a set of properties. letters has one for each bit, from the
+// top bit down.
 func Letters(set byte, letters string) string {
 	var text []byte
 	for i := range len(letters) {

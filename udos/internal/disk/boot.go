@@ -3,6 +3,7 @@ package disk
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 )
 
@@ -29,7 +30,8 @@ type area struct {
 	count int
 }
 
-// Where system disks keep their loaders, outside any file.
+// A system disk has loaders, which start the system. They lie outside any file, in
+// areas that differ from machine to machine.
 var (
 	p8000Areas    = []area{{bootAddress, 1}, {Address{21, 0}, 16}, {Address{22, 7}, 3}, {Address{22, 12}, 4}, {Address{23, 2}, 14}}
 	pc1715Areas   = []area{{bootAddress, 16}}
@@ -77,35 +79,67 @@ func (v *Volume) CopySystem(from *Volume) error {
 	})
 }
 
-// DriveTypes holds SETFD's digit for each of four drives, drive 0 lowest.
-type DriveTypes uint16
+// A DriveType is the digit by which the command SETFD gives a drive its format.
+type DriveType byte
 
-// Of returns one drive's digit.
-func (t DriveTypes) Of(drive int) int { return int(t >> (4 * drive) & 0xF) }
+// The drive types.
+const (
+	NoDrive         DriveType = 0
+	Drive40         DriveType = 2
+	Drive40In80     DriveType = 3 // a disk of 40 tracks in a drive for 80
+	Drive80         DriveType = 4
+	Drive80TwoSides DriveType = 5
+)
 
-// With returns the types with one drive's digit changed.
-func (t DriveTypes) With(drive, digit int) DriveTypes {
-	return t&^(0xF<<(4*drive)) | DriveTypes(digit)<<(4*drive)
+// Geometry returns the geometry of the drive's disks, and false for an unknown type.
+func (t DriveType) Geometry() (Geometry, bool) {
+	switch t {
+	case Drive40, Drive40In80:
+		return Geometry{maxTracks / 2, sectorsPerSide}, true
+	case Drive80:
+		return Geometry{maxTracks, sectorsPerSide}, true
+	case Drive80TwoSides:
+		return Geometry{maxTracks, maxSectors}, true
+	}
+	return Geometry{}, false
 }
 
+// DriveTypes holds the types of the four drives, with drive 0 in the lowest bits.
+type DriveTypes uint16
+
+const (
+	driveCount    = 4
+	driveTypeBits = 4
+	driveTypeMask = 1<<driveTypeBits - 1
+)
+
+// Of returns one drive's type.
+func (t DriveTypes) Of(drive int) DriveType {
+	return DriveType(t >> (driveTypeBits * drive) & driveTypeMask)
+}
+
+// With returns the types with one drive's type changed.
+func (t DriveTypes) With(drive int, driveType DriveType) DriveTypes {
+	shift := driveTypeBits * drive
+	return t&^(driveTypeMask<<shift) | DriveTypes(driveType)<<shift
+}
+
+// String returns the four digits, from drive 0 on.
 func (t DriveTypes) String() string {
-	var digits []byte
-	for drive := range 4 {
-		digits = append(digits, "0123456789ABCDEF"[t.Of(drive)])
-	}
-	return string(digits)
+	return fmt.Sprintf("%X%X%X%X", t.Of(0), t.Of(1), t.Of(2), t.Of(3))
 }
 
 // ParseDriveTypes takes four of the digits 0, 2, 3, 4 and 5.
 func ParseDriveTypes(text string) (t DriveTypes, ok bool) {
-	if len(text) != 4 {
+	if len(text) != driveCount {
 		return 0, false
 	}
 	for drive, digit := range []byte(text) {
-		if digit != '0' && (digit < '2' || digit > '5') {
+		driveType := DriveType(digit - '0')
+		if _, known := driveType.Geometry(); !known && driveType != NoDrive {
 			return 0, false
 		}
-		t = t.With(drive, int(digit-'0'))
+		t = t.With(drive, driveType)
 	}
 	return t, true
 }
@@ -114,7 +148,11 @@ func ParseDriveTypes(text string) (t DriveTypes, ok bool) {
 // too, as long as no file takes that sector.
 func (v *Volume) DriveTypes() (DriveTypes, bool) {
 	boot, err := v.ReadSector(bootAddress)
-	if err != nil || v.zdos || !v.IsSystem() && (v.allocation().inUse(bootAddress) || boot[0] != unwritten) {
+	if err != nil || v.zdos {
+		return 0, false
+	}
+	spare := !v.allocation().inUse(bootAddress) && boot[0] == unwritten
+	if !v.IsSystem() && !spare {
 		return 0, false
 	}
 	return ParseDriveTypes(DriveTypes(word(boot, bootDriveTypes)).String())

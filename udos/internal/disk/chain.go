@@ -1,13 +1,15 @@
 package disk
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 )
 
-// A descriptor.
+// addressSize is the length of a stored Address.
+const addressSize = 2
+
+// Offsets in a descriptor.
 const (
 	descriptorDirectory  = 0x06 // the directory record with the file's entry
 	descriptorFirst      = 0x08
@@ -16,7 +18,8 @@ const (
 	descriptorPointers   = 0x80 // NDOS only
 )
 
-// A pointer sector. The first one's first entry is the descriptor.
+// A pointer sector starts with a list of addresses. A file's first pointer sector lists
+// its descriptor before its records.
 const (
 	pointersPerSector = 125
 	pointerLastEntry  = 0xFA // the offset of the last address in use
@@ -42,57 +45,55 @@ func broken(format string, args ...any) error {
 func (v *Volume) load(e *Listed) *File {
 	f := &File{v: v, entry: e, revision: v.revision}
 	descriptor, links, err := v.read(e.at)
-	f.fault = cmp.Or(err, e.doubt)
+	f.fault = err
+	if f.fault == nil {
+		f.fault = e.doubt
+	}
 	if descriptor == nil {
 		return f
 	}
-	f.Attributes, f.home = Attributes(descriptor[descriptorAttributes:]), addressAt(descriptor, descriptorDirectory)
-	count := f.Attributes.Get(Records)
-	switch {
-	case e.alias:
-		err = broken("an earlier entry has the same descriptor")
-	case !ValidRecordLength(f.RecordLength()):
-		err = broken("the descriptor has a record length of %d", f.RecordLength())
-	case count*f.sectorsPerRecord() > v.geometry.total():
-		err = broken("the descriptor counts %d records, more than the disk holds", count)
-	default:
-		f.records = slices.Repeat([]Address{None}, count)
-		first, last := addressAt(descriptor, descriptorFirst), addressAt(descriptor, descriptorLast)
-		if v.zdos {
-			err = f.followLinks(addressAt(links, linkForward), last)
-		} else {
-			err = f.followPointers(addressAt(descriptor, descriptorPointers))
-		}
-		if err == nil && count > 0 && (f.records[0] != first || f.records[count-1] != last) {
-			err = broken("the descriptor names another first or last record")
-		}
+	f.Attributes = Attributes(descriptor[descriptorAttributes:])
+	f.home = addressAt(descriptor, descriptorDirectory)
+	if err := f.findRecords(descriptor, links); f.fault == nil {
+		f.fault = err
 	}
-	f.fault = cmp.Or(f.fault, err)
 	f.Attributes.Set(Records, len(f.records))
 	return f
 }
 
-// followPointers cannot loop, since each sector must name the one before.
-func (f *File) followPointers(at Address) error {
-	var listed []Address
-	defer func() { copy(f.records, listed[min(len(listed), 1):]) }()
-	for back := f.entry.at; at != None; {
-		sector, err := f.v.ReadSector(at)
-		switch {
-		case err != nil:
-			return err
-		case at == f.entry.at || addressAt(sector, pointerBack) != back:
-			return broken("the pointer sector at %v does not lead back to %v", at, back)
-		case word(sector, pointerLastEntry) > 2*(pointersPerSector-1) || len(listed) > len(f.records)+1:
-			return broken("the pointer sector at %v lists too many records", at)
-		}
-		f.pointers = append(f.pointers, at)
-		for offset := 0; offset <= word(sector, pointerLastEntry); offset += 2 {
-			listed = append(listed, addressAt(sector, offset))
-		}
-		back, at = at, addressAt(sector, pointerForward)
+// findRecords fills f.records as far as it can.
+func (f *File) findRecords(descriptor, links []byte) (err error) {
+	count := f.Attributes.Get(Records)
+	switch {
+	case f.entry.alias:
+		return broken("an earlier entry has the same descriptor")
+	case !ValidRecordLength(f.RecordLength()):
+		return broken("the descriptor has a record length of %d", f.RecordLength())
+	case count*f.sectorsPerRecord() > f.v.geometry.total():
+		return broken("the descriptor counts %d records, more than the disk holds", count)
+	}
+	f.records = slices.Repeat([]Address{None}, count)
+	first, last := addressAt(descriptor, descriptorFirst), addressAt(descriptor, descriptorLast)
+	if f.v.zdos {
+		err = f.followLinks(addressAt(links, linkForward), last)
+	} else {
+		err = f.followPointers(addressAt(descriptor, descriptorPointers))
+	}
+	if err == nil && count > 0 && (f.records[0] != first || f.records[count-1] != last) {
+		return broken("the descriptor names another first or last record")
+	}
+	return err
+}
+
+// followPointers finds an NDOS file's records. It keeps those that it found before any damage.
+func (f *File) followPointers(first Address) error {
+	listed, err := f.readPointers(first)
+	if len(listed) > 0 {
+		copy(f.records, listed[1:])
 	}
 	switch {
+	case err != nil:
+		return err
 	case len(listed) == 0 || listed[0] != f.entry.at:
 		return broken("the first pointer is not the descriptor")
 	case len(listed)-1 != len(f.records):
@@ -101,8 +102,34 @@ func (f *File) followPointers(at Address) error {
 	return nil
 }
 
-// followLinks goes forwards as far as the links agree. After a break it comes
-// back from the last record, to save what lies beyond.
+// readPointers returns the addresses in a chain of pointer sectors. It cannot loop,
+// since each sector must name the one before it.
+func (f *File) readPointers(at Address) (listed []Address, err error) {
+	previous := f.entry.at
+	for at != None {
+		sector, err := f.v.ReadSector(at)
+		if err != nil {
+			return listed, err
+		}
+		if at == f.entry.at || addressAt(sector, pointerBack) != previous {
+			return listed, broken("the pointer sector at %v does not lead back to %v", at, previous)
+		}
+		lastEntry := word(sector, pointerLastEntry)
+		if lastEntry > addressSize*(pointersPerSector-1) || len(listed) > len(f.records)+1 {
+			return listed, broken("the pointer sector at %v lists too many records", at)
+		}
+		f.pointers = append(f.pointers, at)
+		for offset := 0; offset <= lastEntry; offset += addressSize {
+			listed = append(listed, addressAt(sector, offset))
+		}
+		previous = at
+		at = addressAt(sector, pointerForward)
+	}
+	return listed, nil
+}
+
+// followLinks finds a ZDOS file's records. It goes forwards as far as the links agree.
+// After a break it comes back from the last record, to save what lies beyond.
 func (f *File) followLinks(first, last Address) error {
 	found, next, err := f.walk(f.records, f.entry.at, first, linkBack, linkForward)
 	if err == nil && next != None {
@@ -114,7 +141,8 @@ func (f *File) followLinks(first, last Address) error {
 	return err
 }
 
-// walk fills records with a chain's addresses. Each sound sector's link behind
+// walk fills records with a chain's addresses, in either direction: behind and ahead
+// are linkBack and linkForward, or the reverse. In each intact sector, the link behind
 // must name the sector that led to it.
 func (f *File) walk(records []Address, from, at Address, behind, ahead int) (found int, next Address, err error) {
 	for found = range records {
@@ -128,7 +156,9 @@ func (f *File) walk(records []Address, from, at Address, behind, ahead int) (fou
 		case err == nil && addressAt(links, behind) != from:
 			return found, at, broken("%v does not lead back to %v", at, from)
 		}
-		records[found], from, at = at, at, addressAt(links, ahead)
+		records[found] = at
+		from = at
+		at = addressAt(links, ahead)
 	}
 	return len(records), at, nil
 }
@@ -147,13 +177,14 @@ func (f *File) storePointers() error {
 		}
 		f.pointers = append(f.pointers, at)
 	}
+	// Pointer sector i is chain[i+1], between its two neighbours.
 	chain := slices.Concat([]Address{f.entry.at}, f.pointers, []Address{None})
 	for i, addresses := range listed {
 		sector := make([]byte, SectorSize)
 		for n, a := range addresses {
-			a.put(sector, 2*n)
+			a.put(sector, addressSize*n)
 		}
-		putWord(sector, pointerLastEntry, 2*(len(addresses)-1))
+		putWord(sector, pointerLastEntry, addressSize*(len(addresses)-1))
 		chain[i].put(sector, pointerBack)
 		chain[i+2].put(sector, pointerForward)
 		if err := f.v.write(f.pointers[i], sector); err != nil {
@@ -163,7 +194,7 @@ func (f *File) storePointers() error {
 	return f.storeDescriptor()
 }
 
-// storeDescriptor keeps the bytes that the system does not define.
+// storeDescriptor writes the descriptor. It keeps the bytes that the system does not define.
 func (f *File) storeDescriptor() error {
 	old, err := f.v.ReadSector(f.entry.at)
 	if err != nil {

@@ -2,7 +2,8 @@ package disk
 
 import "example.com/dosfamily/fs"
 
-// A survey is a census that goes by addresses.
+// A survey notes who owns each sector. It is an fs.Census that takes disk addresses
+// in place of sector numbers.
 type survey struct {
 	*fs.Census
 	geometry Geometry
@@ -33,7 +34,9 @@ func (s *survey) claimFile(f *File, use fs.Use) {
 
 // census checks the directory against the map, and with readAll every sector too.
 func (v *Volume) census(readAll bool) fs.Report {
-	g, d, m := v.geometry, v.directory(), v.allocation()
+	g := v.geometry
+	d := v.directory()
+	m := v.allocation()
 	s := survey{fs.NewCensus(g.total()), g, make([]bool, g.total())}
 	for _, err := range []error{d.err, m.err} {
 		if err != nil {
@@ -49,7 +52,7 @@ func (v *Volume) census(readAll bool) fs.Report {
 		f := v.load(e)
 		s.claimFile(f, fs.UseFile)
 		switch {
-		case f.fault != nil:
+		case f.fault != nil: // claimFile has noted it
 		case f.Misfiled():
 			s.Note(fs.WrongHash, e.Name, "%v", ErrMisfiled)
 		case e.Secret != f.Attributes.Has(Secret):

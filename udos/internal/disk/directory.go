@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	iofs "io/fs"
@@ -22,6 +21,7 @@ const (
 	DirectoryName = "DIRECTORY"
 )
 
+// directoryAddress is where the directory has its descriptor.
 var directoryAddress = Address{22, 0}
 
 // ErrBadEntry reports a directory record that cannot be read to its end.
@@ -44,7 +44,11 @@ func ParseRecord(record []byte) (entries []Listed, err error) {
 		if n < 1 || n > MaxName || n+entryOverhead > len(record) {
 			return entries, ErrBadEntry
 		}
-		entries = append(entries, Listed{Name: fs.NameString(record[1 : 1+n]), Secret: record[0]&entrySecret != 0, at: addressAt(record, 1+n)})
+		entries = append(entries, Listed{
+			Name:   fs.NameString(record[1 : 1+n]),
+			Secret: record[0]&entrySecret != 0,
+			at:     addressAt(record, 1+n),
+		})
 		record = record[n+entryOverhead:]
 	}
 	return entries, nil
@@ -59,7 +63,7 @@ func (e *Listed) bytes() []byte {
 	return append(append([]byte{length}, name...), e.at.Sector, e.at.Track)
 }
 
-// Holds reports whether a directory can hold a name.
+// Holds reports whether a directory can hold a name. That is more than the commands accept.
 func Holds(name string) bool {
 	b, ok := fs.NameBytes(name)
 	return ok && 1 <= len(b) && len(b) <= MaxName
@@ -68,8 +72,9 @@ func Holds(name string) bool {
 // ValidName reports whether the commands accept a name.
 func ValidName(name string) bool {
 	for i, r := range name {
-		letter := 'A' <= r && r <= 'Z' || 'a' <= r && r <= 'z'
-		if !letter && (i == 0 || !('0' <= r && r <= '9' || r == '?' || r == '.' || r == '_')) {
+		isLetter := 'A' <= r && r <= 'Z' || 'a' <= r && r <= 'z'
+		mayFollow := '0' <= r && r <= '9' || r == '?' || r == '.' || r == '_'
+		if !isLetter && (i == 0 || !mayFollow) {
 			return false
 		}
 	}
@@ -78,10 +83,10 @@ func ValidName(name string) bool {
 
 type directory struct {
 	file    *File
-	records [][]*Listed
-	used    []int // bytes, for each record
-	byName  map[string][]*Listed
-	err     error // why a part is unreadable
+	records [][]*Listed          // the entries in each record
+	used    []int                // the bytes in use in each record
+	byName  map[string][]*Listed // a real disk may have a name twice
+	err     error                // why a part is unreadable
 }
 
 func (v *Volume) directory() *directory {
@@ -91,36 +96,51 @@ func (v *Volume) directory() *directory {
 	return v.cachedDirectory
 }
 
+// readDirectory reads every entry that it can, and notes the first damage.
 func (v *Volume) readDirectory() *directory {
 	f := v.load(&Listed{Name: DirectoryName, at: directoryAddress})
 	if f.fault != nil {
 		f.records = v.salvageRecords(f.records)
 		f.Attributes.SetRecordLength(v.SectorSize())
 	}
-	d := &directory{file: f, records: make([][]*Listed, f.Len()), used: make([]int, f.Len()), byName: map[string][]*Listed{}, err: f.fault}
-	seen, count := map[Address]bool{}, 0
+	d := &directory{
+		file:    f,
+		records: make([][]*Listed, f.Len()),
+		used:    make([]int, f.Len()),
+		byName:  map[string][]*Listed{},
+		err:     f.fault,
+	}
+	descriptors := map[Address]bool{}
+	count := 0
 	for n := range f.Len() {
 		record, readErr := f.ReadRecord(n)
-		d.err = cmp.Or(d.err, readErr)
+		d.noteDamage(readErr)
 		entries, err := ParseRecord(record)
-		if count += len(entries); count > v.geometry.total() {
-			d.err = cmp.Or(d.err, fmt.Errorf("%w: there are more of them than sectors", ErrBadEntry))
+		count += len(entries)
+		if count > v.geometry.total() {
+			d.noteDamage(fmt.Errorf("%w: there are more of them than sectors", ErrBadEntry))
 			break
 		}
 		if err != nil {
-			d.err = cmp.Or(d.err, fmt.Errorf("%v: %w", f.records[n], err))
+			d.noteDamage(fmt.Errorf("%v: %w", f.records[n], err))
 		}
 		for _, e := range entries {
 			e.record = n
 			e.doubt = readErr
-			e.alias = seen[e.at]
+			e.alias = descriptors[e.at]
 			if readErr == nil {
-				seen[e.at] = true
+				descriptors[e.at] = true
 			}
 			d.enter(&e)
 		}
 	}
 	return d
+}
+
+func (d *directory) noteDamage(err error) {
+	if d.err == nil {
+		d.err = err
+	}
 }
 
 func (d *directory) enter(e *Listed) {
@@ -134,15 +154,19 @@ func (d *directory) entries() []*Listed { return slices.Concat(d.records...) }
 // DirectoryFault says why a part of the directory is unreadable, if it is.
 func (v *Volume) DirectoryFault() error { return v.directory().err }
 
-// Find returns the file with that key. The error is io/fs.ErrNotExist, or why
-// the directory cannot tell.
+// Find returns the file with a key: its name, or for a later file of the same name
+// the key that package fs gives it. The error is io/fs.ErrNotExist, or else the damage
+// that may hide the file.
 func (v *Volume) Find(key string) (*File, error) {
 	name, nth := fs.SplitKey(key)
 	d := v.directory()
-	if twins := d.byName[name]; nth <= len(twins) {
-		return v.load(twins[nth-1]), nil
+	if namesakes := d.byName[name]; nth <= len(namesakes) {
+		return v.load(namesakes[nth-1]), nil
 	}
-	return nil, cmp.Or(d.err, iofs.ErrNotExist)
+	if d.err != nil {
+		return nil, d.err
+	}
+	return nil, iofs.ErrNotExist
 }
 
 // store writes a record, and leaves the bytes after its end as they were.
@@ -174,14 +198,14 @@ func (d *directory) lastInUse() int {
 }
 
 // add enters a file in the first record with room, looking first from the given
-// record on. It follows any files of the same name, so that their keys hold.
+// record on. The entry goes after any others of its name, so that their keys stay the same.
 func (d *directory) add(e *Listed, from int) error {
 	if d.err != nil {
 		return d.err
 	}
 	earliest := 0
-	if twins := d.byName[e.Name]; len(twins) > 0 {
-		earliest = twins[len(twins)-1].record
+	if namesakes := d.byName[e.Name]; len(namesakes) > 0 {
+		earliest = namesakes[len(namesakes)-1].record
 	}
 	n, ok := d.roomFor(e, max(from, earliest))
 	if !ok {
@@ -192,7 +216,8 @@ func (d *directory) add(e *Listed, from int) error {
 		if err := d.file.Insert(n, make([]byte, d.file.RecordLength())); err != nil {
 			return err
 		}
-		d.records, d.used = append(d.records, nil), append(d.used, 0)
+		d.records = append(d.records, nil)
+		d.used = append(d.used, 0)
 	}
 	e.record = n
 	d.enter(e)

@@ -1,9 +1,14 @@
-// Package disk is the on-disk format of UDOS: NDOS, which it reads and writes,
-// and Zilog's ZDOS, which it reads.
+// Package disk is the on-disk format of UDOS. There are two file systems: NDOS, which
+// it reads and writes, and Zilog's older ZDOS, which it reads.
 //
-// The two share the directory, the descriptor and the allocation map. NDOS has
-// sectors of 256 bytes and lists a file's records in pointer sectors. ZDOS has
-// sectors of 128 bytes, each followed by links to the records before and after.
+// In both, a file is a row of records of one length, and a record is a run of sectors
+// in one track. The directory is itself a file. Its entries lead to each file's
+// descriptor, the sector with the file's attributes. The allocation map has a bit
+// for each sector that is in use.
+//
+// They differ in how a file's records are found. NDOS has sectors of 256 bytes, and
+// lists the records in pointer sectors. ZDOS has sectors of 128 bytes, each followed
+// by links to the records before and after it.
 package disk
 
 import (
@@ -109,7 +114,7 @@ type Volume struct {
 	disk     *Disk
 	geometry Geometry
 	zdos     bool
-	head     int   // of a ZDOS volume
+	head     int   // the side that a ZDOS volume is on
 	step     int   // 2 for 40 tracks that were written in an 80-track drive
 	cutShort error // set if the image has fewer tracks than the volume
 
@@ -117,10 +122,11 @@ type Volume struct {
 	cachedMap       *allocationMap
 	cachedDirectory *directory
 
-	// revision counts the changes that went past the Files in use.
+	// revision counts the changes that open Files do not know of, such as a write
+	// to a bare sector. A File of an older revision has to be read again.
 	revision int
 
-	// pending holds the writes of atomically until it has succeeded.
+	// pending holds the writes of a call to atomically, until all its steps have succeeded.
 	pending map[Address][]byte
 }
 
@@ -138,10 +144,13 @@ func (v *Volume) SectorSize() int {
 	return SectorSize
 }
 
+// physical returns where the container has a sector. NDOS numbers the sectors of a
+// track's two sides through, from 0.
 func (v *Volume) physical(a Address) floppy.Address {
 	p := floppy.Address{Cylinder: int(a.Track) * v.step, Head: v.head, Number: int(a.Sector) + 1}
 	if !v.zdos {
-		p.Head, p.Number = int(a.Sector)/sectorsPerSide, int(a.Sector)%sectorsPerSide+1
+		p.Head = int(a.Sector) / sectorsPerSide
+		p.Number = int(a.Sector)%sectorsPerSide + 1
 	}
 	return p
 }
@@ -190,18 +199,19 @@ func (v *Volume) ReadSector(a Address) ([]byte, error) {
 	return data, err
 }
 
-// WriteSector writes a sector behind the file system's back.
+// WriteSector writes a bare sector, whatever it belongs to.
 func (v *Volume) WriteSector(a Address, data []byte) error {
 	v.forget()
 	return v.write(a, data)
 }
 
+// forget drops all that has been read of the structure, since it may no longer be true.
 func (v *Volume) forget() {
 	v.cachedMap, v.cachedDirectory = nil, nil
 	v.revision++
 }
 
-// write fills up data with zeros to a whole sector.
+// write writes a sector. It fills up short data with zeros.
 func (v *Volume) write(a Address, data []byte) error {
 	if err := v.ReadOnly(); err != nil {
 		return err
@@ -225,8 +235,8 @@ func (v *Volume) commit(a Address, sector []byte) error {
 	return v.disk.media.Write(v.physical(a), sector, floppy.MarkData)
 }
 
-// atomically makes all of change's writes and stores the map, or does nothing
-// if it fails.
+// atomically runs change, and then makes all of its writes and stores the map. If
+// change fails, nothing is written. Calls may be nested.
 func (v *Volume) atomically(change func() error) error {
 	if err := v.ReadOnly(); err != nil {
 		return err

@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"cmp"
 	"errors"
 	iofs "io/fs"
 	"slices"
@@ -20,11 +19,11 @@ type File struct {
 	Attributes Attributes
 
 	v        *Volume
-	entry    *Listed // without a name for a scratch file
-	home     Address // the directory record that the descriptor names
-	records  []Address
-	pointers []Address
-	fault    error // why records has gaps, or cannot be trusted
+	entry    *Listed   // without a name for a scratch file
+	home     Address   // the directory record that, by the descriptor, holds the entry
+	records  []Address // the first sector of each record; None if it cannot be found
+	pointers []Address // the pointer sectors
+	fault    error     // why records has gaps, or cannot be trusted
 	revision int
 }
 
@@ -72,22 +71,25 @@ func (f *File) Refresh() error {
 	}
 	entry := f.entry
 	if f.Name() != "" {
-		twins := f.v.directory().byName[f.Name()]
-		i := slices.IndexFunc(twins, func(e *Listed) bool { return e.at == f.entry.at })
+		namesakes := f.v.directory().byName[f.Name()]
+		i := slices.IndexFunc(namesakes, func(e *Listed) bool { return e.at == f.entry.at })
 		if i < 0 {
 			return iofs.ErrNotExist
 		}
-		entry = twins[i]
+		entry = namesakes[i]
 	}
 	*f = *f.v.load(entry)
 	return nil
 }
 
-// ReadRecord returns a copy of a record. With an error, sectors that had a wrong
-// checksum are as they were read, and a record that cannot be found is nil.
+// ReadRecord returns a copy of a record. If a sector has a wrong checksum, it returns
+// the record as it was read, with the error. A record that cannot be found is nil.
 func (f *File) ReadRecord(n int) ([]byte, error) {
 	if f.records[n] == None {
-		return nil, cmp.Or(f.fault, ErrBrokenChain)
+		if f.fault != nil {
+			return nil, f.fault
+		}
+		return nil, ErrBrokenChain
 	}
 	record := make([]byte, f.RecordLength())
 	var fault error
@@ -97,15 +99,21 @@ func (f *File) ReadRecord(n int) ([]byte, error) {
 			return nil, err
 		}
 		copy(record[i*len(data):], data)
-		fault = cmp.Or(fault, err)
+		if fault == nil {
+			fault = err
+		}
 	}
 	return record, fault
 }
 
-// change runs an edit. If that fails, the file is read again.
+// change runs an edit atomically. If the edit fails, the file is read again. A damaged
+// file cannot be changed.
 func (f *File) change(edit func() error) error {
-	if err := cmp.Or(f.v.ReadOnly(), f.fault); err != nil {
+	if err := f.v.ReadOnly(); err != nil {
 		return err
+	}
+	if f.fault != nil {
+		return f.fault
 	}
 	before := *f.entry
 	err := f.v.atomically(edit)
@@ -133,12 +141,14 @@ func (f *File) writeAt(at Address, record []byte) error {
 // Insert puts whole records before the nth.
 func (f *File) Insert(n int, data []byte) error {
 	return f.change(func() (err error) {
-		at, added := f.entry.at, []Address{}
+		var added []Address
+		at := f.entry.at // each record goes near the one before it
 		if n > 0 {
 			at = f.records[n-1]
 		}
 		for record := range slices.Chunk(data, f.RecordLength()) {
-			if at, err = f.v.allocate(at, f.sectorsPerRecord()); err != nil {
+			at, err = f.v.allocate(at, f.sectorsPerRecord())
+			if err != nil {
 				return err
 			}
 			if err := f.writeAt(at, record); err != nil {
@@ -184,22 +194,31 @@ func (v *Volume) Create(name string, a Attributes) (*File, error) { return v.cre
 func (v *Volume) create(name string, a Attributes, fromRecord int) (*File, error) {
 	f := &File{Attributes: a, v: v, entry: &Listed{}, revision: v.revision}
 	return f, v.atomically(func() (err error) {
-		if f.entry.at, err = v.allocate(directoryAddress, 1); err != nil {
+		f.entry.at, err = v.allocate(directoryAddress, 1)
+		if err != nil {
 			return err
 		}
-		if err := cmp.Or(v.write(f.entry.at, nil), f.storePointers()); err != nil || name == "" {
+		if err := v.write(f.entry.at, nil); err != nil { // a blank descriptor
 			return err
+		}
+		if err := f.storePointers(); err != nil {
+			return err
+		}
+		if name == "" {
+			return nil
 		}
 		return f.enter(name, fromRecord)
 	})
 }
 
+// enter gives the file a directory entry. It looks for room from a given record on.
 func (f *File) enter(name string, fromRecord int) error {
 	if !Holds(name) {
 		return fs.ErrBadName
 	}
 	d := f.v.directory()
-	f.entry.Name, f.entry.Secret = name, f.Attributes.Has(Secret)
+	f.entry.Name = name
+	f.entry.Secret = f.Attributes.Has(Secret)
 	if err := d.add(f.entry, fromRecord); err != nil {
 		return err
 	}
@@ -207,6 +226,7 @@ func (f *File) enter(name string, fromRecord int) error {
 	return f.storeDescriptor()
 }
 
+// leave removes the file's directory entry.
 func (f *File) leave() error {
 	if f.Name() == "" {
 		return nil

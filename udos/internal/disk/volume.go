@@ -10,7 +10,8 @@ import (
 	"example.com/dosfamily/fs"
 )
 
-// view is the fs.Volume of a Volume.
+// view shows a Volume as an fs.Volume. It reads and writes whole files, and ignores
+// their protection.
 type view struct{ *Volume }
 
 func (v view) Info() fs.Info {
@@ -38,8 +39,13 @@ func (v view) List() ([]fs.File, error) {
 	for _, e := range d.entries() {
 		f := v.load(e)
 		files = append(files, fs.File{
-			Name: e.Name, Size: int64(f.Attributes.Size()), ModTime: parseDate(f.Attributes.Date(AtModified)), Attrs: f.attrs(),
-			Hidden: e.Secret, Structure: f.IsDirectory(), Damage: f.scan(func(int, []byte) {}),
+			Name:      e.Name,
+			Size:      int64(f.Attributes.Size()),
+			ModTime:   parseDate(f.Attributes.Date(AtModified)),
+			Attrs:     f.attrs(),
+			Hidden:    e.Secret,
+			Structure: f.IsDirectory(),
+			Damage:    f.scan(func(int, []byte) {}),
 		})
 	}
 	fs.SetKeys(files)
@@ -48,11 +54,12 @@ func (v view) List() ([]fs.File, error) {
 
 // parseDate returns the zero time for what is no date.
 func parseDate(date []byte) time.Time {
-	t, _ := time.Parse("060102", string(date[:DateDigits]))
+	t, _ := time.Parse(DateLayout, string(date[:DateDigits]))
 	return t
 }
 
-// scan hands over each sound sector's share of the contents, with its offset.
+// scan hands over the contents of each intact sector, with their offset in the file.
+// Its error names the ranges that are lost.
 func (f *File) scan(take func(offset int, data []byte)) error {
 	var damage *fs.DamageError
 	size, share := f.Attributes.Size(), min(f.RecordLength(), f.v.SectorSize())
@@ -123,6 +130,7 @@ func (v view) Write(key string, data []byte, attrs fs.Attrs) error {
 	})
 }
 
+// isText reports whether data is all printable ASCII and white space.
 func isText(data []byte) bool {
 	return !bytes.ContainsFunc(data, func(r rune) bool { return r > '~' || r < ' ' && (r < '\t' || r > '\r') })
 }
@@ -144,28 +152,45 @@ func (f *File) replace(data []byte, attrs fs.Attrs) error {
 	return f.Insert(0, records)
 }
 
-// layOut returns contents as whole records, and sets the byte count. A text that
-// fills its last record gets another one for the end mark.
+// layOut returns contents as whole records, and sets the byte count.
 func (a *Attributes) layOut(data []byte, end ending) []byte {
-	length, filler := a.Get(RecordLength), byte(EndMark)
+	length := a.Get(RecordLength)
 	count := len(data) % length
-	size := len(data) + (length-count)%length
+	size := (len(data) + length - 1) / length * length
+	filler := byte(EndMark)
 	switch {
 	case a.WholeRecords():
-		count, filler = length, 0
-		if end.count >= 0 {
+		filler = 0
+		count = length
+		if end.count != usualCount {
 			count = end.count
 		}
-	case count > 0:
-	case end.count == 0 && len(data) > 0, len(end.tail) > 0, end.count != length && a.Type() == ASCII && len(data) > 0:
+	case count > 0: // the last record has room for the end mark
+	case a.needsEmptyRecord(data, end):
 		size += length
 	case len(data) > 0:
 		count = length
 	}
 	a.Set(ByteCount, count)
 	records := bytes.Repeat([]byte{filler}, size)
-	copy(records[copy(records, data):], end.tail)
+	copy(records, data)
+	copy(records[len(data):], end.tail)
 	return records
+}
+
+// needsEmptyRecord reports whether contents that fill their last record are followed by
+// one more, with a byte count of 0. A text has its end mark there, unless its ending
+// says otherwise.
+func (a *Attributes) needsEmptyRecord(data []byte, end ending) bool {
+	switch {
+	case len(end.tail) > 0:
+		return true
+	case len(data) == 0:
+		return false
+	case a.Type() == ASCII:
+		return end.count != a.Get(RecordLength)
+	}
+	return end.count == 0
 }
 
 func (v view) Remove(key string) error { return v.change(key, (*File).Erase) }
@@ -181,7 +206,8 @@ func (v view) SetAttrs(key string, attrs fs.Attrs) error {
 		if err != nil {
 			return err
 		}
-		if a.Get(RecordLength) == f.RecordLength() && a.Size() == f.Attributes.Size() && end.count < 0 && end.tail == nil {
+		sameLayout := a.Get(RecordLength) == f.RecordLength() && a.Size() == f.Attributes.Size()
+		if sameLayout && end.count == usualCount && end.tail == nil {
 			return f.SetAttributes(a)
 		}
 		data, err := v.Read(key)

@@ -4,7 +4,7 @@ import "testing"
 
 func TestFind(t *testing.T) {
 	var m Map
-	m.Set(Span{0x4100, 0x4100}, true)
+	m.Take(Span{0x4100, 0x4100})
 	for _, test := range []struct {
 		bounds Span
 		size   int
@@ -24,10 +24,11 @@ func TestFind(t *testing.T) {
 
 func TestReturnKeepsWhatWasInUseBefore(t *testing.T) {
 	var m, loan Map
-	m.Set(Sized(0x8045, 1), true)
-	m.Claim(Span{0x8000, 0x81FF}, &loan)
-	claimed := m.All(Span{0x8000, 0x81FF}, true)
-	if m.Return(&loan); !claimed || !m.All(Span{0x8000, 0x807F}, true) || !m.All(Span{0x8080, 0x1FFFF}, false) || m.All(Span{0, 0x8000}, false) {
+	m.Take(Sized(0x8045, 1))
+	m.Lend(Span{0x8000, 0x81FF}, &loan)
+	claimed := m.AllTaken(Span{0x8000, 0x81FF})
+	m.Return(&loan)
+	if !claimed || !m.AllTaken(Span{0x8000, 0x807F}) || !m.AllFree(Span{0x8080, 0x1FFFF}) || m.AllFree(Span{0, 0x8000}) {
 		t.Errorf("claimed: %v; afterwards the blocks are %v", claimed, m[0x8000/BlockSize:][:4])
 	}
 }

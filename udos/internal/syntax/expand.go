@@ -31,13 +31,14 @@ func Expand(line string, parameters []string) (string, error) {
 		case c == '[':
 			depth++
 		case c == ']':
-			if depth--; depth < 0 {
+			depth--
+			if depth < 0 {
 				return "", ErrUnbalanced
 			}
-		case depth > len(parameters):
+		case depth > len(parameters): // the character is left out
 		case c == '#':
 			rest := strings.TrimLeft(line, "0123456789")
-			n, ok := Decimal(line[:len(line)-len(rest)], maxParameters)
+			n, ok := Decimal(strings.TrimSuffix(line, rest), maxParameters)
 			if !ok || n == 0 {
 				return "", ErrFormal
 			}

@@ -4,6 +4,7 @@ package syntax
 
 import (
 	"errors"
+	"math"
 	"strconv"
 	"strings"
 
@@ -35,6 +36,27 @@ func Word(text string) (word, rest string) {
 	return Before(strings.TrimLeft(text, Separators), Delimiters)
 }
 
+// NextCommand skips separators and the ends of commands. It returns nothing if no
+// command is left on the line.
+func NextCommand(line string) string { return strings.TrimLeft(line, Delimiters) }
+
+// IsASCII reports whether UDOS has every character of a text.
+func IsASCII(text string) bool {
+	_, err := disk.Format.Text.Encode(text)
+	return err == nil
+}
+
+// CutLabel takes a disk's name from the start of text. The name is one word, or
+// else stands in apostrophes.
+func CutLabel(text string) (label, rest string, ok bool) {
+	if quoted, marked := strings.CutPrefix(text, "'"); marked {
+		label, rest, ok = strings.Cut(quoted, "'")
+		return label, rest, ok && len(label) <= disk.LabelLength
+	}
+	label, rest = Before(text, Separators)
+	return label, rest, len(label) <= disk.LabelLength
+}
+
 // Option splits a word such as RL=80, and returns the key in upper case. For any
 // other word the key is empty.
 func Option(word string) (key, value string) {
@@ -53,23 +75,35 @@ func Decimal(word string, limit int) (int, bool) {
 // Expression evaluates hexadecimal numbers joined by + - * and /, from left to
 // right in 16 bits. A number that is left out before an operator is 0.
 func Expression(word string) (value uint16, ok bool) {
-	for operator := byte('+'); ; operator, word = word[0], word[1:] {
-		var digits string
-		if digits, word = Before(word, "+-*/"); digits == "" && word == "" {
+	operator := byte('+')
+	for {
+		digits, rest := Before(word, "+-*/")
+		if digits == "" && rest == "" {
 			return 0, false
 		}
-		var n uint16
-		for _, digit := range digits {
-			d, err := strconv.ParseUint(string(digit), 16, 4)
-			if err != nil {
-				return 0, false
-			}
-			n = n<<4 | uint16(d)
+		n, ok := hexadecimal(digits)
+		if !ok {
+			return 0, false
 		}
-		if value = calculate(value, operator, n); word == "" {
+		value = calculate(value, operator, n)
+		if rest == "" {
 			return value, true
 		}
+		operator = rest[0]
+		word = rest[1:]
 	}
+}
+
+// hexadecimal parses a number, of which only the last four digits count.
+func hexadecimal(digits string) (n uint16, ok bool) {
+	for _, digit := range digits {
+		value, err := strconv.ParseUint(string(digit), 16, 4)
+		if err != nil {
+			return 0, false
+		}
+		n = n<<4 | uint16(value)
+	}
+	return n, true
 }
 
 func calculate(a uint16, operator byte, b uint16) uint16 {
@@ -87,7 +121,7 @@ func calculate(a uint16, operator byte, b uint16) uint16 {
 // Divide gives FFFFH for a division by 0, as the original's routine does.
 func Divide(a, b uint16) uint16 {
 	if b == 0 {
-		return 0xFFFF
+		return math.MaxUint16
 	}
 	return a / b
 }
@@ -112,8 +146,8 @@ type Path struct {
 	Name   string
 }
 
-// ParsePath parses a path. With an error it still returns the device, if that is
-// well formed.
+// ParsePath parses a path. With an error it still returns the parts before the
+// faulty one, and a name that is not valid.
 func ParsePath(word string) (Path, error) {
 	p := Path{Drive: AnyDrive}
 	if rest, ok := strings.CutPrefix(word, "$"); ok {
@@ -121,7 +155,8 @@ func ParsePath(word string) (Path, error) {
 		if !disk.ValidName(device) {
 			return p, ErrName
 		}
-		p.Device, word = device, rest
+		p.Device = device
+		word = rest
 	}
 	word, marked := strings.CutPrefix(word, ":")
 	startsWithDrive := word != "" && '0' <= word[0] && word[0] <= '0'+MaxDrive
@@ -129,9 +164,11 @@ func ParsePath(word string) (Path, error) {
 		if !startsWithDrive || len(word) > 1 && word[1] != '/' {
 			return p, ErrDrive
 		}
-		p.Drive, word = int(word[0]-'0'), word[1:]
+		p.Drive = int(word[0] - '0')
+		word = word[1:]
 	}
-	if p.Name = strings.TrimPrefix(word, "/"); p.Name != "" && !disk.ValidName(p.Name) {
+	p.Name = strings.TrimPrefix(word, "/")
+	if p.Name != "" && !disk.ValidName(p.Name) {
 		return p, ErrName
 	}
 	return p, nil

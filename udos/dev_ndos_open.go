@@ -1,0 +1,223 @@
+package udos
+
+import (
+	"errors"
+
+	"example.com/dosfamily/udos/internal/disk"
+)
+
+// activeBit is a property bit that NDOS shows in a file that existed before it was
+// opened. It never reaches the disk.
+const activeBit = 0x01
+
+// An openFile is a file that NDOS has open on a unit.
+type openFile struct {
+	*disk.File
+	ndos   *ndos
+	volume *disk.Volume
+	drive  int
+
+	current    int  // the number of the current record from 1, or 0 before the first
+	random     bool // it was opened with OpenRandom
+	changed    bool // it is to get a new date when it is closed
+	fromCaller bool // its attributes came from the caller, and not from the disk
+}
+
+// isScratch reports a file without a name, which is erased when it is closed.
+func (f *openFile) isScratch() bool { return f.Name() == "" }
+
+// recordBytes returns the length of all records together.
+func (f *openFile) recordBytes() int { return f.Len() * f.RecordLength() }
+
+func (f *openFile) coded(err error) error { return f.ndos.floppy.coded(err) }
+
+func (n *ndos) openCount() (count int) {
+	for _, f := range n.files {
+		if f != nil {
+			count++
+		}
+	}
+	return count
+}
+
+// open serves OPEN. As in the original, the file is left open if only its new
+// attributes are invalid, or if it may not be emptied.
+func (n *ndos) open(r *Request) error {
+	mode := r.Mode & openTypeMask
+	switch {
+	case n.files[r.Unit] != nil:
+		return ErrUnitOpen
+	case mode > OpenUpdate:
+		return ErrInvalidOpen
+	case n.openCount() == maxOpenFiles:
+		return ErrUnitTableFull
+	}
+	path, err := n.takeAssigned(r.Unit)
+	if err != nil {
+		return err
+	}
+	r.limitBlock()
+	f, err := n.find(path)
+	switch {
+	case errors.Is(err, ErrFileNotFound) && mode != OpenInput:
+		err = f.create(r, path.Name)
+		if f.File == nil {
+			return err
+		}
+	case err != nil:
+		return err
+	case mode == OpenNew:
+		r.Drive = f.drive
+		return ErrFileExists
+	case f.Fault() != nil && (mode != OpenInput || f.Len() == 0): // what is left of a damaged file can be read
+		return f.coded(f.Fault())
+	case mode == OpenOutput:
+		err = f.empty(r)
+	case mode == OpenAppend:
+		f.current = f.Len()
+	}
+	f.random = r.Mode&OpenRandom != 0
+	n.files[r.Unit] = f
+	f.answerOpen(r)
+	return err
+}
+
+// answerOpen tells the caller where the file is, and its attributes.
+func (f *openFile) answerOpen(r *Request) {
+	r.Drive = f.drive
+	if f.volume.DirectoryFault() != nil {
+		r.Warning = ErrDirectoryFormat
+	}
+	if len(r.Data) > 0 {
+		block := f.block()
+		r.Length = copy(r.Data, block[:])
+	}
+}
+
+// create makes the file. If the caller's attributes are invalid, it makes the file
+// with the default ones, and returns ErrInvalidAttributes.
+func (f *openFile) create(r *Request, name string) error {
+	defaults := disk.DefaultAttributes()
+	copy(defaults.Date(disk.AtCreated), f.ndos.clock.date())
+	attrs, invalid := mergeAttributes(defaults, r.Data)
+	file, err := f.volume.Create(name, attrs)
+	if err != nil {
+		return f.coded(err)
+	}
+	f.File = file
+	f.changed = true
+	f.fromCaller = true
+	if f.isScratch() {
+		r.Warning = ErrScratchCreated
+	}
+	return invalid
+}
+
+// empty deletes all records, and gives the file the caller's attributes. If those
+// would be refused, it deletes nothing.
+func (f *openFile) empty(r *Request) error {
+	if err := f.mayDelete(); err != nil {
+		return err
+	}
+	if len(r.Data) > 0 && f.Attributes.Has(disk.Locked) {
+		return ErrLocked
+	}
+	if _, err := mergeAttributes(f.Attributes, r.Data); err != nil {
+		return err
+	}
+	r.Length = f.recordBytes()
+	f.changed = true
+	if err := f.Delete(0, f.Len()); err != nil {
+		return f.coded(err)
+	}
+	return f.setAttributes(r.Data)
+}
+
+// mergeAttributes lays a caller's attribute block, which may be short, over a file's
+// attributes. Whatever is invalid, and whatever only NDOS may set, stays as it was.
+func mergeAttributes(old disk.Attributes, block []byte) (merged disk.Attributes, invalid error) {
+	if len(block) == 0 {
+		return old, nil
+	}
+	merged = old
+	copy(merged[:], block)
+	merged[disk.AtProperties] &= disk.PropertyMask
+	merged.Set(disk.Records, old.Get(disk.Records))
+	copy(merged.Date(disk.AtCreated), old.Date(disk.AtCreated))
+	if !disk.ValidType(merged[disk.AtType]) {
+		merged[disk.AtType] = old[disk.AtType]
+		invalid = ErrInvalidAttributes
+	}
+
+	length := merged.Get(disk.RecordLength)
+	if length == 0 {
+		length = old.Get(disk.RecordLength)
+	}
+	if !disk.ValidRecordLength(length) {
+		length = old.Get(disk.RecordLength)
+		invalid = ErrInvalidAttributes
+	}
+	if old.Get(disk.Records) > 0 { // only an empty file can change its record length
+		length = old.Get(disk.RecordLength)
+	} else {
+		merged.Set(disk.ByteCount, length)
+	}
+	merged.SetRecordLength(length)
+	return merged, invalid
+}
+
+func (f *openFile) setAttributes(block []byte) error {
+	if len(block) == 0 {
+		return nil
+	}
+	if f.Attributes.Has(disk.Locked) || f.IsDirectory() {
+		return ErrLocked
+	}
+	attrs, invalid := mergeAttributes(f.Attributes, block)
+	f.fromCaller = true
+	if err := f.SetAttributes(attrs); err != nil {
+		return f.coded(err)
+	}
+	return invalid
+}
+
+// block returns the attributes as a caller sees them.
+func (f *openFile) block() disk.Attributes {
+	block := f.Attributes
+	if f.fromCaller {
+		block.Set(disk.BlockLength, f.RecordLength())
+	}
+	return block
+}
+
+func (f *openFile) queryAttributes(r *Request) {
+	r.limitBlock()
+	block := f.block()
+	if !f.fromCaller {
+		block[disk.AtProperties] |= activeBit
+	}
+	r.Data = block[:r.Length]
+}
+
+// update stores the caller's attributes, if there are any, and dates a file that
+// has changed.
+func (f *openFile) update(r *Request) error {
+	r.limitBlock()
+	err := f.setAttributes(r.Data)
+	gotAttributes := len(r.Data) > 0 && err == nil
+	if !f.changed && !gotAttributes {
+		return err
+	}
+	f.changed = false
+	dated := f.Attributes
+	copy(dated.Date(disk.AtModified), f.ndos.clock.date())
+	return worse(err, f.coded(f.SetAttributes(dated)))
+}
+
+func (f *openFile) close(r *Request) error {
+	if !f.isScratch() {
+		return f.update(r)
+	}
+	r.Length = f.recordBytes()
+	return f.coded(f.Erase())
+}
