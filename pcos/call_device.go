@@ -88,9 +88,7 @@ func (d *Device) Write(data []byte) (int, error) {
 	case d.closed:
 		err = ErrFileNotOpen
 	case d.id == console:
-		codes := d.unifyLines(data)
-		d.sys.display.screen.Print(codes)
-		d.sys.console.Print(d.sys.alphabet.Decode(codes))
+		d.sys.display.show(forScreen(d.unifyLines(data)))
 	case d.id == printer && d.sys.settings.Form.Type == transparent:
 		err = d.sys.printOnPaper(data)
 	case d.id == printer:

@@ -73,7 +73,10 @@ func (s *System) redirectedLine(ctx context.Context) (line string, found bool, e
 
 // typedLine reads a line from the keyboard.
 func (s *System) typedLine(ctx context.Context, request keyRequest, echo echoMode) (string, error) {
-	if s.input.canEditLines() && s.route().sinks.has(console) {
+	if request.host == withHost {
+		s.display.endLive() // Host commands write straight to the terminal.
+	}
+	if s.input.canEditLines() && s.route().sinks.has(console) && !s.display.isLive() {
 		return s.editedLine(ctx, request)
 	}
 	var line []byte

@@ -38,7 +38,7 @@ func (s *System) printf(format string, args ...any) { s.print(fmt.Sprintf(format
 // printASCII is print for help texts, whose brackets must not turn into national
 // letters on the console.
 func (s *System) printASCII(text string) {
-	if s.route().sinks.has(console) {
+	if s.route().sinks.has(console) && !s.display.isLive() {
 		s.console.Print(text)
 	}
 	s.record(codesOf(text))
@@ -47,9 +47,9 @@ func (s *System) printASCII(text string) {
 // emit sends text to every sink, which is a device or file that output goes to.
 func (s *System) emit(codes []byte) {
 	if s.route().sinks.has(console) {
-		s.console.Print(s.alphabet.Decode(codes))
+		s.display.show(forScreen(codes))
 	}
-	s.record(codes)
+	s.copyToSinks(codes)
 }
 
 // echo is emit for typed keys, which the user's console may be set not to show.
@@ -62,16 +62,21 @@ func (s *System) echo(codes []byte) {
 }
 
 // record is emit for text that the user's console has shown already. The text
-// still goes to the M20's own screen, and to the other sinks. A sink that fails is
-// dropped, and the command fails.
+// still goes to the M20's own screen, and to the other sinks.
 func (s *System) record(codes []byte) {
+	if s.route().sinks.has(console) {
+		s.display.draw(forScreen(codes))
+	}
+	s.copyToSinks(codes)
+}
+
+// copyToSinks sends text to every sink but the console. A sink that fails is
+// dropped, and the command fails.
+func (s *System) copyToSinks(codes []byte) {
 	if len(codes) == 0 {
 		return
 	}
 	s.midLine = codes[len(codes)-1] != '\n'
-	if s.route().sinks.has(console) {
-		s.display.screen.Print(codes)
-	}
 	for id := printer; id < deviceCount; id++ {
 		if s.route().sinks.has(id) {
 			s.writeSink(id, codes)

@@ -1,10 +1,23 @@
 package pcos
 
-// writeConsole sends a program's bytes to the console.
+import (
+	"bytes"
+
+	"example.com/dosfamily/pcos/internal/screen"
+)
+
+// writeConsole sends a program's bytes wherever output goes at present. The screen
+// gets them as they are, and the other sinks get them as lines of text.
 func (s *System) writeConsole(codes []byte) {
-	s.emit((&Device{sys: s, id: console}).unifyLines(codes))
+	if s.route().sinks.has(console) {
+		s.display.show(codes)
+	}
+	text := (&Device{sys: s, id: console}).unifyLines(codes)
+	s.copyToSinks(bytes.ReplaceAll(text, []byte{screen.NewLine}, []byte("\n")))
 }
 
-func (s *System) beginProgram() (end func()) { return func() {} }
-
-func (s *System) refreshScreen() {}
+// forScreen turns the LF that ends a line within this package into the screen's
+// own code for a new line.
+func forScreen(text []byte) []byte {
+	return bytes.ReplaceAll(text, []byte("\n"), []byte{screen.NewLine})
+}

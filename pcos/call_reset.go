@@ -117,14 +117,16 @@ func (s *System) reset(c *configuration) {
 	s.grants = map[int]grant{}
 	s.remembered = remembered{}
 	s.input.keys = keyboard.New(keyboard.American)
-	s.display = newDisplay(*displayModes[c.Settings.Display])
+	s.display.reset(displayModes[c.Settings.Display])
 	s.setCountry(c.Settings.Country)
 
 	copy(s.input.keys.Codes[:], c.KeyCodes)
 	maps.Copy(s.input.keys.Texts, c.KeyTexts)
 	s.SetKeyLocks(c.KeyLocks)
-	s.display.loadedFont = c.font()
-	s.display.fontAtReset = s.display.loadedFont
+	s.display.fontAtReset = c.font()
+	if s.display.fontAtReset != nil {
+		s.display.setFont(s.display.fontAtReset)
+	}
 }
 
 // restart resets the system with the configuration in drive 0, or else with the

@@ -4,46 +4,114 @@ import (
 	"image"
 
 	"example.com/dosfamily/pcos/internal/screen"
+	"example.com/dosfamily/shell"
 )
+
+// The calls in this file, and those for windows and graphics, act on the current
+// window of the M20's own screen, which Screen and Snapshot return.
+
+// Screen returns a picture of the screen: 512 by 256 dots, white on black.
+func (s *System) Screen() image.Image {
+	var picture screen.Picture
+	s.display.screen.CopyTo(&picture)
+	return picture.Image()
+}
+
+// Snapshot returns the screen as it is now. Its Image is that of [System.Screen].
+// Its Rows have the text alone, in 16 rows of 64 characters, or in more if a
+// window has smaller characters.
+//
+// Unlike the other methods, Snapshot may be called from any goroutine, also while
+// a program runs.
+func (s *System) Snapshot() shell.Snapshot {
+	picture := s.display.published.Load()
+	text := picture.Text()
+	return shell.Snapshot{Rows: text.Text(), Cursor: text.Cursor, Image: picture.Image()}
+}
+
+// Cls fills the window with its background, and puts the text cursor at its top
+// left (call 35). It clears the console too.
+func (s *System) Cls() {
+	s.clearWindow()
+	s.console.EndLine()
+	s.midLine = false
+}
+
+// clearWindow is Cls for a program, which adds nothing to piped output.
+func (s *System) clearWindow() { s.display.show([]byte{'\f'}) }
+
+// A CursorKind is one of a window's two cursors, or none.
+type CursorKind int
+
+// The cursors.
+const (
+	NoCursor      = CursorKind(screen.NoCursor)
+	GraphicCursor = CursorKind(screen.GraphicCursor)
+	TextCursor    = CursorKind(screen.TextCursor)
+)
+
+const maxBlinkRate = 20
+
+// A Cursor is a mark on the screen.
+type Cursor struct {
+	// For the text cursor, X and Y are the column and row, from 1 at the top left.
+	// For the graphic one they count dots, from 0 at the bottom left.
+	X, Y int
+
+	// BlinkRate is in changes a second, from 0 to 20. It is for whoever animates
+	// the screen; Screen always draws the cursor.
+	BlinkRate int
+
+	// Shape has the rows of dots that it inverts, from the top, with the leftmost
+	// dot in the highest bit.
+	Shape [12]byte
+}
 
 // firstCell is the column and row of the top left character, as the calls count.
 var firstCell = image.Point{1, 1}
 
-// Screen returns a picture of the screen: 512 by 256 dots, white on black.
-func (s *System) Screen() image.Image { return s.display.image() }
-
-// Cls clears the screen and the console (call 35).
-func (s *System) Cls() {
-	s.display.screen.Clear()
-	s.console.Clear()
-	s.midLine = false
-}
-
 // ReadCursor returns the text cursor or the graphic one (calls 42 and 43).
 func (s *System) ReadCursor(kind CursorKind) Cursor {
-	d := &s.display
+	w := s.display.window()
+	at, mark := w.Cursor().Add(firstCell), w.TextMark
 	if kind == GraphicCursor {
-		return d.graphic
+		at, mark = w.GraphicCursor, w.GraphicMark
 	}
-	c := d.text
-	c.X, c.Y = min(d.screen.Cursor.X+1, d.screen.Mode.Columns), d.screen.Cursor.Y+1
-	return c
+	return Cursor{X: at.X, Y: at.Y, BlinkRate: mark.BlinkRate, Shape: mark.Shape}
 }
 
-// ChangeCursor sets a cursor's place, blink rate and shape (calls 36 to 41). Like
-// the calls after it, it acts on what Screen returns, and not on the console.
+// ChangeCursor sets a cursor's place, blink rate and shape (calls 36 to 41).
 func (s *System) ChangeCursor(kind CursorKind, c Cursor) error {
-	d, at := &s.display, image.Pt(c.X, c.Y)
-	switch {
-	case !within(c.BlinkRate, 0, maxBlinkRate):
+	if !within(c.BlinkRate, 0, maxBlinkRate) {
 		return ErrParameter
-	case kind == GraphicCursor && at.In(image.Rect(0, 0, screen.Width, screen.Height)):
-		d.graphic = c
-	case kind == TextCursor && at.Sub(firstCell).In(d.screen.Cells()):
-		d.text, d.screen.Cursor = c, at.Sub(firstCell)
+	}
+	if err := s.moveCursor(kind, image.Pt(c.X, c.Y)); err != nil {
+		return err
+	}
+	*s.cursorMark(kind) = screen.Mark{Shape: c.Shape, BlinkRate: c.BlinkRate}
+	s.display.changed()
+	return nil
+}
+
+// cursorMark returns the look of the text cursor or of the graphic one.
+func (s *System) cursorMark(kind CursorKind) *screen.Mark {
+	if kind == GraphicCursor {
+		return &s.display.window().GraphicMark
+	}
+	return &s.display.window().TextMark
+}
+
+func (s *System) moveCursor(kind CursorKind, to image.Point) error {
+	w := s.display.window()
+	switch {
+	case kind == GraphicCursor && w.Contains(to):
+		w.GraphicCursor = to
+	case kind == TextCursor && to.Sub(firstCell).In(w.Cells()):
+		w.MoveCursor(to.Sub(firstCell))
 	default:
 		return ErrParameter
 	}
+	s.display.drew()
 	return nil
 }
 
@@ -52,29 +120,46 @@ func (s *System) SelectCursor(kind CursorKind) error {
 	if kind < NoCursor || kind > TextCursor {
 		return ErrParameter
 	}
-	s.display.shown = kind
+	s.display.window().Shown = screen.CursorKind(kind)
+	if kind == GraphicCursor {
+		s.display.drew()
+	} else {
+		s.display.changed()
+	}
 	return nil
 }
 
-// SetReverse makes further text black on white, or white on black again (call 50).
-func (s *System) SetReverse(reverse bool) { s.display.screen.Reverse = reverse }
+// ShowControlCodes chooses whether the screen shows the control codes that it
+// does not obey, or drops them (call 111, and the redirection word +cc).
+func (s *System) ShowControlCodes(show bool) { s.display.screen.ShowsControls = show }
 
 // ClearText empties a rectangle of columns and rows, counted from 1 (call 115).
 func (s *System) ClearText(area image.Rectangle) error {
-	if area = area.Sub(firstCell); area.Empty() || !area.In(s.display.screen.Cells()) {
+	w := s.display.window()
+	area = area.Sub(firstCell)
+	if area.Empty() || !area.In(w.Cells()) {
 		return ErrParameter
 	}
-	s.display.screen.ClearText(area)
+	w.ClearCells(area)
+	s.display.drew()
 	return nil
 }
 
 // ScrollText copies such a rectangle to another column and row (call 116).
 func (s *System) ScrollText(from image.Rectangle, to image.Point) error {
-	from, to = from.Sub(firstCell), to.Sub(firstCell)
-	cells := s.display.screen.Cells()
-	if from.Empty() || !from.In(cells) || !to.In(cells) || !from.Sub(from.Min).Add(to).In(cells) {
+	return s.combineText(from, to, ActionSet)
+}
+
+// combineText is ScrollText with any action.
+func (s *System) combineText(from image.Rectangle, to image.Point, action Action) error {
+	w := s.display.window()
+	from = from.Sub(firstCell)
+	to = to.Sub(firstCell)
+	target := image.Rectangle{to, to.Add(from.Size())}
+	if !action.valid() || from.Empty() || !from.In(w.Cells()) || !to.In(w.Cells()) || !target.In(w.Cells()) {
 		return ErrParameter
 	}
-	s.display.screen.CopyText(from, to)
+	w.CopyCells(from, to, screen.Action(action))
+	s.display.drew()
 	return nil
 }

@@ -92,7 +92,7 @@ func (s *System) Directory(pattern string) error {
 		return err
 	}
 	s.printf("VOLUME: %2d  %s     Free Disk Blocks = %d\n", v.number, visible(v.Label().Name), v.Free())
-	for row := range slices.Chunk(files, s.display.screen.Mode.Columns/nameWidth) {
+	for row := range slices.Chunk(files, max(s.ReadWindow().Columns/nameWidth, 1)) {
 		for _, f := range row {
 			s.printf("%-*s", nameWidth, visible(f.Name))
 		}

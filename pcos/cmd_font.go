@@ -52,8 +52,7 @@ func (j *job) wfont() error {
 			return inParameter(name, err)
 		}
 	}
-	d.screen.KeepFont(d.font())
-	d.loadedFont = font
+	d.setFont(font)
 	return nil
 }
 

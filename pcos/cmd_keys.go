@@ -132,7 +132,7 @@ func joinKeyText(params []cmdline.Param) ([]byte, error) {
 func (j *job) listKeyTexts() error {
 	s := j.sys
 	texts := s.input.keys.Texts
-	s.printf("Code  Char%38s\n%s\n", "String", strings.Repeat("-", s.display.screen.Mode.Columns))
+	s.printf("Code  Char%38s\n%s\n", "String", strings.Repeat("-", s.ReadWindow().Columns))
 	for _, code := range slices.Sorted(maps.Keys(texts)) {
 		s.printf("%4d   %s  : %s\n", code, pick(printable(code), string(rune(code)), " "), spell(texts[code]))
 	}

@@ -65,7 +65,7 @@ func (j *job) listInFull(pattern string) error {
 	if err != nil {
 		return err
 	}
-	filesPerPage := s.display.screen.Mode.Rows - frameRows
+	filesPerPage := max(s.ReadWindow().Rows-frameRows, 1)
 	j.printListHeading(v)
 	var sums totals
 	for _, f := range files {

@@ -4,11 +4,11 @@ import (
 	"bytes"
 	"image"
 	"image/color"
+	"image/draw"
 	"strings"
 
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/cmdline"
-	"example.com/dosfamily/pcos/internal/release"
 	"example.com/dosfamily/pcos/internal/screen"
 )
 
@@ -27,34 +27,34 @@ var labelCommand = command{
 
 const maxLabelScale = 16
 
+// label draws in the current window. While it is resident, it goes on by default
+// from where the last label ended.
 func (j *job) label() error {
 	if len(j.Params) == 0 {
 		return ErrParameter
 	}
 	s := j.sys
+	window := s.ReadWindow()
 	resident := s.settings.isResident("LABEL")
 	label := screen.Label{Scale: 1}
 	if resident {
 		label.At = s.remembered.labelEnd
 	}
 	direction := int(screen.Rightward)
-	ink := 1
-	if s.display.screen.Reverse {
-		ink = 0
-	}
-	err := j.firstBadParam(0,
-		j.Param(0).Text != "",
-		j.Param(1).SetNumber(&label.At.X, 0, screen.Width-1),
-		j.Param(2).SetNumber(&label.At.Y, 0, screen.Height-1),
-		j.Param(3).SetNumber(&label.Scale, 1, maxLabelScale),
-		j.Param(4).SetNumber(&direction, int(screen.Rightward), int(screen.Downward)),
-		j.Param(5).SetNumber(&ink, 0, 1))
-	if err != nil {
-		return err
+	ink := int(window.Foreground)
+	acceptable := j.Param(0).Text != "" &&
+		j.Param(1).SetNumber(&label.At.X, 0, window.Width-1) &&
+		j.Param(2).SetNumber(&label.At.Y, 0, window.Height-1) &&
+		j.Param(3).SetNumber(&label.Scale, 1, maxLabelScale) &&
+		j.Param(4).SetNumber(&direction, int(screen.Rightward), int(screen.Downward)) &&
+		j.Param(5).SetNumber(&ink, int(Black), int(White))
+	if !acceptable {
+		return ErrParameter
 	}
 	label.Direction = screen.Direction(direction)
-	label.Dark = ink == 0
-	end := s.display.screen.Draw(label, codesOf(j.Param(0).Text), s.display.font())
+	label.Ink = screen.Color(ink)
+	end := s.display.window().DrawLabel(label, codesOf(j.Param(0).Text))
+	s.display.drew()
 	if resident {
 		s.remembered.labelEnd = end
 	}
@@ -64,7 +64,7 @@ func (j *job) label() error {
 var lscreenCommand = command{
 	name:    "LSCREEN",
 	usage:   "ls [WINDOW]",
-	summary: "Print the screen's text.",
+	summary: "Print the text of the current window, or of another.",
 	run:     (*job).lscreen,
 
 	title:   "LScreen: list screen window",
@@ -72,30 +72,23 @@ var lscreenCommand = command{
 }
 
 func (j *job) lscreen() error {
-	if err := checkWindow(j.Param(0), 1); err != nil {
-		return err
-	}
-	text := bytes.Join(j.sys.display.screen.Text(), []byte("\n"))
-	return j.sys.printOnPaper(append(text, '\n'))
-}
-
-// checkWindow accepts only the whole screen, since it takes BASIC to divide it.
-func checkWindow(p cmdline.Param, lowest int) error {
-	window := lowest
-	switch {
-	case !p.SetNumber(&window, lowest, release.MaxWindows):
+	number := j.sys.ReadWindow().Number
+	if !j.Param(0).SetNumber(&number, 1, screen.MaxWindows) {
 		return ErrParameter
-	case window > 1:
+	}
+	window := j.sys.display.screen.Window(number)
+	if window == nil {
 		return ErrNoWindow
 	}
-	return nil
+	text := bytes.Join(window.Text(), []byte("\n"))
+	return j.sys.printOnPaper(append(text, '\n'))
 }
 
 var sprintCommand = command{
 	name:    "SPRINT",
 	usage:   "sp [WINDOW],[n|p],['TITLE'],[dt|no]",
 	summary: "Print the screen as a picture.",
-	details: "p prints white on black, and dt adds the date and time.\n" +
+	details: "WINDOW 0 is the whole screen. p prints white on black, and dt adds the date and time.\n" +
 		"Example: sp 0,p,'FIGURE 1',dt",
 	run: (*job).sprint,
 
@@ -105,7 +98,8 @@ var sprintCommand = command{
 
 func (j *job) sprint() error {
 	s := j.sys
-	if err := checkWindow(j.Param(0), 0); err != nil {
+	area, err := j.areaToPrint(j.Param(0))
+	if err != nil {
 		return err
 	}
 	resident := s.settings.isResident("SPRINT")
@@ -116,7 +110,7 @@ func (j *job) sprint() error {
 	if title := j.Param(2); !title.Absent() {
 		style.title = title.Text
 	}
-	err := j.firstBadParam(1,
+	err = j.firstBadParam(1,
 		j.Param(1).SetSwitch(&style.positive, "p", "n"),
 		validTitle(style.title),
 		j.Param(3).SetSwitch(&style.stamped, "dt", "no"))
@@ -131,33 +125,63 @@ func (j *job) sprint() error {
 	if resident {
 		s.remembered.hardCopy = style
 	}
-	if err := s.config.HardCopy(j.sheet(style)); err != nil {
+	if err := s.config.HardCopy(j.sheet(area, style)); err != nil {
 		return syserr.Explained(ErrTimeOut, err)
 	}
 	return nil
 }
 
-// sheet returns what SPRINT prints: any heading and a blank line, and then the screen.
-func (j *job) sheet(style hardCopyStyle) image.Image {
+// areaToPrint returns the window that a parameter names, or the whole screen.
+func (j *job) areaToPrint(p cmdline.Param) (image.Rectangle, error) {
+	const wholeScreen = 0
+	number := wholeScreen
+	if !p.SetNumber(&number, wholeScreen, screen.MaxWindows) {
+		return image.Rectangle{}, ErrParameter
+	}
+	if number == wholeScreen {
+		return screen.Bounds, nil
+	}
+	window := j.sys.display.screen.Window(number)
+	if window == nil {
+		return image.Rectangle{}, ErrNoWindow
+	}
+	return window.Bounds(), nil
+}
+
+// inkOnPaper is the palette of a sheet, on which a white dot of the screen is black.
+var inkOnPaper = color.Palette{screen.Black: color.White, screen.White: color.Black}
+
+// sheet returns what SPRINT prints: any heading and a blank line, and below them
+// an area of the screen.
+func (j *job) sheet(area image.Rectangle, style hardCopyStyle) image.Image {
+	heading := j.heading(style)
+	heading.Palette = inkOnPaper
+	dots := j.sys.display.screen.Image(area)
+	if !style.positive {
+		dots.Palette = inkOnPaper
+	}
+	below := dots.Rect.Add(image.Pt(0, heading.Rect.Dy()))
+	sheet := image.NewPaletted(heading.Rect.Union(below), inkOnPaper)
+	draw.Draw(sheet, heading.Rect, heading, image.Point{}, draw.Src)
+	draw.Draw(sheet, below, dots, image.Point{}, draw.Src)
+	return sheet
+}
+
+// heading returns the dots of SPRINT's title, date and time, with a blank line below
+// them. If there is nothing to print, the picture is empty.
+func (j *job) heading(style hardCopyStyle) *image.Paletted {
 	s := j.sys
-	heading := style.title
+	text := style.title
 	if style.stamped {
-		heading = strings.TrimLeft(heading+"  "+s.GetDate()+"  "+s.GetTime(), " ")
+		text = strings.TrimLeft(text+"  "+s.GetDate()+"  "+s.GetTime(), " ")
 	}
-	var dots []byte
-	if heading != "" {
-		top := screen.Screen{Mode: screen.Narrow}
-		top.Print(codesOf(heading))
-		dots = top.Image(s.display.font()).Pix[:2*screen.Width*screen.Height/top.Mode.Rows]
+	if text == "" {
+		return screen.NewImage(image.Point{})
 	}
-	for _, dot := range s.display.screen.Image(s.display.font()).Pix {
-		if style.positive {
-			dot = 1 - dot
-		}
-		dots = append(dots, dot)
-	}
-	return &image.Paletted{
-		Pix: dots, Stride: screen.Width, Rect: image.Rect(0, 0, screen.Width, len(dots)/screen.Width),
-		Palette: color.Palette{color.White, color.Black},
-	}
+	spacing := screen.Columns64
+	top := screen.New(spacing)
+	top.Face = s.display.screen.Face
+	codes := codesOf(text)
+	top.Current().Print(codes)
+	return top.Image(image.Rect(0, 0, len(codes)*spacing.CharWidth, 2*spacing.LineHeight))
 }

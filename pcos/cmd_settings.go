@@ -38,16 +38,17 @@ func (j *job) ssys() error {
 	if err := j.setClock(j.Param(0), j.Param(1)); err != nil {
 		return err
 	}
-	s.settings = changed
-	mode := *displayModes[changed.Display]
-	if mode != s.display.screen.Mode {
-		s.display.screen.Mode = mode
-		s.display.screen.Clear()
+	mode := displayModes[changed.Display]
+	if changed.Display != s.settings.Display {
+		s.display.screen.Reset(mode)
+		s.display.changed()
 	}
+	s.settings = changed
 
+	size := mode.ScreenSize()
 	j.sayf(" Date = %s  Time = %s", s.GetDate(), s.GetTime())
 	j.sayf("  Disk Verify = %d (%s)\n", changed.Verify, pick(changed.Verify == 1, "On", "Off"))
-	j.sayf(" Extent size = %d  Display = %d (%d x %d)", changed.ExtentSize, changed.Display, mode.Columns, mode.Rows)
+	j.sayf(" Extent size = %d  Display = %d (%d x %d)", changed.ExtentSize, changed.Display, size.X, size.Y)
 	if s.release.HasDiskTime {
 		j.sayf("  Disk time = %d", changed.DiskTime)
 	}
@@ -123,7 +124,6 @@ func (j *job) slang() error {
 		return ErrParameter
 	}
 	s.settings.MonthFirst = number == national.UnitedStates
-	s.display.screen.KeepFont(s.display.font())
 	s.setCountry(number)
 	j.sayf("Language requested : %s    (%d)\n", country.Language, number)
 	return nil

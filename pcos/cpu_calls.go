@@ -30,7 +30,7 @@ const callCount = 124
 
 // systemCalls has the calls by their numbers. Those without a function have no handler.
 var systemCalls = func() (table [callCount]systemCall) {
-	for _, c := range slices.Concat(streamCalls, fileCalls, memoryCalls, textCalls, otherCalls) {
+	for _, c := range slices.Concat(streamCalls, fileCalls, memoryCalls, textCalls, screenCalls, graphicsCalls, otherCalls) {
 		table[c.number] = c
 	}
 	return table

@@ -137,7 +137,7 @@ func (p *processor) checkForKey() (code byte, typed bool, err error) {
 	if p.sys.console.Terminal() != nil && !p.isRedirected() && !k.breaking {
 		code, typed = input.peek()
 		if !typed && k.wait.check(p) == goingRound {
-			p.sys.refreshScreen()
+			p.sys.display.refresh()
 			time.Sleep(time.Millisecond) // There is no need to keep the host's processor busy.
 		}
 		if !typed || code != keyboard.Break {
@@ -194,7 +194,7 @@ func (p *processor) nextKey(echo echoMode) (code byte, err error) {
 		}
 	}
 	for len(s.input.typeahead) == 0 && s.console.Terminal() == nil && echo == withoutEcho {
-		s.refreshScreen()
+		s.display.flush()
 		if err := p.typePipedKey(p.ctx); err != nil {
 			return 0, err
 		}
@@ -251,6 +251,7 @@ func (p *processor) redirectedKey() (code byte, found bool, err error) {
 
 // interruptibly runs a wait that does not read the keyboard, and lets Ctrl-C end it.
 func (p *processor) interruptibly(wait func(context.Context) error) error {
+	p.sys.display.flush()
 	return p.sys.console.Interruptible(p.ctx, wait)
 }
 

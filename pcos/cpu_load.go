@@ -56,6 +56,7 @@ type loadedProgram struct {
 func programsOf(s *System) *programs {
 	if s.programs == nil {
 		s.programs = &programs{sys: s, memory: memory.New()}
+		s.programs.memory.Segments.Map(memory.ScreenSegment, (*z8000.Segment)(s.display.screen.Memory()))
 		s.programs.publishTable()
 		s.programs.restoreHandlers()
 	}
@@ -279,7 +280,8 @@ func (ps *programs) execute(ctx context.Context, loaded *loadedProgram, entry z8
 // supervise runs a processor, with what the kernel does before and after a program.
 func (ps *programs) supervise(p *processor) error {
 	s := ps.sys
-	defer s.beginProgram()()
+	s.display.beginProgram()
+	defer s.display.endProgram()
 	defer s.console.DivertInterrupt(func() { p.keys.pressed.Store(true) })()
 	ps.publishSettings()
 	ps.memory.TakeStray()

@@ -62,7 +62,7 @@ func (p *processor) run() error {
 	for round := 0; ; round++ {
 		if round%refreshEvery == 0 {
 			p.programs.publishClock()
-			p.sys.refreshScreen()
+			p.sys.display.refresh()
 		}
 		if err := p.attend(); err != nil {
 			return err
@@ -175,8 +175,6 @@ func absentPart(at z8000.Address) string {
 		return "a part of the kernel that is not provided"
 	case memory.ROMSegment:
 		return "a part of the ROM that is not provided"
-	case memory.ScreenSegment:
-		return "in the screen's memory"
 	}
 	return "in a segment that has no memory"
 }

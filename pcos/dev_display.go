@@ -1,103 +1,201 @@
 package pcos
 
 import (
-	"image"
+	"time"
 
+	"example.com/dosfamily/internal/video"
 	"example.com/dosfamily/pcos/internal/national"
 	"example.com/dosfamily/pcos/internal/screen"
+	"example.com/dosfamily/shell"
 )
 
-// displayModes are the ways to divide the screen into characters, by SSYS's numbers.
-var displayModes = [...]*screen.Mode{&screen.Narrow, &screen.Wide}
+// displayModes are the spacings of text that SSYS offers, by its numbers.
+var displayModes = [...]screen.Spacing{screen.Columns64, screen.Columns80}
 
-// A CursorKind is one of the screen's two cursors, or none.
-type CursorKind int
-
-// The cursors.
-const (
-	NoCursor CursorKind = iota
-	GraphicCursor
-	TextCursor
-)
-
-const (
-	cursorHeight = 12
-	maxBlinkRate = 20
-)
-
-// A Cursor is a mark on the screen.
-type Cursor struct {
-	// For the text cursor, X and Y are the column and row, from 1 at the top left.
-	// For the graphic one they count dots, from 0 at the bottom left.
-	X, Y int
-
-	// BlinkRate is in changes a second, from 0 to 20. It is for whoever animates
-	// the screen; Screen always draws the cursor.
-	BlinkRate int
-
-	// Shape has the rows of dots that it inverts, from the top, with the leftmost
-	// dot in the highest bit.
-	Shape [cursorHeight]byte
-}
-
-// A display is the M20's own screen. All text for the console is drawn on it too.
+// A display is the M20's own screen, together with the user's view of it.
+//
+// The user normally sees the console's text as it flows by. Once a program draws,
+// a terminal shows a live picture of the whole screen instead, until the program
+// has ended.
 type display struct {
-	screen   *screen.Screen
-	alphabet *national.Alphabet
+	console *shell.Console
+	screen  *screen.Screen
 
-	loadedFont  *screen.Font // from WFONT, or nil
+	alphabet    *national.Alphabet
+	loadedFont  *screen.Font // from WFONT, or nil for the built-in one
 	fontAtReset *screen.Font // what loadedFont was after the last reset
-	builtInFont *screen.Font // the alphabet's font, once it has been needed
 
-	text, graphic Cursor // the text cursor's place is kept by the screen
-	shown         CursorKind
+	// published is the screen as Snapshot and the terminal get it. While a program
+	// runs, it is brought up to date only now and then.
+	published video.Mirror[screen.Picture]
+	outdated  bool
+	programs  int // how many are running
+
+	painter   *video.Painter // not nil while there is a live picture
+	unpainted bool           // the published picture has yet to be painted
+	paintedAt time.Time
 }
 
-func newDisplay(mode screen.Mode) display {
-	return display{
-		screen:  &screen.Screen{Mode: mode},
-		text:    Cursor{Shape: [cursorHeight]byte{9: 0xFF}},
-		graphic: Cursor{Shape: [cursorHeight]byte{0xC0, 0xC0}},
-		shown:   TextCursor,
-	}
+// frameInterval is the least time between two pictures of a running program.
+const frameInterval = time.Second / 25
+
+// reset empties the screen, and starts afresh with a spacing.
+func (d *display) reset(spacing screen.Spacing) {
+	d.endLive()
+	d.screen.Reset(spacing)
+	d.screen.ShowsControls = false
+	d.changed()
 }
+
+// window returns the current window.
+func (d *display) window() *screen.Window { return d.screen.Current() }
 
 // font returns the font in which text is drawn now.
-func (d *display) font() *screen.Font {
-	if d.loadedFont != nil {
-		return d.loadedFont
+func (d *display) font() *screen.Font { return d.screen.Face.Font }
+
+// setFont chooses the font for further text. For nil, that is the built-in one.
+func (d *display) setFont(font *screen.Font) {
+	d.loadedFont = font
+	if font == nil {
+		font = screen.NewFont(&d.alphabet.Chars)
 	}
-	if d.builtInFont == nil {
-		d.builtInFont = screen.NewFont(&d.alphabet.Chars)
-	}
-	return d.builtInFont
+	d.screen.Face = &screen.Typeface{Font: font, Chars: &d.alphabet.Chars}
 }
 
 // setAlphabet goes back to the built-in font, with another country's letters.
 func (d *display) setAlphabet(alphabet *national.Alphabet) {
 	d.alphabet = alphabet
-	d.loadedFont = nil
-	d.builtInFont = nil
+	d.setFont(nil)
 }
 
-// image returns the screen's dots with the cursor drawn on them.
-func (d *display) image() *image.Paletted {
-	img := d.screen.Image(d.font())
-	switch d.shown {
-	case TextCursor:
-		invert(img, d.screen.CursorDot(), d.text.Shape)
-	case GraphicCursor:
-		invert(img, image.Pt(d.graphic.X, screen.Height-1-d.graphic.Y), d.graphic.Shape)
+// draw prints on the M20's screen alone. The codes are the screen's own, in which
+// CR and LF are two separate moves of the cursor.
+func (d *display) draw(codes []byte) {
+	d.window().Print(codes)
+	d.changed()
+}
+
+// show is draw, and also gives the text to the user's console.
+func (d *display) show(codes []byte) {
+	d.draw(codes)
+	if d.isLive() {
+		return
 	}
-	return img
-}
-
-func invert(img *image.Paletted, at image.Point, shape [cursorHeight]byte) {
-	for y, row := range shape {
-		for x := range screen.GlyphWidth {
-			if row&(0x80>>x) != 0 {
-				img.SetColorIndex(at.X+x, at.Y+y, 1-img.ColorIndexAt(at.X+x, at.Y+y))
-			}
+	var text []byte
+	for _, code := range codes {
+		switch {
+		case code == screen.NewLine:
+			text = append(text, '\n')
+		case code == '\f':
+			d.console.Print(d.alphabet.Decode(text))
+			text = nil
+			d.clearTerminal()
+		case code >= ' ' || screen.Obeys(code) || d.screen.ShowsControls:
+			text = append(text, code) // the console turns other control codes into signs
 		}
 	}
+	d.console.Print(d.alphabet.Decode(text))
+}
+
+// clearTerminal clears the flowing text at a terminal. Piped output just goes on.
+func (d *display) clearTerminal() {
+	if d.console.Terminal() != nil && !d.isLive() {
+		d.console.Clear()
+	}
+}
+
+// changed must be called after each change to the screen.
+func (d *display) changed() {
+	d.outdated = true
+	if d.programs == 0 {
+		d.publish()
+	}
+}
+
+// drew is changed, for a change that flowing text cannot show.
+func (d *display) drew() {
+	d.changed()
+	if d.painter != nil || d.programs == 0 {
+		return
+	}
+	if terminal := d.console.Terminal(); terminal != nil {
+		d.console.Clear()
+		d.painter = video.NewPainter(terminal)
+	}
+}
+
+// isLive reports whether the terminal shows the live picture. It does not while
+// the console's output is being captured.
+func (d *display) isLive() bool { return d.painter != nil && d.console.Terminal() != nil }
+
+func (d *display) publish() {
+	if d.outdated {
+		d.published.Update(d.screen.CopyTo)
+		d.outdated = false
+		d.unpainted = true
+	}
+}
+
+// noticeWrites looks for dots that a program has written straight into memory.
+func (d *display) noticeWrites() {
+	if d.outdated {
+		return // The calls have changed dots too, so the next look must tell.
+	}
+	same := false
+	d.published.Update(func(p *screen.Picture) { same = p.HasDotsOf(d.screen) })
+	if !same {
+		d.drew()
+	}
+}
+
+// refresh lets the user see what a running program has done. It is cheap enough to
+// be called thousands of times a second.
+func (d *display) refresh() {
+	d.noticeWrites()
+	d.publish()
+	if d.unpainted && d.isLive() && time.Since(d.paintedAt) >= frameInterval {
+		d.paint()
+	}
+}
+
+// flush is refresh without any delay, for when the system is about to wait.
+func (d *display) flush() {
+	d.noticeWrites()
+	d.publish()
+	if d.isLive() {
+		d.paint()
+	}
+}
+
+func (d *display) paint() {
+	picture := d.published.Load()
+	d.painter.Paint(picture.Frame(d.console.Terminal().Size()))
+	d.unpainted = false
+	d.paintedAt = time.Now()
+}
+
+// endLive leaves the last picture on the terminal, and goes back to flowing text.
+func (d *display) endLive() {
+	if !d.isLive() {
+		return
+	}
+	d.flush()
+	d.painter.Finish()
+	d.painter = nil
+}
+
+// beginProgram notes that a program starts. One program may start another.
+func (d *display) beginProgram() { d.programs++ }
+
+// endProgram notes that a program has ended. The command line knows only one window,
+// so after the last program the screen is whole again, though its dots stay.
+func (d *display) endProgram() {
+	d.flush()
+	d.programs--
+	if d.programs > 0 {
+		return
+	}
+	d.endLive()
+	d.screen.Merge()
+	d.changed()
 }

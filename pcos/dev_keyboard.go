@@ -17,6 +17,8 @@ type keyInput struct {
 	alphabet *national.Alphabet
 	keys     *keyboard.Keyboard
 
+	beforeWait func() // brings the screen up to date
+
 	typeahead  []byte // typed, and not yet read
 	terminator int    // the key that ended the last line: 0 for ENTER, 1 for S1, 2 for S2
 }
@@ -43,6 +45,7 @@ func (k *keyInput) canEditLines() bool {
 
 // consoleLine reads a line of Unicode text straight from the console.
 func (k *keyInput) consoleLine(ctx context.Context, request keyRequest) (string, error) {
+	k.beforeWait()
 	if request.host == withoutHost {
 		return k.console.ReadLine(ctx)
 	}
@@ -174,6 +177,7 @@ func (k *keyInput) echo(line string) {
 // typeKey types one key of the console. At a terminal, Escape before a key stands
 // for the COMMAND key.
 func (k *keyInput) typeKey(ctx context.Context, request keyRequest) error {
+	k.beforeWait()
 	key, err := k.console.ReadKey(ctx)
 	withCommand := key == shell.KeyEscape && k.console.Terminal() != nil && k.keys.Changed()
 	if withCommand {

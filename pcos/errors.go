@@ -26,6 +26,7 @@ const (
 	ErrOutOfMemory       Error = 7
 	ErrDataType          Error = 13
 	ErrNoWindow          Error = 35
+	ErrCreateWindow      Error = 36 // the manual of release 2.0 does not list it
 	ErrFileNotFound      Error = 53
 	ErrFileMode          Error = 54
 	ErrFileOpen          Error = 55
@@ -60,6 +61,9 @@ const (
 func (e Error) Error() string {
 	if text := release.V20.ErrorText(int(e)); text != "" {
 		return text
+	}
+	if e == ErrCreateWindow {
+		return release.V41.ErrorText(int(e))
 	}
 	return fmt.Sprint("error ", int(e))
 }

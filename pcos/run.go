@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/cmdline"
 )
@@ -36,7 +37,7 @@ func (s *System) ReadCommand(ctx context.Context) (string, error) {
 // the number that was shown.
 func (s *System) Run(ctx context.Context, line string) error {
 	return s.collectFailures(ctx, func() {
-		codes, err := encodeTyped(s.alphabet, line)
+		codes, err := encodeTyped(s.alphabet, hosttext.TrimLineEnd(line))
 		if err != nil {
 			s.report(err)
 			return

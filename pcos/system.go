@@ -12,6 +12,7 @@ import (
 	"example.com/dosfamily/pcos/internal/disk"
 	"example.com/dosfamily/pcos/internal/national"
 	"example.com/dosfamily/pcos/internal/release"
+	"example.com/dosfamily/pcos/internal/screen"
 	"example.com/dosfamily/shell"
 )
 
@@ -102,9 +103,10 @@ func New(config Config) *System {
 		console: config.Console,
 		drives:  fs.NewDrives(Format, 0, 1, hardDisk),
 		clock:   newClock(config.Now),
-		input:   keyInput{console: config.Console},
+		display: display{console: config.Console, screen: screen.New(screen.Columns64)},
 		routes:  []routing{consoleOnly},
 	}
+	s.input = keyInput{console: config.Console, beforeWait: s.display.flush}
 	s.connect(serial, config.SerialIn, config.SerialOut)
 	s.connect(serial1, config.Serial1In, config.Serial1Out)
 	s.connect(serial2, config.Serial2In, config.Serial2Out)

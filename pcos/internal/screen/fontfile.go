@@ -58,8 +58,20 @@ func ParseFont(lines []string) (*Font, error) {
 			if len(dots) != GlyphWidth || strings.Trim(dots, "-X") != "" {
 				return nil, fmt.Errorf("line %d must be %d dots, each - or X", at+1, GlyphWidth)
 			}
-			font[firstCode+i][row] = parseDots(dots, 'X')
+			font[firstCode+i][row] = parseDots(dots)
 		}
 	}
 	return font, nil
+}
+
+// parseDots returns a row of a glyph from its picture in a font file.
+func parseDots(dots string) byte {
+	var row byte
+	for _, dot := range dots {
+		row <<= 1
+		if dot == 'X' {
+			row |= 1
+		}
+	}
+	return row
 }
