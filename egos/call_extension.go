@@ -80,6 +80,20 @@ func (s *System) placeAddedCommands() {
 	s.rom.known = len(all)
 }
 
+// checkCommandName returns the reason why no command line could reach an added
+// command of some name, or nil.
+func (s *System) checkCommandName(name string) error {
+	if !validObjectName(name) || !isNameCharacter(name[0]) {
+		return fmt.Errorf("a name has up to %d characters of ASCII, and starts with a letter or a digit", nameColumns)
+	}
+	for _, earlier := range s.commands.All() {
+		if validObjectName(earlier.Name) && (Object{Name: earlier.Name}).namedBy(name) {
+			return fmt.Errorf("it would be read as the command %s with operands", earlier.Name)
+		}
+	}
+	return nil
+}
+
 // runTableCommand runs a command that the ROM or the extension ROM names.
 func (s *System) runTableCommand(ctx context.Context, name, args string) error {
 	entry, _ := s.commands.Lookup(name) // the table never loses a name
@@ -93,6 +107,9 @@ func (s *System) AddDriver(name string, driver Driver) (Object, error) {
 	if !validObjectName(name) {
 		return Object{}, fmt.Errorf("%q: %w", name, fs.ErrBadName)
 	}
+	if driver == nil {
+		return Object{}, syserr.Explainedf(ErrOperand, "the driver %s is nil", name)
+	}
 	at, err := s.reserve(name)
 	if err != nil {
 		return Object{}, err
@@ -104,6 +121,9 @@ func (s *System) AddDriver(name string, driver Driver) (Object, error) {
 // AddResetRoutine puts a routine in the chain that runs at each INIT and Boot,
 // after the ROM's own routines and before those in RAM. Its error ends the restart.
 func (s *System) AddResetRoutine(routine func(ctx context.Context) error) error {
+	if routine == nil {
+		return syserr.Explainedf(ErrOperand, "the reset routine is nil")
+	}
 	at, err := s.reserve("")
 	if err != nil {
 		return err

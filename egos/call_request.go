@@ -3,6 +3,8 @@ package egos
 import (
 	"bytes"
 	"context"
+
+	"example.com/dosfamily/internal/syserr"
 )
 
 // An Op is what a request asks of a driver.
@@ -56,8 +58,12 @@ type Request struct {
 	statedLength int      // what a driver in machine code is told, if more than len(Data)
 }
 
-// LIY sets the operation and the data of a request (0BE8H), and returns it.
+// LIY sets the operation and the data of a request (0BE8H), and returns it. For a
+// nil request it makes a new one.
 func (r *Request) LIY(op Op, data []byte) *Request {
+	if r == nil {
+		r = &Request{}
+	}
 	r.Op, r.Data = op, data
 	r.Count = 0
 	r.inMemory, r.statedLength = nil, 0
@@ -74,14 +80,24 @@ type Driver interface {
 // A DriverFunc is a function that serves as a [Driver].
 type DriverFunc func(ctx context.Context, r *Request) error
 
-// Handle calls f.
-func (f DriverFunc) Handle(ctx context.Context, r *Request) error { return f(ctx, r) }
+// Handle calls f. A nil DriverFunc knows no operation.
+func (f DriverFunc) Handle(ctx context.Context, r *Request) error {
+	if f == nil {
+		return ErrInvalidRequest
+	}
+	return f(ctx, r)
+}
+
+var errNoRequest = syserr.Explainedf(ErrOperand, "the request is nil")
 
 // NIXE hands a request to the driver that has its unit in the device table
 // (0BF1H), whether that driver is written in Go or in machine code.
 func (s *System) NIXE(ctx context.Context, r *Request) error {
 	if err := ctx.Err(); err != nil {
 		return err
+	}
+	if r == nil {
+		return errNoRequest
 	}
 	o, err := s.driverFor(r.Unit)
 	if err != nil {

@@ -34,8 +34,11 @@ func (s *System) initializeMemory(last Segment) {
 
 	m.clear(shared(windowEnd), memorySize-windowEnd)
 	s.storeDevices(initialDevices())
+	m.initializeCells()
+	m.resetLocalStack()
 	m.resetSegmentCells()
-	s.resetConsoleCells()
+	m.resetConsoleCells()
+	s.display.publish()
 }
 
 // clearSegment makes a segment one free space, after which the chain goes on at next.
@@ -59,6 +62,7 @@ func (s *System) reset(ctx context.Context) error {
 		s.resetting = false
 		s.restarts++
 	}()
+	s.memory.resetLocalStack()
 	for o, err := range s.walk(shared(chainStart)) {
 		if err != nil {
 			return err

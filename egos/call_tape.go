@@ -29,7 +29,7 @@ type tapeFile struct {
 
 // Handle implements Driver.
 func (k *klog) Handle(_ context.Context, r *Request) error {
-	k.sys.keyboard.wait.Reset()
+	k.sys.keyboard.noteActivity()
 	r.Count = 0
 	switch r.Op {
 	case OpInitialize, OpClose:

@@ -108,6 +108,13 @@ func TestSegmentCallsAndJumps(t *testing.T) {
 		"S1A":  {loadA(3) + callTo(0x2022) + fetch, 0xDB},
 		"S2C":  {"\x0E\x02" + callTo(0x2025) + readBank, 4},
 		"S2A":  {loadA(2) + callTo(0x2028) + readBank + "\x47" + readBank + "\x80", 5}, // LD B,A; ADD A,B
+		"JPD":  {"\xE5" + jumpTo(0x200A), 2},                                           // PUSH HL
+		"CAD":  {"\xE5" + callTo(0x2013) + "\x47" + readBank + "\x80", 3},              // PUSH HL; LD B,A; ADD A,B
+		"S3C":  {loadA(8) + storeA(cellSEG3) + "\x0E\x02" + callTo(0x202B) + readBank, 8},
+		"S3A":  {loadA(8) + storeA(cellSEG3) + loadA(2) + callTo(0x202E) + readBank, 8},
+		"S4C":  {loadA(16) + storeA(cellSEG4) + "\x0E\x02" + callTo(0x2031) + readBank, 16},
+		"S4A":  {loadA(16) + storeA(cellSEG4) + loadA(2) + callTo(0x2034) + readBank, 16},
+		"S0C":  {loadA(32) + "\x0E\x02" + callTo(0x2073) + readBank, 32},
 		"port": {jumpTo(0xD000), 0xDB},
 		"none": {jumpTo(0xD010), 0xFF},
 	} {
@@ -168,7 +175,8 @@ func TestProgramsThatGoAstray(t *testing.T) {
 	} {
 		b := newBench(t, "")
 		b.install(KindCommand, "P", code)
-		if err := b.Run(t.Context(), "P"); err == nil || !strings.Contains(err.Error(), want) {
+		if err := b.Run(t.Context(), "P"); err == nil || !strings.Contains(err.Error(), want) ||
+			want != shell.ErrInputEnded.Error() && !errors.As(err, new(*shell.Fault)) {
 			t.Errorf("% .8X gives %v, want %q", code, err, want)
 		}
 		b.run("CATA")

@@ -9,7 +9,6 @@ import (
 
 // The entry points that a trace shows in a way of their own.
 const (
-	entryTST  = 0x0BCD
 	entryCON  = 0x0BEE
 	entryNIXE = 0x0BF1
 )
@@ -23,22 +22,25 @@ func simply(call func()) z80.Routine {
 }
 
 // provideKernel fills the kernel's jump table. Most entries lead to the Go call of
-// the same name.
+// the same name. The manual leaves out PROMPT, CHAR, ERROR, BASEIY and the second
+// TST, so those names are this project's.
 func (p *processor) provideKernel() {
 	p.provide(0x0BB5, "PROMPT", simply(p.enterPrompt))
+	p.provide(0x0BB8, "CHAR", simply(p.enterChar))
 	p.provide(0x0BBB, "RLL", p.enterRLL)
 	p.provide(0x0BBE, "OUT", simply(p.enterOUT))
 	p.provide(0x0BC1, "WBN", simply(func() { p.showText(p.sys.WBN) }))
 	p.provide(0x0BC4, "RSF", p.enterRSF)
 	p.provide(0x0BC7, "RSU", p.enterRSU)
 	p.provide(0x0BCA, "RSA", p.enterRSA)
-	p.provide(entryTST, "TST", p.enterTST)
+	p.provide(0x0BCD, "TST", p.enterTST)
 	p.provide(0x0BD0, "ZLE", simply(p.enterZLE))
 	p.provide(0x0BD3, "WLN", simply(func() { p.showText(p.sys.WLN) }))
 	p.provide(0x0BD6, "BFE", simply(p.enterBFE))
 	p.provide(0x0BD9, "CLB", simply(p.sys.CLB))
 	p.provide(0x0BDC, "ROL", simply(p.sys.ROL))
 	p.provide(0x0BDF, "ROU", simply(p.sys.ROU))
+	p.provide(0x0BE2, "TST", p.enterTST) // it differs only for codes that no key sends
 	p.provide(0x0BE5, "ERROR", simply(p.enterError))
 	p.provide(0x0BE8, "LIY", simply(p.enterLIY))
 	p.provide(0x0BEB, "HBS", simply(p.enterHBS))
@@ -46,11 +48,18 @@ func (p *processor) provideKernel() {
 	p.provide(entryNIXE, "NIXE", p.enterNIXE)
 	p.provide(0x0BF4, "LOUT", p.enterLOUT)
 	p.provide(0x0BF7, "LZOU", p.enterLZOU)
+	p.provide(0x0BFA, "BASEIY", simply(p.enterBaseIY))
 	p.provide(0x22A8, "VERA", p.enterVERA)
 }
 
 // enterPrompt ends the program, as a restart of the system does.
 func (p *processor) enterPrompt() { p.sys.restarts++ }
+
+// enterBaseIY puts the local stack, and IY, back as they are after a reset.
+func (p *processor) enterBaseIY() {
+	p.memory.resetLocalStack()
+	p.IY = localStack
+}
 
 func (p *processor) enterRSU(context.Context) error { return p.search(shared(chainStart)) }
 
@@ -121,6 +130,20 @@ func (p *processor) showText(show func([]byte) int) {
 	p.SetBC(taken)
 	p.SetHL(p.HL() + taken)
 	p.SetFlag(z80.FlagC, false)
+}
+
+// enterChar shows the character in A at the pixels in DE, and moves DE past it. The
+// cursor's cell stays as it is. The carry flag is set for a character without a shape.
+func (p *processor) enterChar() {
+	if p.A < ' ' && p.A != tab && p.A != lineEnd && p.A != eraseRest {
+		p.SetFlag(z80.FlagC, true)
+		return
+	}
+	cursor := p.memory.word(shared(cellCursor))
+	p.memory.setWord(shared(cellCursor), p.DE())
+	p.sys.WBN([]byte{p.A})
+	p.SetDE(p.memory.word(shared(cellCursor)))
+	p.memory.setWord(shared(cellCursor), cursor)
 }
 
 // enterError shows the error whose code is in A.

@@ -17,14 +17,22 @@ const (
 const (
 	restartCount    = 8
 	restartDistance = 8
-	emptyRestart    = 0x38 // where the byte FF leads, if it is run as an instruction
 )
 
 func (p *processor) readPort(port uint16) byte {
 	if byte(port) == segmentPort {
 		return byte(p.memory.selected)
 	}
-	return empty
+	return p.AbsentPort(port)
+}
+
+// readCell is a program's read from the page that has the keyboard's cells. A
+// program may wait for a key by watching those.
+func (p *processor) readCell(address uint16) byte {
+	if address == cellLastKey || address == cellRawKey || address == cellWaitingKey {
+		p.sys.keyboard.noteLook()
+	}
+	return p.Mem[address]
 }
 
 func (p *processor) writePort(port uint16, value byte) {
@@ -33,7 +41,7 @@ func (p *processor) writePort(port uint16, value byte) {
 	case segmentPort:
 		err = p.switchTo(Segment(value))
 	case printerPort:
-		p.sys.keyboard.wait.Reset()
+		p.sys.keyboard.noteActivity()
 		err = p.sys.printer.put(value)
 	}
 	if err != nil {
@@ -45,14 +53,48 @@ func (p *processor) writePort(port uint16, value byte) {
 // ruin the real machine's memory boards.
 func (p *processor) switchTo(segment Segment) error {
 	if segment != noSegment && !segment.valid() {
-		return fmt.Errorf("the program stopped near %04XH, where it switches on several segments at once (%02XH)", p.PC, byte(segment))
+		return p.segmentFault(segment)
 	}
 	p.memory.switchTo(segment)
 	return nil
 }
 
-// tick gives the keyboard its chance to interrupt a program.
-func (p *processor) tick(ctx context.Context) error { return p.sys.interrupt(ctx) }
+func (p *processor) segmentFault(segments Segment) error {
+	const outSize = 2
+	back := p.Word(p.SP)
+	from := p.PC - outSize
+	if p.PC < windowStart { // it is one of the ROM's routines that switches
+		from = back - jumpSize
+	}
+	reason := fmt.Sprintf("where it switches on several segments at once (%02XH)", byte(segments))
+	return &z80.Fault{Address: p.PC, From: from, Return: back, Reason: reason}
+}
+
+// tick gives the keyboard its chance to interrupt a program. No other device here
+// raises an interrupt.
+func (p *processor) tick(ctx context.Context) error {
+	if !p.IFF1 {
+		return nil
+	}
+	if p.sys.assignedSpecialKeys() != "" {
+		p.Attend() // the program may well be waiting for one of them
+	}
+	if p.Halted {
+		p.warnOfOwnInterrupt()
+	}
+	return p.sys.keyboardInterrupt(ctx, p.Halted)
+}
+
+// warnOfOwnInterrupt warns of a halted program that has set up an interrupt
+// routine. Only a key will wake it, and that is hardly what it waits for.
+func (p *processor) warnOfOwnInterrupt() {
+	for at := vectorTable; at < memorySize && !p.warnedOfHalt; at += wordSize {
+		if p.Word(uint16(at)) != emptyWord && at != keyReceivedVector && at != keyDecodedVector {
+			p.warnedOfHalt = true
+			p.Warn(fmt.Errorf("the program at %04XH waits for the interrupt whose vector is at %04XH, and no device here raises it", p.PC-1, at))
+		}
+	}
+}
 
 // provideRestarts makes RST 0 a reset, and leads the other restarts to their exits in RAM.
 func (p *processor) provideRestarts() {
@@ -64,12 +106,13 @@ func (p *processor) provideRestarts() {
 
 // restart goes on at an exit, if a program has put something there.
 func (p *processor) restart(exit uint16) error {
-	if p.memory.byte(shared(exit)) != empty {
+	code := p.memory.bytes(shared(exit), len(stayHere))
+	if code[0] != empty && string(code) != stayHere {
 		p.PC = exit
 		return nil
 	}
 	reason := fmt.Sprintf("a restart that has no jump at %04XH", exit)
-	if p.PC == emptyRestart {
+	if exit == emptyRestartExit {
 		reason += " (empty memory reads as this RST)"
 	}
 	back := p.Word(p.SP)

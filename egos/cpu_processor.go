@@ -11,12 +11,9 @@ import (
 )
 
 const (
-	// commandReturn is the address in the ROM to which a command returns.
-	commandReturn = 0x086F
-
 	// The Z80 runs in interrupt mode 2, with its table of vectors in the last page.
 	interruptMode = 2
-	vectorPage    = 0xFF
+	vectorPage    = vectorTable >> 8
 
 	// keyboardPeriod is how often the keyboard can interrupt: 20 ms, in T-states
 	// (clock cycles) at 2.5 MHz.
@@ -32,6 +29,8 @@ type processor struct {
 	*z80.Machine
 	sys    *System
 	memory *memory
+
+	warnedOfHalt bool // in the present program
 }
 
 // newProcessor gives the system's Z80 its ROM, ports and entry points.
@@ -40,6 +39,8 @@ func newProcessor(s *System) *processor {
 	p.Registers = baseRegisters()
 	p.Absent(0, windowStart-1, "the ROM")
 	p.OnWrite(0, windowStart-1, func(uint16, byte) {})
+	p.OnRead(cellLastKey, cellLastKey, p.readCell)
+	p.Warn = s.console.Warn
 	p.In, p.Out = p.readPort, p.writePort
 	p.Tick, p.Period = p.tick, keyboardPeriod
 	if s.config.Trace != nil {
@@ -93,7 +94,8 @@ func (p *processor) suspend() (resume func()) {
 	selected := p.memory.selected
 	own := p.memory.segmentIn(cellSEGC)
 	if p.sys.running == 0 {
-		p.sys.keyboard.wait.Reset()
+		p.sys.keyboard.noteActivity()
+		p.warnedOfHalt = false
 	}
 	p.sys.running++
 	return func() {
@@ -111,7 +113,7 @@ func (p *processor) runProgram(ctx context.Context, entry Address, registers z80
 	registers.SetFlag(z80.FlagC, false)
 	after, err := p.call(ctx, entry, registers)
 	if p.sys.running == 0 {
-		p.sys.keyboard.typed = nil
+		p.sys.keyboard.forget()
 	}
 	if err == nil && after.Flag(z80.FlagC) {
 		return Error(after.A)
@@ -119,13 +121,34 @@ func (p *processor) runProgram(ctx context.Context, entry Address, registers z80
 	return err
 }
 
-// runCommand starts a command in RAM, with DE at its operands.
+// runCommand starts a command in RAM, or BASIC's interpreter, with DE at its operands.
 func (p *processor) runCommand(ctx context.Context, command Object, operands uint16) error {
 	p.memory.setSegment(cellSEGD, command.At.Segment)
 	registers := p.Registers
 	registers.SetBC(command.At.Offset)
 	registers.SetDE(operands)
 	return p.runProgram(ctx, command.Body, registers)
+}
+
+// translate lets BASIC's translator turn the line in the input buffer into code.
+// The translator writes that code from IX on, and leaves IX at its end. The result
+// is false if the translator has left for the prompt instead.
+func (p *processor) translate(ctx context.Context, translator Object) (translated bool, err error) {
+	p.memory.setSegment(cellSEGD, translator.At.Segment)
+	registers := p.Registers
+	registers.SetDE(inputBuffer)
+	registers.IX = codeBuffer
+	registers.SetFlag(z80.FlagC, false)
+	restarts := p.sys.restarts
+	after, err := p.call(ctx, translator.Body, registers)
+	if err != nil || p.sys.restarts != restarts {
+		return false, err
+	}
+	p.memory.set(translator.At.Segment.At(after.IX), empty)
+	if after.Flag(z80.FlagC) {
+		return false, Error(after.A)
+	}
+	return true, nil
 }
 
 func (p *processor) runSubroutine(ctx context.Context, entry Address) error {
@@ -184,7 +207,7 @@ func (p *processor) setOutcome(err error) error {
 }
 
 func (p *processor) trace(e z80.Event) {
-	foundNoKey := e.Entry == entryTST && !e.After.Flag(z80.FlagC) // a wait for a key makes thousands of these
+	foundNoKey := e.Name == "TST" && !e.After.Flag(z80.FlagC) // a wait for a key makes thousands of these
 	if e.Name == "" || foundNoKey {
 		return
 	}

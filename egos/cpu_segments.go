@@ -36,8 +36,10 @@ func (p *processor) provideSegmentCalls() {
 
 	p.provide(0x2004, "JHL", p.goToHL(inA, p.jumpInto))
 	p.provide(0x2007, "JHD", p.goToHL(inSEGD, p.jumpInto))
+	p.provide(0x200A, "JPD", p.enterJPD)
 	p.provide(0x200D, "CHL", p.goToHL(inA, p.callInto))
 	p.provide(0x2010, "CHD", p.goToHL(inSEGD, p.callInto))
+	p.provide(0x2013, "CAD", p.enterCAD)
 	p.provide(callReturn, "", p.returnFromCall)
 
 	p.provide(0x201C, "SYS", p.runInSegment(inSEGD, threeBytes))
@@ -45,6 +47,11 @@ func (p *processor) provideSegmentCalls() {
 	p.provide(0x2022, "S1A", p.runInSegment(inSEGD, lengthInA))
 	p.provide(0x2025, "S2C", p.runInSegment(inSEGE, lengthInC))
 	p.provide(0x2028, "S2A", p.runInSegment(inSEGE, lengthInA))
+	p.provide(0x202B, "S3C", p.runInSegment(inCell(cellSEG3), lengthInC))
+	p.provide(0x202E, "S3A", p.runInSegment(inCell(cellSEG3), lengthInA))
+	p.provide(0x2031, "S4C", p.runInSegment(inCell(cellSEG4), lengthInC))
+	p.provide(0x2034, "S4A", p.runInSegment(inCell(cellSEG4), lengthInA))
+	p.provide(0x2073, "S0C", p.runInSegment(inA, lengthInC))
 	p.provide(sysReturn, "", p.returnFromSYS)
 
 	p.provide(0x2037, "LDIR", p.moveBlock(p.sys.LDIR, upwards))
@@ -87,6 +94,19 @@ func (p *processor) goToHL(segment func() Segment, transfer func(Address) error)
 	}
 }
 
+// enterJPD goes to the address on top of the stack, in the segment SEGD.
+func (p *processor) enterJPD(context.Context) error {
+	return p.enterSegment(p.memory.segmentIn(cellSEGD))
+}
+
+// enterCAD calls an address in the segment SEGD. The caller has pushed that address.
+func (p *processor) enterCAD(context.Context) error {
+	back := p.Pop()
+	target := p.Pop()
+	p.Push(back)
+	return p.callInto(p.memory.segmentIn(cellSEGD).At(target))
+}
+
 func (p *processor) jumpInto(target Address) error {
 	if err := p.enterSegment(target.Segment); err != nil {
 		return err
@@ -118,6 +138,7 @@ func (p *processor) runInSegment(segment func() Segment, length func() byte) z80
 			return &z80.Fault{Address: p.PC, From: start - jumpSize, Return: start, Reason: reason}
 		}
 		p.SetBytes(sysBuffer, slices.Concat(p.Bytes(start, int(count)), jumpInstruction(sysReturn)))
+		p.memory.setSegment(cellSYSSegment, segment())
 		p.SetWord(cellResume, start+uint16(count))
 		if err := p.switchTo(segment()); err != nil {
 			return err

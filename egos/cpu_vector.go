@@ -107,8 +107,10 @@ func (p *processor) readVector() *Request {
 
 // continuation returns an address from the vector, or 0 if none has been set.
 func (p *processor) continuation(field int) uint16 {
-	const emptyWord = 0xFFFF
-	if address := p.memory.word(p.field(field)); address != emptyWord {
+	// A program that uses the command loop's record as its vector finds this value
+	// there. The original would jump into the middle of its ROM.
+	const leftOver = 0x01F8
+	if address := p.memory.word(p.field(field)); address != emptyWord && address != leftOver {
 		return address
 	}
 	return 0

@@ -1,256 +1,267 @@
 package egos
 
 import (
-	"bytes"
-	"fmt"
+	"image"
 	"strings"
 
+	"example.com/dosfamily/egos/internal/screen"
+	"example.com/dosfamily/internal/video"
 	"example.com/dosfamily/shell"
 )
 
-// The display has 512 by 256 pixels.
-const (
-	rows        = 25
-	columns     = 73
-	charWidth   = 7
-	lineHeight  = 10
-	topLine     = 0xF8 // heights count upwards
-	rightEdge   = 511
-	tabDistance = 9
-)
-
-// Control characters.
+// The control characters that the display obeys.
 const (
 	bell        = 0x07
+	tab         = 0x09
 	clearScreen = 0x0C
 	lineEnd     = 0x0D
 	eraseRest   = 0x19
 )
 
-type position struct{ row, column int }
+// The rows in which the original shows OK and its prompt.
+const (
+	replyRow  = screen.Rows - 2
+	promptRow = screen.Rows - 1
+)
 
-// display is the screen. Text that just flows goes to the console as it comes.
-// On a stream, a move of the cursor becomes a new line and blanks. At a terminal
-// it starts a picture of the whole screen, which lasts until the command ends.
+// display is the screen, and its likeness on the console.
+//
+// Text that just flows goes to the console as it comes. When a program moves the
+// cursor, a stream gets a new line and blanks. A terminal gets a picture of the
+// whole screen instead, until the command ends.
 type display struct {
 	console *shell.Console
 	memory  *memory
-	cursor  position // where the next character goes
-	shown   position // where the console's cursor is
-	roll    byte     // how far the screen has been rolled, in pixels
-	picture [][]byte // the rows that the terminal has room for, or nil
+	screen  screen.Screen
+	mirror  video.Mirror[screen.Screen] // for Snapshot
+
+	painter *video.Painter // not nil while a terminal shows the picture
+	shown   image.Point    // where the console's cursor is, as a place on the screen
+	moved   bool           // the running command has moved the cursor
 }
 
-// pixels returns the cursor as its cell holds it, with the ninth bit of the
-// width in the height's lowest.
-func (d *display) pixels() uint16 {
-	x, y := min(d.cursor.column*charWidth, rightEdge), byte(topLine-d.cursor.row*lineHeight)+d.roll
-	return uint16(y&^1)<<8 | uint16(x)
-}
-
-// change runs an operation between reading and writing the cursor's cell, which
-// a program may have changed.
+// change runs an operation on the screen. The cursor's cell is read first, since a
+// program may have changed it.
 func (d *display) change(operation func()) {
-	if cell := d.memory.word(shared(cellCursor)); cell != d.pixels() {
-		d.moveTo(int(topLine+d.roll-byte(cell>>8)&^1)/lineHeight, int(cell&rightEdge)/charWidth)
+	if cell := d.memory.word(shared(cellCursor)); cell != d.screen.Pixels() {
+		d.moveTo(d.screen.PlaceOf(cell))
 	}
 	operation()
 	d.publish()
 }
 
+// publish brings the cells, the mirror and a terminal's picture up to date.
 func (d *display) publish() {
-	d.memory.setWord(shared(cellCursor), d.pixels())
-	d.memory.set(shared(cellRoll), d.roll)
-}
-
-func (d *display) bottom() int {
-	if d.picture != nil {
-		return len(d.picture) - 1
+	d.memory.setWord(shared(cellCursor), d.screen.Pixels())
+	d.memory.set(shared(cellColumn), byte(d.screen.Cursor.X))
+	d.memory.set(shared(cellRow), byte(d.screen.Cursor.Y))
+	d.memory.set(shared(cellRoll), d.screen.Roll)
+	d.mirror.Store(d.screen)
+	if d.painter != nil {
+		d.painter.Paint(d.screen.Frame())
 	}
-	return rows - 1
 }
 
-func blankRow() []byte { return bytes.Repeat([]byte{' '}, columns) }
-
+// startPicture notes that text no longer just flows. A terminal now gets the picture.
 func (d *display) startPicture() {
-	if d.picture != nil || d.console.Terminal() == nil {
+	d.moved = true
+	terminal := d.console.Terminal()
+	if d.painter != nil || terminal == nil {
 		return
 	}
 	d.console.Clear()
-	_, height := d.console.Terminal().Size()
-	for range max(min(height, rows), 1) {
-		d.picture = append(d.picture, blankRow())
+	_, rows := terminal.Size()
+	d.screen.SetHeight(rows)
+	d.painter = video.NewPainter(terminal)
+}
+
+// endPicture leaves a terminal's picture standing, with the terminal's cursor below it.
+func (d *display) endPicture() {
+	if d.painter == nil {
+		return
 	}
-	d.shown, d.cursor.row = position{}, min(d.cursor.row, d.bottom())
+	d.painter.Finish()
+	d.painter = nil
+	d.screen.SetHeight(screen.Rows)
+	d.shown = image.Pt(0, d.screen.Cursor.Y)
 }
 
-// control sends an escape sequence to the terminal. A failure shows at the
-// console's next output.
-func (d *display) control(format string, args ...any) {
-	_, _ = fmt.Fprintf(d.console.Terminal(), format, args...)
-}
-
-func (d *display) repaint() {
-	var all strings.Builder
-	for i, row := range d.picture {
-		fmt.Fprintf(&all, "\x1b[%dH%s\x1b[K", i+1, bytes.TrimRight(row, " "))
-	}
-	d.control("%s", &all)
-	d.shown.row = -1
-}
-
-func (d *display) moveTo(row, column int) {
+func (d *display) moveTo(place image.Point) {
 	d.startPicture()
-	d.cursor = position{min(max(row, 0), d.bottom()), min(max(column, 0), columns)}
-}
-
-// showCursor takes the console's cursor to the display's.
-func (d *display) showCursor() {
-	switch {
-	case d.cursor == d.shown:
-	case d.picture != nil:
-		// Writing the row's start again lets the console know what is left of the cursor.
-		d.control("\x1b[%dH", d.cursor.row+1)
-		d.console.Print("\r" + string(d.picture[d.cursor.row][:min(d.cursor.column, columns)]))
-	case d.cursor.row != d.shown.row || d.cursor.column < d.shown.column:
-		d.console.EndLine()
-		d.console.Print(strings.Repeat(" ", d.cursor.column))
-	default:
-		d.console.Print(strings.Repeat(" ", d.cursor.column-d.shown.column))
-	}
-	d.shown = d.cursor
-}
-
-// print shows text without control characters. Only a picture has a right edge.
-func (d *display) print(text []byte, wrap bool) {
-	for len(text) > 0 {
-		part := text
-		if d.picture != nil {
-			if d.cursor.column >= columns && !wrap {
-				return
-			} else if d.cursor.column >= columns {
-				d.newLine()
-			}
-			part = text[:copy(d.picture[d.cursor.row][d.cursor.column:], text)]
-		}
-		d.showCursor()
-		d.console.Print(string(part))
-		d.cursor.column += len(part)
-		d.shown, text = d.cursor, text[len(part):]
-	}
-}
-
-func (d *display) newLine() {
-	if d.cursor.row == d.bottom() {
-		d.rollUp()
-	}
-	if d.cursor = (position{min(d.cursor.row+1, d.bottom()), 0}); d.picture == nil {
-		d.console.Print("\n")
-		d.shown = d.cursor
-	}
-}
-
-// rollUp moves the cursor with the text, since it keeps its pixels.
-func (d *display) rollUp() {
-	d.roll -= lineHeight
-	d.cursor.row = max(d.cursor.row-1, 0)
-	if d.picture != nil {
-		d.picture = append(d.picture[1:], blankRow())
-		d.repaint()
-	}
+	d.screen.MoveTo(place)
 }
 
 func (d *display) rollDown() {
 	d.startPicture()
-	d.roll += lineHeight
-	d.cursor.row = min(d.cursor.row+1, d.bottom())
-	if d.picture != nil {
-		d.picture = append([][]byte{blankRow()}, d.picture[:d.bottom()]...)
-		d.repaint()
-	}
+	d.screen.RollDown()
 }
 
 func (d *display) clear() {
-	d.cursor, d.roll = position{}, 0
-	if d.picture == nil {
+	d.console.EndLine()
+	d.screen.Clear()
+	d.shown = d.screen.Cursor
+	d.startPicture()
+}
+
+// followCursor takes the console's cursor to the screen's, as well as flowing text can.
+func (d *display) followCursor() {
+	cursor := d.screen.Cursor
+	if cursor.Y != d.shown.Y || cursor.X < d.shown.X {
 		d.console.EndLine()
-		d.shown = d.cursor
-		d.startPicture()
+		d.shown.X = 0
+	}
+	d.console.Print(strings.Repeat(" ", cursor.X-d.shown.X))
+	d.shown = cursor
+}
+
+// print shows text without control characters. Flowing text on the console has no
+// right edge, so nothing of it is lost.
+func (d *display) print(text []byte, wrap bool) {
+	if len(text) == 0 {
 		return
 	}
-	for i := range d.picture {
-		d.picture[i] = blankRow()
+	if d.painter == nil {
+		d.followCursor()
+		d.console.Print(string(text))
 	}
-	d.repaint()
+	d.screen.Put(text, wrap)
+	d.shown = d.screen.Cursor
 }
 
-func (d *display) eraseRest() {
-	if d.picture != nil && d.cursor.column < columns {
-		d.showCursor()
-		copy(d.picture[d.cursor.row][d.cursor.column:], blankRow())
-		d.control("\x1b[K")
+func (d *display) newLine() {
+	if d.painter == nil {
+		d.console.Print("\n")
 	}
+	d.screen.NewLine()
+	d.shown = d.screen.Cursor
 }
 
-// write shows a text up to an FF, or unless it may take several lines up to a CR.
-// It returns how many bytes it has taken, with the one that ended it.
-func (d *display) write(text []byte, lines bool) int {
+// write shows a text up to an FF, and returns how many bytes it has taken, the last
+// one included. Unless the text may have several lines, a CR ends it too.
+func (d *display) write(text []byte, severalLines bool) int {
+	const charMask = 0x7F
 	var plain []byte
-	defer func() { d.print(plain, lines) }()
 	for i, b := range text {
-		c := b & 0x7F
-		switch {
-		case b == empty, c == lineEnd && !lines:
-			return i + 1
-		case ' ' <= c && c <= '~':
-			plain = append(plain, c)
+		char := b & charMask
+		if ' ' <= char && char <= '~' {
+			plain = append(plain, char)
 			continue
 		}
-		d.print(plain, lines)
+		d.print(plain, severalLines)
 		plain = plain[:0]
-		switch c {
-		case bell:
-			d.console.Print("\a")
-		case '\t':
-			d.print(blankRow()[:tabDistance-d.cursor.column%tabDistance], lines)
-		case clearScreen:
-			d.clear()
-		case lineEnd:
-			d.newLine()
-		case eraseRest:
-			d.eraseRest()
+		if b == empty || char == lineEnd && !severalLines {
+			return i + 1
 		}
+		d.obey(char)
 	}
+	d.print(plain, severalLines)
 	return len(text)
 }
 
-// echoed notes a line that the console has read, shown and ended.
-func (d *display) echoed(text []byte) {
-	d.change(func() {
-		if d.picture == nil {
-			d.console.EndLine()
-			d.cursor.column, d.shown.column = 0, 0
-			return
-		}
-		d.repaint()
-		d.write(text, false)
-	})
+// obey carries out a control character. It ignores one that means nothing.
+func (d *display) obey(char byte) {
+	switch char {
+	case bell:
+		d.console.Print("\a")
+	case tab:
+		d.print([]byte(strings.Repeat(" ", d.nextTabStop()-d.screen.Cursor.X)), false)
+	case clearScreen:
+		d.clear()
+	case lineEnd:
+		d.newLine()
+	case eraseRest:
+		d.screen.EraseRest()
+	}
 }
 
-// settle returns to flowing text, on a new line below all that has been shown.
-func (d *display) settle() {
-	if d.picture != nil {
-		d.cursor = position{}
-		for i, row := range d.picture {
-			if length := len(bytes.TrimRight(row, " ")); length > 0 {
-				d.cursor = position{i, length}
-			}
+// nextTabStop returns the column to which a tab leads. The cells have each stop as
+// half its distance in pixels, and a tab goes one pixel past it.
+func (d *display) nextTabStop() int {
+	for _, stop := range d.memory.bytes(shared(cellTabStops), tabStopCount) {
+		if column := (2*int(stop) + 1) / screen.CharWidth; column > d.screen.Cursor.X {
+			return column
 		}
-		d.showCursor()
-		d.picture = nil
 	}
+	return screen.Columns
+}
+
+// beforeInput makes the console ready to read a line at the cursor.
+func (d *display) beforeInput() {
+	d.change(func() {})
+	if d.painter == nil {
+		d.followCursor()
+		return
+	}
+	// The terminal's line editor must know what stands to the left of the cursor, so
+	// that part of the row goes through the console once more.
+	frame := d.screen.Frame()
+	frame.Cursor.X = 0
+	d.painter.Paint(frame)
+	row := frame.Text()[frame.Cursor.Y] + strings.Repeat(" ", screen.Columns)
+	d.console.Print(row[:d.screen.Cursor.X])
+}
+
+// afterInput puts on the screen a line that the console has read, echoed and ended.
+// It notes in the cells where the line stands.
+func (d *display) afterInput(text []byte) {
+	d.memory.setWord(shared(cellFieldStart), d.screen.Pixels())
+	d.screen.Put(printable(text), true)
+	d.memory.setWord(shared(cellFieldCursor), d.screen.Pixels())
+	d.memory.setWord(shared(cellFieldEnd), d.screen.Pixels())
+	if d.painter != nil {
+		d.painter.Forget() // the line's end may have scrolled the terminal
+	} else {
+		d.console.EndLine()
+		d.screen.NewLine()
+		d.shown = d.screen.Cursor
+	}
+	d.publish()
+}
+
+// printable returns a text without the bytes that the display has no shape for.
+func printable(text []byte) (kept []byte) {
+	for _, b := range text {
+		if ' ' <= b && b <= '~' {
+			kept = append(kept, b)
+		}
+	}
+	return kept
+}
+
+// settle returns to flowing text. The cursor goes to the start of the bottom row,
+// and the screen scrolls if that row is in use.
+func (d *display) settle() {
+	d.endPicture()
 	d.console.EndLine()
-	d.cursor = position{rows - 1, 0}
-	d.shown = d.cursor
+	if !d.screen.IsBlank(promptRow) {
+		d.screen.RollUp()
+	}
+	d.screen.MoveTo(image.Pt(0, promptRow))
+	d.shown = d.screen.Cursor
+	d.moved = false
+	d.publish()
+}
+
+// reply shows the line that says how a command has ended. Below a screen that the
+// command has laid out, it goes in the original's row if that is free, so that the
+// screen does not scroll.
+func (d *display) reply(text string) {
+	laidOut := d.moved
+	d.settle()
+	if laidOut && d.screen.IsBlank(replyRow) {
+		d.screen.MoveTo(image.Pt(0, replyRow))
+		d.shown = d.screen.Cursor
+	}
+	d.write([]byte(text+"\r"), true)
+	d.publish()
+}
+
+// prompt shows the prompt for a command in the bottom row. After a host command, it
+// takes the place of the last prompt there.
+func (d *display) prompt() {
+	d.screen.MoveTo(image.Pt(0, promptRow))
+	d.shown = d.screen.Cursor
+	d.console.EndLine()
+	d.print([]byte(">"), false)
 	d.publish()
 }

@@ -20,16 +20,18 @@ type terminal struct {
 	asked       shell.LineRequest
 }
 
-var token = regexp.MustCompile(`(?s)\x1b\[(\d*)([HJK])|.`)
+var token = regexp.MustCompile(`(?s)\x1b\[(\d*);?(\d*)([HJK])|\x1b\[\?25[hl]|.`)
 
 func (t *terminal) Write(text []byte) (int, error) {
 	for _, m := range token.FindAllStringSubmatch(string(text), -1) {
-		switch row, _ := strconv.Atoi(m[1]); {
-		case m[2] == "H":
-			t.row, t.column = max(row-1, 0), 0
-		case m[2] == "J":
+		row, _ := strconv.Atoi(m[1])
+		column, _ := strconv.Atoi(m[2])
+		switch {
+		case m[3] == "H":
+			t.row, t.column = max(row-1, 0), max(column-1, 0)
+		case m[3] == "J":
 			clear(t.rows[t.row:])
-		case m[2] == "K":
+		case m[3] == "K":
 			t.rows[t.row] = t.rows[t.row][:min(t.column, len(t.rows[t.row]))]
 		case m[0] == "\n" && t.row == len(t.rows)-1:
 			t.rows, t.column = [5][]byte(append(t.rows[1:], nil)), 0
@@ -37,7 +39,7 @@ func (t *terminal) Write(text []byte) (int, error) {
 			t.row, t.column = t.row+1, 0
 		case m[0] == "\r":
 			t.column = 0
-		case m[0] != "\a":
+		case m[0] != "\a" && len(m[0]) == 1:
 			line := &t.rows[t.row]
 			*line = slices.Replace(*line, t.column, min(t.column+1, len(*line)), m[0][0])
 			t.column++

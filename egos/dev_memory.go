@@ -18,7 +18,8 @@ const (
 	segmentCount = 8
 
 	// empty is what cleared memory holds. It also ends a name, a text and the chain.
-	empty = 0xFF
+	empty     = 0xFF
+	emptyWord = 0xFFFF
 )
 
 // A Segment is one of the eight banks of RAM from 4000H to BFFFH. Its number has

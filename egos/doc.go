@@ -4,27 +4,32 @@
 //	sys := egos.New(egos.Config{Console: shell.NewConsole(in, out)})
 //	err := sys.Mount(1, afero.NewOsFs(), "programs.tape") // or a folder
 //	err = sys.Run(ctx, "READ DUMP.V")                     // from tape to memory
-//	dump, err := sys.RSU(egos.KindCommand, "DUMP")        // now it is in the chain
+//	listing, err := sys.Capture(ctx, "CAT")               // DUMP is a command now
 //
-// EGOS has no disk. Its files are objects in memory: each has a [Kind], perhaps
-// a name, and the distance to the next. This chain starts in the ROM, whose
-// commands and drivers are objects too, and runs through up to eight segments
-// of RAM. Any object of [KindCommand] is a command, and a Z80 runs those in RAM.
-// A file on tape is a plain copy of some memory, headers and all.
+// EGOS has no disk, and keeps its files in memory. Each such file is an [Object]
+// with a [Kind], perhaps a name, and the distance to the next object. Together they
+// form the chain. The chain starts in the ROM, whose commands and drivers are objects
+// too, and runs through up to eight banks of RAM, called segments. Any object of
+// [KindCommand] is a command, and a Z80 runs the ones in RAM. A file on tape is a
+// plain copy of some memory, with the headers of its objects.
+//
+// Input and output go through numbered units. The device table says which driver
+// serves each unit, and a [Request] asks that driver for an operation.
 //
 // [System.Run] takes the original's commands. They are built on the original's
 // calls, which are methods of [System] under the names in its manual:
 //
 //	the chain     RSU RSA RSF RLL; Objects, and Chain for an fs.Volume
-//	the display   OUT WBN WLN BFE CLB ROL ROU
+//	the display   OUT WBN WLN BFE CLB ROL ROU; Snapshot
 //	the keyboard  TST; SpecialKey and SetSpecialKey
-//	devices       NIXE CON LOUT LZOU, with a [Request]; Devices and SetDevices
+//	devices       NIXE CON LOUT LZOU; Devices, SetDevices and Output
 //	segments      ReadMemory WriteMemory LDIR LDDR CHL
 //	numbers       the functions [ZLE], [HBS] and [VERA]
 //
-// A failure is an [Error] with the original's code. A Go program adds to the
-// chain with [System.Commands], [System.AddDriver] and [System.AddResetRoutine].
-// To use a tape without the system, hand [Format] to package fs.
+// A failure is an [Error] with the original's code, and a program that crashes gives
+// a *shell.Fault. A Go program adds to the chain with [System.Commands],
+// [System.AddDriver] and [System.AddResetRoutine]. To use a tape without the system,
+// hand [Format] to package fs.
 //
 // # Limits
 //

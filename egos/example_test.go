@@ -95,7 +95,8 @@ func ExampleSystem_Commands() {
 	sys.Commands().Add(shell.Command{
 		Name: "GREET",
 		Run: func(ctx context.Context, args string) error {
-			return sys.LOUT(ctx, []byte("HELLO"+args+"\r"))
+			_, err := fmt.Fprintf(sys.Output(ctx), "HELLO%s\n", args)
+			return err
 		},
 	})
 	check(sys.Run(context.Background(), "GREET WORLD"))
@@ -106,6 +107,38 @@ func ExampleSystem_Commands() {
 	// HELLO WORLD
 	// OK
 	// 01.2800 <nil>
+}
+
+// Capture returns what a command shows. It needs no console.
+func ExampleSystem_Capture() {
+	sys := egos.New(egos.Config{})
+	shown, err := sys.Capture(context.Background(), "DEFINE", "", "", "05", "")
+	check(err)
+	fmt.Print(shown)
+	// Output:
+	// CON..........................%01.0AFE  01
+	// CON..........................%01.0AFE  02
+	// CON..........................%01.0AFE  05
+	// KLOG.........................%01.1000  04
+	// OK
+}
+
+// A snapshot has the screen as text, and as an image.
+func ExampleSystem_Snapshot() {
+	sys := egos.New(egos.Config{})
+	check(sys.Boot(context.Background()))
+	screen := sys.Snapshot()
+	for row, text := range screen.Rows {
+		if text != "" {
+			fmt.Printf("%2d %s\n", row, text)
+		}
+	}
+	fmt.Println(screen.Cursor, screen.Image.Bounds().Size())
+	// Output:
+	//  9              mc 80.30. microcomputer
+	// 12                              Version 3.0/1,2
+	// 23 OK
+	// (0,24) (876,600)
 }
 
 // A driver on unit 3 gets the listings.

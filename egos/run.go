@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/internal/syserr"
 )
 
@@ -16,17 +19,27 @@ func (s *System) ReadCommand(ctx context.Context) (string, error) {
 	if !s.replied {
 		s.reply(nil)
 	}
-	offered := s.failed
-	s.failed = ""
-	return s.console.EditCommand(ctx, func() {
-		s.display.settle()
-		s.console.Print(">")
-	}, offered)
+	offered := s.offered
+	s.offered = ""
+	s.display.settle()
+	s.console.SkipLineEnd() // on the original, a bare ENTER brings no new prompt
+	s.console.Keys = s.lineKeys()
+	line, err := s.console.EditCommand(ctx, s.display.prompt, offered)
+	if text, key, found := s.cutSpecialKey(line); found {
+		s.offered = text
+		line = string(rune(key))
+	}
+	if err == nil {
+		s.display.afterInput([]byte(line))
+	}
+	return line, err
 }
 
 // Run executes a command line and saves what it changed. It then shows OK, or
-// the code of an [Error] as the original does, and returns the error too.
+// the code of an [Error] as the original does, and returns the error too. The line
+// may have a line end.
 func (s *System) Run(ctx context.Context, line string) error {
+	line = hosttext.TrimLineEnd(line)
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
@@ -40,24 +53,39 @@ func (s *System) Run(ctx context.Context, line string) error {
 		return fmt.Errorf("%.20q is not run, since it does not start with a name", line)
 	}
 	err := s.reply(s.drives.Command(func() error { return s.execute(ctx, line) }))
-	if err != nil && fatal(err) == nil {
-		s.failed = line
+	if _, hasCode := errors.AsType[Error](err); hasCode {
+		s.offered = line
 	}
 	return err
+}
+
+// Capture runs a line and returns what it showed, with LF line ends. That includes
+// the closing OK or error code. The answers go to its questions, and a question too
+// many ends it with shell.ErrInputEnded. The console sees nothing, and none is needed.
+func (s *System) Capture(ctx context.Context, line string, answers ...string) (string, error) {
+	s.display.endPicture()
+	replied, offered, typed := s.replied, s.offered, s.keyboard.typed
+	defer func() { s.replied, s.offered, s.keyboard.typed = replied, offered, typed }()
+	s.keyboard.typed = nil
+	return s.console.Capture(func() error { return s.Run(ctx, line) }, answers...)
 }
 
 // reply shows how a command has ended, and returns its error.
 func (s *System) reply(err error) error {
-	s.display.settle()
 	s.replied = true
-	if code, ok := errors.AsType[Error](err); ok {
-		s.console.Print("\a" + code.shown() + "\n")
-	} else if err == nil {
-		s.console.Print("OK\n")
+	code, hasCode := errors.AsType[Error](err)
+	switch {
+	case hasCode:
+		s.display.reply("\a" + code.shown())
+	case err == nil:
+		s.display.reply("OK")
+	default:
+		s.display.settle()
 	}
 	return err
 }
 
+// execute runs a line that starts with a name.
 func (s *System) execute(ctx context.Context, line string) error {
 	text, err := Format.Text.Encode(line)
 	switch {
@@ -68,20 +96,61 @@ func (s *System) execute(ctx context.Context, line string) error {
 	case len(text) > maxCommandLength:
 		return syserr.Explainedf(ErrOperand, "a command has at most %d characters", maxCommandLength)
 	}
-	line = string(text)
-	o, err := s.RSU(KindCommand, line)
-	if err == ErrNotFound {
-		return s.explainMissing(line)
-	} else if err != nil {
+	s.storeCommandLine(text)
+	command, err := s.RSU(KindCommand, string(text))
+	switch {
+	case err == ErrNotFound:
+		return s.offerToBASIC(ctx, string(text))
+	case err != nil:
 		return err
 	}
-	args := line[len(o.Name):]
-	if name, ok := s.rom.commands[o.At.Offset]; ok {
+	s.memory.set(shared(codeBuffer), slices.Concat([]byte{commandMark}, text, []byte{empty})...)
+	return s.start(ctx, command, string(text))
+}
+
+// storeCommandLine leaves the memory as the original's prompt does after a line.
+func (s *System) storeCommandLine(text []byte) {
+	s.memory.set(shared(inputBuffer), slices.Concat(text, []byte{eraseRest})...)
+	s.memory.set(shared(cellTextStatus), 0)
+	s.noteBuffer(inputBuffer, maxCommandLength, len(text), localStack-vectorSize)
+	s.keyboard.noteLineEnd(KeyEnter)
+}
+
+// start runs a command. The line names that command, and stands in the code buffer.
+func (s *System) start(ctx context.Context, command Object, line string) error {
+	args := line[len(command.Name):]
+	if name, inGo := s.rom.commands[command.At.Offset]; inGo {
 		return s.runTableCommand(ctx, name, args)
 	}
+	const lineStart = codeBuffer + 1 // after the mark
+	operands := len(line) - len(strings.TrimLeft(args, " "))
+	return s.processor.runCommand(ctx, command, lineStart+uint16(operands))
+}
 
-	s.memory.set(shared(commandBuffer), append(text, empty)...)
-	return s.processor.runCommand(ctx, o, commandBuffer+uint16(len(line)-len(strings.TrimLeft(args, " "))))
+// offerToBASIC handles a line that names no command. A BASIC that has been loaded
+// has two objects for this: T translates the line into code, and B runs that code.
+// T may also make a command of the line.
+func (s *System) offerToBASIC(ctx context.Context, line string) error {
+	translator, err := s.RSU(KindBASIC, "T")
+	if err != nil {
+		return s.explainMissing(line)
+	}
+	if translated, err := s.processor.translate(ctx, translator); !translated {
+		return err
+	}
+	if s.memory.byte(shared(codeBuffer)) == commandMark {
+		line = fs.NameString(s.memory.text(shared(codeBuffer).plus(1), maxName, isEmpty))
+		command, err := s.RSU(KindCommand, line+" ") // with the blank, no empty line finds a command
+		if err != nil {
+			return err
+		}
+		return s.start(ctx, command, line)
+	}
+	interpreter, err := s.RSU(KindBASIC, "B")
+	if err != nil {
+		return err
+	}
+	return s.processor.runCommand(ctx, interpreter, codeBuffer)
 }
 
 // explainMissing returns the error for a command that is not in the chain.

@@ -2,10 +2,12 @@ package egos
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/spf13/afero"
 
+	"example.com/dosfamily/egos/internal/screen"
 	"example.com/dosfamily/egos/internal/tape"
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/z80"
@@ -29,8 +31,8 @@ type Config struct {
 	Trace func(shell.Call)
 }
 
-// A System is one machine running EGOS. It is not safe for concurrent use, but
-// separate Systems are independent.
+// A System is one machine running EGOS. [New] makes one. Apart from Snapshot it
+// is not safe for concurrent use, but separate Systems are independent.
 type System struct {
 	config   Config
 	console  *shell.Console
@@ -53,7 +55,7 @@ type System struct {
 	resetting bool // reset routines are under way
 
 	replied bool   // OK or an error has been shown
-	failed  string // the last command, if it ended in an error
+	offered string // what the next prompt offers for editing, such as a line that has failed
 }
 
 // New returns a system as INIT leaves it, with one segment and no cassette.
@@ -65,9 +67,11 @@ func New(config Config) *System {
 		config.Printer = io.Discard
 	}
 	s := &System{config: config, console: config.Console, drives: fs.NewDrives(Format, tapeDrive)}
+	s.console.OnWait(s.drives.Pause)
 	s.cpu = z80.NewMachine(z80.Z80, commandReturn)
 	s.memory.powerOn(s.cpu.CPU)
 	s.display = display{console: s.console, memory: &s.memory}
+	s.keyboard = keyboard{console: s.console, memory: &s.memory, cpu: s.cpu.CPU}
 	s.printer = printer{out: config.Printer}
 	s.klog = klog{sys: s}
 	s.processor = newProcessor(s)
@@ -75,6 +79,7 @@ func New(config Config) *System {
 	for _, c := range builtins {
 		s.commands.Add(c.bind(s))
 	}
+	s.commands.SetNameRule(s.checkCommandName, s.console.Warn)
 	s.buildROM()
 	s.initializeMemory(firstSegment)
 	s.display.settle()
@@ -84,6 +89,7 @@ func New(config Config) *System {
 // buildROM puts the original's objects at the original's addresses.
 func (s *System) buildROM() {
 	s.rom = rom{drivers: map[uint16]Driver{}, commands: map[uint16]string{}, known: len(builtins), free: extensionROM}
+	s.memory.burn(screen.FontAddress, screen.Font())
 	s.placeDriver(conHeader, "CON", DriverFunc(s.CON))
 	s.placeCommand(0x0B08, initCommand.name)
 	s.placeReset(0x0B13, s.resetKernel)
@@ -119,6 +125,7 @@ func (s *System) Drives() *fs.Drives { return s.drives }
 
 // Commands returns the table of commands, to which a program can add its own.
 // They join the chain in the extension ROM, so CAT lists them and INIT keeps them.
+// They should write to [System.Output].
 func (s *System) Commands() *shell.Table { return &s.commands }
 
 // Boot is the RESET key. It keeps the memory, and runs each reset routine in the
@@ -127,5 +134,6 @@ func (s *System) Boot(ctx context.Context) error {
 	return s.reply(s.drives.Command(func() error { return s.reset(ctx) }))
 }
 
-// Close saves and empties the drive.
-func (s *System) Close() error { return s.drives.Close() }
+// Close saves and empties the drive, and closes the console as [shell.Console.Close]
+// describes. No open file holds bytes back: the tape gets each file when it is written.
+func (s *System) Close() error { return errors.Join(s.drives.Close(), s.console.Close()) }

@@ -176,6 +176,11 @@ func (c *Console) ReadChar(ctx context.Context) (Key, error) {
 	return Key(r), c.noteFailure(err)
 }
 
+// SkipLineEnd is for the time after a program has ended. If ReadChar has taken all
+// the characters of a stream's line, the end of that line is dropped, so that it does
+// not count as an empty line.
+func (c *Console) SkipLineEnd() { c.in.skipLineEnd = c.in.midLine }
+
 // PollKey returns a key that has been typed at a terminal. A stream has none,
 // so that a mere check for a key does not eat the next command.
 func (c *Console) PollKey() (Key, bool) {

@@ -27,9 +27,9 @@ type stream struct {
 	undecoded []byte
 	text      []byte // UTF-8 that no caller has taken yet
 
-	afterCR bool // the last character was CR, so an LF now belongs to the same line end
-	midLine bool // char has taken part of a line
-	keyLine bool // that part is a lone control key, so the line end does not count
+	afterCR     bool // the last character was CR, so an LF now belongs to the same line end
+	midLine     bool // char has taken part of a line
+	skipLineEnd bool // a line end that comes next does not count
 }
 
 // A chunk is the result of one read.
@@ -128,9 +128,9 @@ func (s *stream) next(ctx context.Context) (rune, error) {
 		}
 		r, size := utf8.DecodeRune(s.text)
 		s.text = s.text[size:]
-		skip := s.afterCR && r == '\n' || s.keyLine && (r == '\n' || r == '\r')
+		skip := s.afterCR && r == '\n' || s.skipLineEnd && (r == '\n' || r == '\r')
 		s.afterCR = r == '\r'
-		s.keyLine = false
+		s.skipLineEnd = false
 		switch {
 		case skip:
 			s.midLine = false
@@ -154,7 +154,7 @@ func (s *stream) char(ctx context.Context) (rune, error) {
 		s.midLine = false
 		return '\r', nil
 	case err == nil:
-		s.keyLine = !s.midLine && unicode.IsControl(r) && r != '\t'
+		s.skipLineEnd = !s.midLine && unicode.IsControl(r) && r != '\t'
 		s.midLine = true
 	}
 	return r, err

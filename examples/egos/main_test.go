@@ -11,6 +11,7 @@ const page = "../../docs/egos.md"
 
 func TestCorpusCases(t *testing.T)    { casetest.RunCorpus(t, program, egos.Format, "cases") }
 func TestCorpusPrograms(t *testing.T) { casetest.RunCorpus(t, program, egos.Format, "programs") }
+func TestCorpusEdges(t *testing.T)    { casetest.RunCorpus(t, program, egos.Format, "edges") }
 func TestCommandTable(t *testing.T)   { casetest.Commands(t, program, page) }
 
 func TestTour(t *testing.T) {
