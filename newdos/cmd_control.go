@@ -33,8 +33,9 @@ var repeatCommand = command{
 	run:     (*job).repeat,
 }
 
+// repeat does nothing if anything follows the R, as in the original.
 func (j *job) repeat() error {
-	if !j.enabled(optionRepeat) || j.args.Rest() != "" {
+	if !j.enabled(optionRepeat) || strings.TrimSpace(j.text) != "" {
 		return nil
 	}
 	return j.up.interpret(j.ctx, j.lastCommand)

@@ -3,7 +3,6 @@ package newdos
 import (
 	"context"
 	"math"
-	"strings"
 
 	"example.com/dosfamily/newdos/internal/disk"
 	"example.com/dosfamily/newdos/internal/syntax"
@@ -25,10 +24,11 @@ func (c command) bind(s *System) shell.Command {
 	return shell.Command{
 		Name: c.name, Usage: c.usage, Summary: c.summary, Details: c.details,
 		Run: func(ctx context.Context, args string) error {
-			if strings.TrimRight(args, " ") == "," {
-				args = "" // A separator may follow the name even if no argument does.
+			p := newParser(args)
+			if p.Rest() == "," {
+				p.More() // A separator may follow the name even if no argument does.
 			}
-			return c.run(&job{System: s, ctx: ctx, text: args, args: newParser(args)})
+			return c.run(&job{System: s, ctx: ctx, text: args, args: p})
 		},
 	}
 }

@@ -59,6 +59,9 @@ func detect(media *floppy.Disk) (*Disk, error) {
 	if err := media.Protection(); err != nil {
 		d.guard.Protect(err)
 	}
+	if _, err := d.ReadSector(bootSector); errors.Is(err, floppy.ErrNoSector) {
+		d.guard.Protect(fmt.Errorf("the boot sector is lost: %w", err))
+	}
 	tracks := d.geometry.TC
 	d.settleTracks()
 	if d.geometry.TC != tracks {

@@ -99,7 +99,8 @@ func loseEachInTurn(t *testing.T, d *Disk) {
 				t.Errorf("sectors %v %s: %s is wrong, with %v", lost, how, name, damaged.geometry)
 			}
 		}
-		if _, err := damaged.Files(); err != nil && damaged.guard.ReadOnly() == nil {
+		_, err = damaged.Files()
+		if (err != nil || how == "missing" && lost[0] == bootSector) && damaged.guard.ReadOnly() == nil {
 			t.Errorf("sectors %v %s: the disk is writable", lost, how)
 		}
 	}
