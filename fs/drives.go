@@ -225,6 +225,21 @@ func (s *Drives) Save() error {
 	return s.turn.during(func() error { return s.each((*mount).save) })
 }
 
+// Reload reloads one drive now, if it has changed on the host and has no unsaved
+// changes. Like Save, it is for a command that may run for long. The command must
+// have no file open on that drive, since the drive may get another Disk.
+func (s *Drives) Reload(number int) error {
+	d := s.Drive(number)
+	if d == nil {
+		return nil
+	}
+	return s.turn.during(func() error {
+		d.shared.mu.Lock()
+		defer d.shared.mu.Unlock()
+		return d.shared.reloadIfStale()
+	})
+}
+
 func (s *Drives) each(do func(*mount) error) error {
 	var errs []error
 	for _, d := range s.All() {

@@ -102,3 +102,16 @@ func TestUnformattedDiskMountsToBeReplaced(t *testing.T) {
 	_, err = p.mount("blank").Read("A")
 	wantError(t, err, iofs.ErrNotExist)
 }
+
+func TestReloadWithinACommand(t *testing.T) {
+	p, drives := mountedDrives(t)
+	must(t, drives.Command(func() error {
+		other := p.mount("a.dsk")
+		must(t, errors.Join(other.Write("A", []byte("second"), nil), other.Save(), drives.Refresh()))
+		wantFile(t, drives.Drive(0), "A", "first")
+		must(t, errors.Join(drives.Reload(0), drives.Reload(7)))
+		wantFile(t, drives.Drive(0), "A", "second")
+		return drives.Drive(0).Write("B", []byte("third"), nil)
+	}))
+	wantFile(t, p.mount("a.dsk"), "B", "third")
+}

@@ -100,7 +100,15 @@ func (m *mount) changed() bool { return m.swapped || m.disk.Guard().count() != m
 func (m *mount) refresh() error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	if m.loan.forCommand || m.changed() {
+	if m.loan.forCommand {
+		return nil
+	}
+	return m.reloadIfStale()
+}
+
+// reloadIfStale must be called with the lock held.
+func (m *mount) reloadIfStale() error {
+	if m.changed() {
 		return nil
 	}
 	stale, err := m.store.stale()

@@ -7,7 +7,7 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/z8000"
-	"example.com/dosfamily/pcos/internal/program"
+	"example.com/dosfamily/pcos/internal/loadfile"
 )
 
 var ploadCommand = command{
@@ -76,7 +76,7 @@ func (j *job) showLoaded(loaded *loadedProgram) {
 	address := func(at z8000.Address) string { return fmt.Sprintf("<%02X>%%%04X", at.Segment(), at.Offset()) }
 	j.sayf(" Disk file name = %s\n", visible(loaded.fileName))
 	j.sayf(" Program name   = %s\n", fs.NameString([]byte(loaded.Title)))
-	j.sayf(" Operation Mode = Segmented / %s\n", pick(loaded.Flags&program.SystemMode != 0, "System", "Normal"))
+	j.sayf(" Operation Mode = Segmented / %s\n", pick(loaded.Flags&loadfile.SystemMode != 0, "System", "Normal"))
 	j.sayf(" Main entry = %s; Init entry = %s\n", address(loaded.Main), pick(loaded.HasStartup, address(loaded.Startup), "< --None--"))
 	j.sayf(" Memory allocated:\n")
 	for _, b := range loaded.Blocks {

@@ -115,10 +115,13 @@ func (p *processor) warn(err error) {
 	}
 }
 
+// known reports whether an error is one of the constants.
+func (e Error) known() bool { return release.V20.ErrorText(e.Code()) != "" }
+
 // errorNumbered returns the Error that has a number in release 4.1a.
 func errorNumbered(number int) Error {
 	for code := range Error(255) {
-		if release.V20.ErrorText(code.Code()) != "" && release.V41.ErrorNumber(code.Code()) == number {
+		if code.known() && release.V41.ErrorNumber(code.Code()) == number {
 			return code
 		}
 	}

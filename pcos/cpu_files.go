@@ -25,12 +25,12 @@ var fileCalls = []systemCall{
 // start, but a program such as BASIC may run for hours. A drive with an open file
 // is left alone, since reloading it would close that file.
 func (p *processor) refreshDrives() error {
-	for _, drive := range p.sys.drives.All() {
+	for number, drive := range p.sys.drives.All() {
 		inUse := slices.ContainsFunc(p.sys.openFiles, func(f *File) bool { return f.entry.volume.drive == drive })
 		if inUse {
 			continue
 		}
-		if err := drive.Refresh(); err != nil {
+		if err := p.sys.drives.Reload(number); err != nil {
 			return err
 		}
 	}

@@ -10,8 +10,8 @@ import (
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/internal/z8000"
 	"example.com/dosfamily/pcos/internal/cmdline"
+	"example.com/dosfamily/pcos/internal/loadfile"
 	"example.com/dosfamily/pcos/internal/memory"
-	"example.com/dosfamily/pcos/internal/program"
 	"example.com/dosfamily/shell"
 )
 
@@ -45,7 +45,7 @@ type programs struct {
 
 // A loadedProgram is a program in memory.
 type loadedProgram struct {
-	*program.Image
+	*loadfile.Image
 	fileName string
 	fullName string // with the drive that it came from
 	owner    memory.Owner
@@ -127,7 +127,7 @@ func (ps *programs) use(ctx context.Context, file programFile, run func(*loadedP
 	if file.resident != nil {
 		return ignoreRestart(run(file.resident))
 	}
-	loaded, err := ps.load(ctx, file.entry, program.OnlyLoaded)
+	loaded, err := ps.load(ctx, file.entry, loadfile.OnlyLoaded)
 	if err != nil {
 		return ignoreRestart(err)
 	}
@@ -152,7 +152,7 @@ func (ps *programs) makeResident(ctx context.Context, e entry) (*loadedProgram, 
 	if typeOf(e.Name) == basicType {
 		return nil, syserr.Explainedf(ErrLoadFile, "%s is for BASIC, and only machine code can be resident", e.fullName())
 	}
-	loaded, err := ps.load(ctx, e, program.NeverLoaded)
+	loaded, err := ps.load(ctx, e, loadfile.NeverLoaded)
 	if err != nil {
 		return nil, err
 	}
@@ -162,7 +162,7 @@ func (ps *programs) makeResident(ctx context.Context, e entry) (*loadedProgram, 
 
 // unload undoes makeResident.
 func (ps *programs) unload(loaded *loadedProgram) error {
-	if loaded.Flags&program.NotUnloading != 0 {
+	if loaded.Flags&loadfile.NotUnloading != 0 {
 		return ErrParameter
 	}
 	if loaded.running > 0 {
@@ -175,12 +175,12 @@ func (ps *programs) unload(loaded *loadedProgram) error {
 
 // load puts a file in memory and runs its start-up code, unless it has the flag
 // that forbids this kind of use. Its drive becomes the current one.
-func (ps *programs) load(ctx context.Context, e entry, forbidding program.Flags) (*loadedProgram, error) {
+func (ps *programs) load(ctx context.Context, e entry, forbidding loadfile.Flags) (*loadedProgram, error) {
 	parsed, err := ps.read(e)
 	switch {
 	case err != nil:
 		return nil, err
-	case parsed.Flags&forbidding&program.OnlyLoaded != 0:
+	case parsed.Flags&forbidding&loadfile.OnlyLoaded != 0:
 		return nil, syserr.Explainedf(ErrLoadFile, "%s runs only once PLOAD has loaded it", e.fullName())
 	case parsed.Flags&forbidding != 0:
 		return nil, syserr.Explainedf(ErrLoadFile, "%s cannot be made resident", e.fullName())
@@ -206,7 +206,7 @@ func (ps *programs) load(ctx context.Context, e entry, forbidding program.Flags)
 
 // read reads a program's file. Copy protection does not apply, since its purpose
 // is to let a program be run and not read.
-func (ps *programs) read(e entry) (*program.Program, error) {
+func (ps *programs) read(e entry) (*loadfile.Program, error) {
 	ps.sys.current = e.volume.number
 	if err := ps.sys.checkAccess(e, reading); err != nil {
 		return nil, err
@@ -215,7 +215,7 @@ func (ps *programs) read(e entry) (*program.Program, error) {
 	if err != nil {
 		return nil, translate(err)
 	}
-	parsed, err := program.Parse(data)
+	parsed, err := loadfile.Parse(data)
 	if err != nil {
 		return nil, syserr.Explainedf(ErrLoadFile, "%s: %w", e.fullName(), err)
 	}
@@ -241,8 +241,11 @@ func (ps *programs) runMain(ctx context.Context, loaded *loadedProgram, values [
 		return err
 	}
 	ps.returnValues(values, entries)
-	if number := int(byte(result)); number != 0 {
-		ps.sys.note(parameterError{errorNumbered(number), int(result >> 8)})
+	// A C program returns whatever its main function did, often 1 or 2 by accident.
+	// So a number that is no error of the system counts only for a calling program.
+	code := errorNumbered(int(byte(result)))
+	if code != 0 && (ps.depth > 0 || code.known()) {
+		ps.sys.note(parameterError{code, int(result >> 8)})
 	}
 	return nil
 }
@@ -257,7 +260,7 @@ func (ps *programs) execute(ctx context.Context, loaded *loadedProgram, entry z8
 	p := &processor{ctx: ctx, sys: ps.sys, programs: ps, memory: ps.memory, owner: owner, segment: memory.SystemSegment}
 	p.Memory = ps.memory.Segments
 	p.SetFCW(systemFCW)
-	if loaded.Flags&program.SystemMode == 0 {
+	if loaded.Flags&loadfile.SystemMode == 0 {
 		p.R.SetLong(14, z8000.At(stack, trapStackTop).Pointer())
 		p.SetFCW(normalFCW)
 	}
@@ -269,8 +272,8 @@ func (ps *programs) execute(ctx context.Context, loaded *loadedProgram, entry z8
 	p.SetPC(entry)
 
 	loaded.running++
+	defer func() { loaded.running-- }()
 	err := ps.supervise(p)
-	loaded.running--
 	if _, crashed := errors.AsType[*shell.Fault](err); crashed {
 		err = fmt.Errorf("%s: %w", ps.sys.unicode(loaded.fullName), err)
 	}
@@ -282,19 +285,20 @@ func (ps *programs) supervise(p *processor) error {
 	s := ps.sys
 	s.display.beginProgram()
 	defer s.display.endProgram()
-	defer s.console.DivertInterrupt(func() { p.keys.pressed.Store(true) })()
+	restore := s.console.DivertInterrupt(func() { p.keys.pressed.Store(true) })
+	defer restore()
 	ps.publishSettings()
 	ps.memory.TakeStray()
 	table := ps.memory.Read(kernelTable, kernelTableSize)
 
 	ps.depth++
+	defer func() { ps.depth-- }()
 	err := p.run()
-	ps.depth--
 	if err == errRestarted || s.programs != ps {
 		return errRestarted
 	}
 	ps.adoptSettings()
-	if ps.depth == 0 {
+	if ps.depth == 1 {
 		s.note(ps.closeStreams())
 	}
 	if !bytes.Equal(table, ps.memory.Read(kernelTable, kernelTableSize)) {

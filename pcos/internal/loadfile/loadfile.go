@@ -1,4 +1,4 @@
-// Package program reads and writes the files of PCOS's machine-code programs,
+// Package loadfile reads and writes the files of PCOS's machine-code programs,
 // whose names end in .cmd or .sav.
 //
 // A program consists of blocks, each of which may be loaded anywhere in memory.
@@ -14,7 +14,7 @@
 //
 // A fixup is a place where the code names an address in some block, and which
 // must be corrected once it is known where that block lies.
-package program
+package loadfile
 
 import (
 	"encoding/binary"

@@ -1,0 +1,96 @@
+package pcos_test
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	"example.com/dosfamily/pcos"
+	"example.com/dosfamily/shell"
+)
+
+// A typist is a terminal with keys to type. It also presses Ctrl-C whenever a
+// program makes call 112, as if that came while the program ran.
+type typist struct {
+	shell.Terminal
+	shown     strings.Builder
+	keys      string
+	interrupt func()
+}
+
+func (t *typist) Write(text []byte) (int, error) { return t.shown.Write(text) }
+func (t *typist) Size() (columns, rows int)      { return 80, 24 }
+func (t *typist) OnInterrupt(handle func())      { t.interrupt = handle }
+
+func (t *typist) PollKey() (shell.Key, bool) {
+	key, err := t.ReadKey(context.Background())
+	return key, err == nil
+}
+
+func (t *typist) ReadKey(context.Context) (shell.Key, error) {
+	if t.keys == "" {
+		return 0, shell.ErrInputEnded
+	}
+	key := t.keys[0]
+	t.keys = t.keys[1:]
+	if key == 'C'-'@' {
+		return 0, shell.ErrInterrupted
+	}
+	return shell.Key(key), nil
+}
+
+func TestKeysAtATerminal(t *testing.T) {
+	const readLine = "r8=11 r9=9 rr10=buffer sc14 ?r6 "
+	for _, test := range []struct {
+		name, script, keys string
+		want               string
+		err                error
+	}{
+		{"Ctrl-C stops a loop", "sc112 E8FF", "", "", shell.ErrInterrupted},
+		{"it stops a wait for a key", "r8=11 sc10 ?r7", "\x03", "", shell.ErrInterrupted},
+		{"it is a key to a program that checks", "r8=11 sc9 sc112 sc9 ?r7 sc10 ?r7 sc9 ?r7", "", "FF03 FF03 0000 ", nil},
+		{"but not three times in a row", "r8=11 sc9 loop: sc112 sc10 ?r7 >loop", "", "0003 0003 ", shell.ErrInterrupted},
+		{"it breaks off a line", readLine + readLine, "a\x03b\r", "a^C\nFFFF b0001 ", nil},
+		{"other keys start the count again", "loop: " + readLine + ">loop", "\x03\x03\r\x03\x03\x03", "^C\nFFFF ^C\nFFFF 0000 ^C\nFFFF ^C\nFFFF ^C\n", shell.ErrInterrupted},
+		{"Ctrl-D ends a program", readLine, "\x04", "", shell.ErrEndKey},
+		{"a line is edited and hidden", readLine + "?buffer:2", "ax\b\x07b\r", "ax\b \b0002 [ab]", nil},
+		{"a typed key shows at once", "r8=11 sc9 ?r7 sc18 sc9 ?r7", "ab", "FF61 0000 ", nil},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			term := &typist{keys: test.keys}
+			m := newMachine(t, pcos.Config{Console: shell.NewTerminalConsole(term), Trace: func(c shell.Call) {
+				if c.Entry == 112 {
+					term.interrupt()
+				}
+			}}, "")
+			m.install("keys.cmd", test.script)
+			err := m.console.Interruptible(t.Context(), func(ctx context.Context) error { return m.Run(ctx, "keys") })
+			if err != test.err || term.shown.String() != test.want || term.interrupt != nil {
+				t.Errorf("got %q and %v, want %q and %v", &term.shown, err, test.want, test.err)
+			}
+		})
+	}
+}
+
+func TestPipedKeys(t *testing.T) {
+	m := newMachine(t, pcos.Config{}, "€\nab\n\x03\n\x03\n")
+	warnings := 0
+	m.console.OnWarning = func(error) { warnings++ }
+	m.prints("r8=11 r9=9 rr10=buffer sc14 ?r6", "€\nab0002")
+	if warnings != 1 {
+		t.Errorf("a character that the M20 lacks gives %d warnings", warnings)
+	}
+	m.prints("r8=11 sc9 8C74 E6FD sc10 ?r7", "FF03")
+	m.install("key.cmd", "r8=11 sc10")
+	m.fails("key", shell.ErrInterrupted)
+	m.fails("key", shell.ErrInputEnded)
+}
+
+func TestRedirectedKeys(t *testing.T) {
+	m := newMachine(t, pcos.Config{SerialIn: strings.NewReader("x\r\ny\n")}, "k")
+	m.put(0, "keys", "ab\rline\r", nil)
+	m.install("read.cmd", "r8=11 r7=0 sc10 ?r7 sc10 ?r7 sc10 ?r7 r9=9 rr10=buffer sc14 sc10 ?r7")
+	m.shows("read +skeys", "0061 0062 000D line006B")
+	m.run("rs")
+	m.shows("read +scom:", "0078 000D 0079 000D")
+}
