@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"example.com/dosfamily/newdos/internal/syntax"
-	"example.com/dosfamily/newdos/internal/trs80"
 )
 
 // clockColumn is where the command CLOCK puts the time in the top line.
@@ -37,7 +36,7 @@ func (s *System) drawClock() {
 // overlayClock does the same on a terminal that is showing lines.
 func (s *System) overlayClock() {
 	if s.clock.shown {
-		s.devices.display.sendEscapes(trs80.Overlay(clockColumn, s.Time()))
+		s.devices.display.overlay(clockColumn, s.Time())
 	}
 }
 
@@ -52,7 +51,7 @@ const longestTimerPeriod = 256
 // AddTimer registers a function to be called once in so many ticks of 25 ms,
 // from 1 to 256 (4410H).
 func (s *System) AddTimer(ticks int, run func(context.Context) error) (*Timer, error) {
-	if ticks < 1 || ticks > longestTimerPeriod {
+	if ticks < 1 || ticks > longestTimerPeriod || run == nil {
 		return nil, ErrBadParameter
 	}
 	left := ticks
@@ -80,6 +79,7 @@ func (s *System) RemoveTimer(t *Timer) {
 func (s *System) Tick(ctx context.Context) error {
 	s.clock.tick()
 	s.drawClock()
+	s.devices.display.publish()
 	for _, t := range slices.Clone(s.timers) {
 		if !slices.Contains(s.timers, t) {
 			continue // an earlier timer has removed it

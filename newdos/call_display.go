@@ -2,7 +2,11 @@ package newdos
 
 import (
 	"context"
+	"io"
+	"strings"
+	"unicode"
 
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/newdos/internal/trs80"
 )
 
@@ -18,6 +22,26 @@ func (s *System) Display(ctx context.Context, text string) error {
 func (s *System) Print(ctx context.Context, text string) error {
 	s.devices.write(ctx, devicePrinter, text)
 	return s.devices.withFailure(nil)
+}
+
+// Output returns the writer for an added command's UTF-8 text. It shows the text
+// as the built-in commands show theirs, so the command ROUTE and Capture apply to
+// it. A character that the machine lacks shows as a question mark.
+func (s *System) Output(ctx context.Context) io.Writer {
+	return hosttext.NewWriter(func(text string) error {
+		return s.Display(ctx, strings.Map(displayable, text))
+	})
+}
+
+// displayable replaces a character that the display would obey as a code, or cannot show.
+func displayable(c rune) rune {
+	switch {
+	case c == '\t':
+		return ' '
+	case c == '\n', c >= ' ' && c < unicode.MaxASCII:
+		return c
+	}
+	return '?'
 }
 
 // ShowError shows the message for an error code (4409H).

@@ -37,6 +37,8 @@ type FCB struct {
 	current bool // the buffer holds the sector that the position is in
 	dirty   bool // the buffer is newer than the disk
 	changed bool // there is something for Close to do
+
+	ofProgram bool // it stands for an FCB in a machine-code program's memory
 }
 
 var (

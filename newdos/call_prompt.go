@@ -5,6 +5,9 @@ import (
 	"errors"
 	"strings"
 	"unicode"
+	"unicode/utf8"
+
+	"example.com/dosfamily/shell"
 )
 
 // This file has the questions that the DOS itself puts to the user.
@@ -31,12 +34,36 @@ func (s *System) readCommandLine(ctx context.Context, prompt string) (string, er
 	defer func() { s.console.NoEcho = noEcho }()
 	s.console.NoEcho = noEcho || !s.devices.isConnected(deviceDisplay)
 
+	keys := s.console.Keys
+	defer func() { s.console.Keys = keys }()
+	s.console.Keys.End = lineEndingKeys
+
 	line, err := s.console.ReadCommand(ctx, showPrompt)
-	if err == nil {
-		s.nesting.Typed()
-		s.devices.echo(ctx, line+"\n")
+	if err != nil {
+		return line, err
 	}
-	return line, err
+	s.nesting.Typed()
+	if s.devices.display.atTerminal() {
+		line = afterEndingKey(line)
+	}
+	s.devices.echo(ctx, line+"\n")
+	return line, nil
+}
+
+// lineEndingKeys act at once at a terminal's prompt: BREAK, and the three chords.
+const lineEndingKeys = string(rune(shell.KeyEscape)) + string(keyMiniDOS) + string(keyDebug) + string(keyPrintScreen)
+
+// afterEndingKey returns what is left of a line that one of those keys may have
+// ended. BREAK discards it, and a chord takes its place.
+func afterEndingKey(line string) string {
+	last, _ := utf8.DecodeLastRuneInString(line)
+	switch {
+	case shell.Key(last) == shell.KeyEscape:
+		return ""
+	case isChord(shell.Key(last)):
+		return string(last)
+	}
+	return line
 }
 
 // awaitEnter shows a message and waits, so that disks can be changed. It never

@@ -151,6 +151,7 @@ func (f *FCB) WriteByte(b byte) error {
 
 func (f *FCB) wroteUpTo(position int) {
 	f.changed = true
+	f.sys.noteUnfinished(f)
 	if !f.random || position > f.eof {
 		f.eof = position
 	}

@@ -18,7 +18,7 @@ type namedRoutine func(ctx context.Context, args string) error
 func (s *System) AddRoutine(name string, run func(ctx context.Context, args string) error) error {
 	name = strings.ToUpper(name)
 	switch {
-	case name == "" || len(name) > routineNameLength || strings.Trim(name, syntax.Alphanumeric) != "":
+	case run == nil, name == "", len(name) > routineNameLength, strings.Trim(name, syntax.Alphanumeric) != "":
 		return ErrBadParameter
 	case s.routines[name] != nil:
 		return ErrFileExists

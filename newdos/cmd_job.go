@@ -3,6 +3,7 @@ package newdos
 import (
 	"context"
 	"math"
+	"slices"
 
 	"example.com/dosfamily/newdos/internal/disk"
 	"example.com/dosfamily/newdos/internal/syntax"
@@ -28,6 +29,11 @@ func (c command) bind(s *System) shell.Command {
 			if p.Rest() == "," {
 				p.More() // A separator may follow the name even if no argument does.
 			}
+			// A file that a failed command leaves open stays unfinished, as on the original.
+			unfinished := slices.Clone(s.unfinished)
+			defer func() {
+				s.unfinished = slices.DeleteFunc(unfinished, func(f *FCB) bool { return !f.open })
+			}()
 			return c.run(&job{System: s, ctx: ctx, text: args, args: p})
 		},
 	}

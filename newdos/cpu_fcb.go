@@ -116,6 +116,7 @@ func (p *processor) rememberedFCB(address uint16, b fcbBytes, d *disk.Disk) *FCB
 	if f == nil || f.drive != drive || f.dec != dec || f.wholeDisk != wholeDisk {
 		file, _ := d.File(dec) // the call itself checks that there is such a file
 		f = &FCB{sys: p.sys, drive: drive, dec: dec, name: file.Name, eof: file.Size, wholeDisk: wholeDisk, open: true}
+		f.ofProgram = true
 		p.fcbs[address] = f
 	}
 	return f
@@ -134,6 +135,7 @@ func (p *processor) placeFCB(address, buffer uint16, f *FCB) {
 	b[fcbLRL] = byte(f.recordLength)
 	b.setWord(fcbBuffer, int(buffer))
 	p.store(address, b)
+	f.ofProgram = true
 	p.fcbs[address] = f
 	p.noteSelected(f.disk)
 	p.updateFCB(address, f)

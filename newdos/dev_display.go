@@ -2,10 +2,10 @@ package newdos
 
 import (
 	"fmt"
-	"io"
 	"math"
 	"unicode/utf8"
 
+	"example.com/dosfamily/internal/video"
 	"example.com/dosfamily/newdos/internal/trs80"
 	"example.com/dosfamily/shell"
 )
@@ -24,7 +24,9 @@ type display struct {
 	line    []byte         // not yet sent, so that a backspace can still take it back
 	cursor  int            // where the last character left the cursor
 	last    byte           // that character
-	painter *trs80.Painter // nil while the console gets lines
+	painter *video.Painter // nil while the console gets lines
+
+	mirror video.Mirror[trs80.Picture] // for other goroutines
 }
 
 func newDisplay(m *machine, console *shell.Console) *display {
@@ -88,23 +90,26 @@ func (d *display) record(text string) {
 		d.Put(machineCode(c))
 	}
 	d.cursor = d.Cursor()
+	d.publish()
 }
 
 // flush brings the console up to date.
 func (d *display) flush() {
+	d.publish()
 	if d.isPainting() {
-		d.sendEscapes(d.painter.Update(&d.Screen))
+		d.painter.Paint(d.Picture().Frame())
 	} else if len(d.line) > 0 {
 		d.console.Print(string(d.line))
 		d.line = d.line[:0]
 	}
 }
 
-// sendEscapes sends ANSI sequences to the terminal, if there is one.
-func (d *display) sendEscapes(sequence string) {
-	if sequence != "" && d.atTerminal() {
-		_, _ = io.WriteString(d.console.Terminal(), sequence) // a terminal that is gone ends the input too
-	}
+// publish lets snapshot see the screen as it is now.
+func (d *display) publish() { d.mirror.Store(d.Picture()) }
+
+func (d *display) snapshot() shell.Snapshot {
+	frame := d.mirror.Load().Frame()
+	return shell.Snapshot{Rows: frame.Text(), Cursor: frame.Cursor, Image: frame.Image()}
 }
 
 // startPainting has a terminal show the whole screen from now on.
@@ -112,7 +117,7 @@ func (d *display) startPainting() {
 	if !d.isPainting() && d.atTerminal() {
 		d.flush()
 		d.console.Clear()
-		d.painter = &trs80.Painter{}
+		d.painter = video.NewPainter(d.console.Terminal())
 	}
 }
 
@@ -120,7 +125,7 @@ func (d *display) startPainting() {
 func (d *display) resumeLines() {
 	d.flush()
 	if d.isPainting() {
-		d.sendEscapes(d.painter.Finish())
+		d.painter.Finish()
 	}
 	d.painter = nil
 	d.cursor = d.Cursor()
@@ -150,7 +155,18 @@ func (d *display) showPage(rows []string) {
 	d.cursor = d.Cursor()
 }
 
-func (d *display) setBlink(on bool) { d.sendEscapes(trs80.Blink(on)) }
+func (d *display) setBlink(on bool) {
+	if d.atTerminal() {
+		video.Blink(d.console.Terminal(), on)
+	}
+}
+
+// overlay shows a text in the top row of a terminal that is showing lines.
+func (d *display) overlay(column int, text string) {
+	if d.atTerminal() {
+		video.Overlay(d.console.Terminal(), column, text)
+	}
+}
 
 // machineCode returns the machine's byte for a character of a Go string.
 func machineCode(c rune) byte {

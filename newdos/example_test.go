@@ -76,19 +76,29 @@ func Example_image() {
 	// Output: "10 FOR N=1 TO 10\r20"
 }
 
-// A program can add a command of its own.
+// A program can add a command of its own. What it writes to Output goes wherever
+// the screen's text goes, here to the printer.
 func ExampleSystem_Commands() {
-	console := shell.NewConsole(nil, os.Stdout)
-	sys := newdos.New(newdos.Config{Console: console})
+	ctx := context.Background()
+	sys := newdos.New(newdos.Config{Printer: os.Stdout})
 	sys.Commands().Add(shell.Command{
 		Name: "GREET",
-		Run: func(_ context.Context, args string) error {
-			console.Printf("HELLO%s\n", args)
-			return nil
+		Run: func(ctx context.Context, args string) error {
+			_, err := fmt.Fprintf(sys.Output(ctx), "HELLO%s\n", args)
+			return err
 		},
 	})
-	check(sys.Run(context.Background(), "GREET WORLD"))
+	check(sys.Run(ctx, "ROUTE DO,PR"))
+	check(sys.Run(ctx, "GREET WORLD"))
 	// Output: HELLO WORLD
+}
+
+// Capture returns what a command shows, and needs no console.
+func ExampleSystem_Capture() {
+	sys := newdos.New(newdos.Config{})
+	text, err := sys.Capture(context.Background(), "HIMEM")
+	fmt.Printf("%q %v\n", text, err)
+	// Output: "FFFF\n" <nil>
 }
 
 // Machine code runs on the same calls, which Trace reports.

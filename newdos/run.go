@@ -3,9 +3,11 @@ package newdos
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
@@ -32,7 +34,18 @@ func (s *System) Run(ctx context.Context, line string) error {
 	if s.atPrompt() {
 		s.nesting.Typed()
 	}
-	return s.conclude(ctx, s.perform(ctx, line))
+	return s.conclude(ctx, s.perform(ctx, hosttext.TrimLineEnd(line)))
+}
+
+// Capture is like Run, but returns what the command showed, with LF line ends.
+// The answers go to its questions, and a question too many ends it with
+// [shell.ErrInputEnded]. The console sees nothing of it, and none is needed.
+func (s *System) Capture(ctx context.Context, line string, answers ...string) (string, error) {
+	s.devices.display.resumeLines()
+	return s.console.Capture(func() error {
+		defer s.devices.flush()
+		return s.Run(ctx, line)
+	}, answers...)
 }
 
 func (s *System) atPrompt() bool { return s.level == level{} }
@@ -173,6 +186,17 @@ func (s *System) interpret(ctx context.Context, line string) error {
 		return command.Run(ctx, args)
 	}
 	return s.cpu.runProgram(ctx, DefaultExtension(name, "CMD"))
+}
+
+// checkCommandName says why interpret could never find a command of this name.
+func checkCommandName(name string) error {
+	switch {
+	case len(name) > maxCommandLength:
+		return fmt.Errorf("a command line has at most %d characters", maxCommandLength)
+	case newParser(name).Filespec() != strings.ToUpper(name):
+		return errors.New("a command's name has only letters, digits, slashes, dots and colons")
+	}
+	return nil
 }
 
 func (s *System) chordAtPrompt(ctx context.Context, key shell.Key) error {

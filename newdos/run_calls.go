@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/shell"
 )
 
@@ -16,7 +17,7 @@ func (s *System) DOSCall(ctx context.Context, line string) error {
 	inner := s.level
 	inner.calls++
 	inner.unseen = true
-	err := s.atLevel(inner, func() error { return s.perform(ctx, line) })
+	err := s.atLevel(inner, func() error { return s.perform(ctx, hosttext.TrimLineEnd(line)) })
 	return s.endCall(ctx, err)
 }
 

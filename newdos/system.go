@@ -1,6 +1,7 @@
 package newdos
 
 import (
+	"errors"
 	"io"
 	"time"
 
@@ -37,8 +38,8 @@ type Config struct {
 	Trace func(shell.Call)
 }
 
-// A System is one machine running NEWDOS/80. It is not safe for concurrent use,
-// but separate Systems are independent.
+// A System is one machine running NEWDOS/80. Except for Snapshot, it is not safe
+// for concurrent use. Separate Systems are independent.
 type System struct {
 	config   Config
 	console  *shell.Console
@@ -54,6 +55,8 @@ type System struct {
 	nesting shell.Nesting
 	level   level
 	started bool // a command has run, so a Boot is a reset and not a cold start
+
+	unfinished []*FCB // the files that Go code has written to and not closed
 
 	volatile
 }
@@ -99,6 +102,7 @@ func New(config Config) *System {
 	}
 	s.reset()
 	s.commands.Add(builtins(s)...)
+	s.commands.SetNameRule(checkCommandName, s.console.Warn)
 	return s
 }
 
@@ -112,13 +116,20 @@ func (s *System) reset() {
 
 // Mount puts an image or a folder in a drive. It runs nothing from the disk.
 // The options of the command SYSTEM come from the disk that is in drive 0 at the
-// first command or call, and again at each Boot.
+// first command or call, and again at each Boot. A disk that was in the drive is
+// first saved, as by Eject.
 func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Option) error {
+	if err := s.closeUnfinished(drive); err != nil {
+		return err
+	}
 	return s.drives.Mount(drive, host, path, options...)
 }
 
-// Eject saves a drive and empties it.
-func (s *System) Eject(drive int) error { return s.drives.Eject(drive) }
+// Eject closes the files on a drive that Go code has written to, saves the
+// drive, and empties it.
+func (s *System) Eject(drive int) error {
+	return errors.Join(s.closeUnfinished(drive), s.drives.Eject(drive))
+}
 
 // Drives returns the drives, through which each disk is also an fs.Volume.
 func (s *System) Drives() *fs.Drives { return s.drives }
@@ -130,5 +141,12 @@ func (s *System) Commands() *shell.Table { return &s.commands }
 // have the addresses from 5200H up.
 func (s *System) Memory() *[65536]byte { return &s.machine.Mem }
 
-// Close saves and empties every drive. As on the original, it closes no files.
-func (s *System) Close() error { return s.drives.Close() }
+// Close ejects every drive, so all bytes that a Write has accepted reach the
+// host. It also closes the console, as [shell.Console.Close] describes.
+func (s *System) Close() error {
+	return errors.Join(s.closeUnfinished(anyDrive), s.drives.Close(), s.console.Close())
+}
+
+// Snapshot returns the screen of 64 by 16 characters as it is now. Its image has
+// the block graphics. It may be called from another goroutine while a program runs.
+func (s *System) Snapshot() shell.Snapshot { return s.devices.display.snapshot() }

@@ -198,10 +198,7 @@ func (m *Machine) advance(ctx context.Context, budget uint64) (err error) {
 	timed := m.Tick != nil && m.Period > 0 && !m.ticking
 	if timed && m.T >= m.nextTick {
 		pc := m.PC
-		m.nextTick = m.T + m.Period
-		m.ticking = true
-		err = m.Tick(ctx)
-		m.ticking = false
+		err = m.tick(ctx)
 		if m.Halted && m.IFF1 {
 			m.Halted = false // the tick stands for the interrupt that it waited for
 		}
@@ -230,6 +227,13 @@ func (m *Machine) advance(ctx context.Context, budget uint64) (err error) {
 		err, m.stopped = m.stopped, nil
 	}
 	return err
+}
+
+func (m *Machine) tick(ctx context.Context) error {
+	m.nextTick = m.T + m.Period
+	m.ticking = true
+	defer func() { m.ticking = false }()
+	return m.Tick(ctx)
 }
 
 func (m *Machine) runInstructions(until uint64) error {

@@ -26,6 +26,7 @@ const (
 	plainKeys   = "@abcdefg" + "hijklmno" + "pqrstuvw" + "xyz\xFF\xFF\xFF\xFF\xFF" + "01234567" + "89:;,-./" + "\r\x1F\x01[\n\b\t "
 	shiftedKeys = "`ABCDEFG" + "HIJKLMNO" + "PQRSTUVW" + "XYZ\xFF\xFF\xFF\xFF\xFF" + "\xFF!\"#$%&'" + "()*+<=>?" + "\xFF\xFF\xFF\x1B\x1A\x18\x19"
 	shiftRow    = 7
+	noKey       = 0xFF // fills the places in those rows that have no key
 )
 
 // A Matrix is the keys that are down.
@@ -39,9 +40,10 @@ func Press(code byte) (m Matrix) {
 	}
 	key := strings.IndexByte(plainKeys, code)
 	if key < 0 {
-		key, m[shiftRow] = strings.IndexByte(shiftedKeys, code), 1
+		key = strings.IndexByte(shiftedKeys, code)
+		m[shiftRow] = 1
 	}
-	if key < 0 || code == 0xFF {
+	if key < 0 || code == noKey {
 		return Matrix{}
 	}
 	m[key/8] = 1 << (key % 8)

@@ -34,7 +34,7 @@ const (
 	ClearScreen = 0x1F // from the cursor on
 
 	firstGraphic = 0x80
-	Spaces       = 0xC0 // plus their number
+	Spaces       = 0xC0 // a code from here up stands for as many blanks as it is above this
 )
 
 // A Screen is the display driver, working on a machine's memory.
@@ -61,9 +61,12 @@ func (s *Screen) SetCursor(place int) {
 
 // Put shows a character, or obeys a code.
 func (s *Screen) Put(c byte) {
-	text, at, step := s.Text(), s.Cursor(), 1
+	text := s.Text()
+	at := s.Cursor()
+	step := 1
 	if s.Wide {
-		at, step = at&^1, 2
+		at &^= 1
+		step = 2
 	}
 	line := at - at%Columns
 	switch {
@@ -77,11 +80,13 @@ func (s *Screen) Put(c byte) {
 			c -= 'a' - 'A'
 		}
 		text[at] = c
-		if at += step; at >= len(text) {
+		at += step
+		if at >= len(text) {
 			at = s.scroll()
 		}
 	case c >= LineFeed && c <= Return:
-		if at = line + Columns; at >= len(text) {
+		at = line + Columns
+		if at >= len(text) {
 			at = s.scroll()
 		}
 		blank(text[at:][:Columns])
@@ -101,7 +106,8 @@ func (s *Screen) Put(c byte) {
 	case c == CursorUp:
 		at -= Columns
 	case c == Home:
-		at, s.Wide = 0, false
+		at = 0
+		s.Wide = false
 	case c == LineStart:
 		at = line
 	case c == ClearLine:
@@ -123,36 +129,5 @@ func (s *Screen) scroll() int {
 func blank(text []byte) {
 	for i := range text {
 		text[i] = ' '
-	}
-}
-
-// Rune returns what a byte of video memory looks like. It is never a control
-// character.
-func Rune(c byte) rune {
-	const (
-		leftHalf, rightHalf, whole = 0b010101, 0b101010, 0b111111
-		firstSextant               = '\U0001FB00'
-	)
-	switch {
-	case c < ' ':
-		return rune(c) + '@'
-	case c == 0x7F:
-		return '▒'
-	case c < firstGraphic:
-		return rune(c)
-	}
-	// Unicode numbers the six cells as the TRS-80 does, but has four of the
-	// patterns elsewhere.
-	switch cells := rune(c & whole); {
-	case cells == 0:
-		return ' '
-	case cells == leftHalf:
-		return '▌'
-	case cells == rightHalf:
-		return '▐'
-	case cells == whole:
-		return '█'
-	default:
-		return firstSextant + cells - 1 - cells/leftHalf
 	}
 }

@@ -26,8 +26,8 @@ func TestDriver(t *testing.T) {
 		"1\r2\r3" + strings.Repeat("\r", 14):   "2|3",
 		"1\r2\r3" + strings.Repeat("\xE0", 28): "2|3",
 	} {
-		if s := screenAfter(text); s.Row(0)+"|"+s.Row(1) != want {
-			t.Errorf("%q shows as %q and %q, want %q", text, s.Row(0), s.Row(1), want)
+		if rows := screenAfter(text).Picture().Frame().Text(); rows[0]+"|"+rows[1] != want {
+			t.Errorf("%q shows as %q and %q, want %q", text, rows[0], rows[1], want)
 		}
 	}
 }
@@ -42,15 +42,6 @@ func TestRunes(t *testing.T) {
 		if unicode.IsControl(Rune(byte(c))) {
 			t.Errorf("%02X is a control character", c)
 		}
-	}
-}
-
-func TestPainterSendsOnlyChanges(t *testing.T) {
-	var p Painter
-	s := screenAfter("\rA\x0E")
-	got := []string{p.Update(s), p.Update(s), p.Finish()}
-	if want := "\x1b[2HA\x1b[K\x1b[2;2H\x1b[?25h||\x1b[2H\n\x1b[?25h"; strings.Join(got, "|") != want {
-		t.Errorf("the painter sends %q, want %q", got, want)
 	}
 }
 
