@@ -13,6 +13,17 @@ import (
 // typedKey returns the machine's code for a key from the console. It returns 0
 // if there is no key and it is not to wait, or if the key was for the DOS itself.
 func (s *System) typedKey(ctx context.Context, wait bool) (byte, error) {
+	k := &s.devices.keyboard
+	if len(k.typeahead) == 0 {
+		return s.freshKey(ctx, wait)
+	}
+	key := k.typeahead[0]
+	k.typeahead = k.typeahead[1:]
+	return key, nil
+}
+
+// freshKey is typedKey without the keys that were kept for later.
+func (s *System) freshKey(ctx context.Context, wait bool) (byte, error) {
 	key, found := s.console.PollKey()
 	if !found && !wait {
 		return 0, nil
@@ -42,7 +53,7 @@ func (s *System) obeyChord(ctx context.Context, key shell.Key) error {
 	switch {
 	case key == keyPrintScreen && s.enabled(optionPrintKeys):
 		s.printScreen(ctx)
-	case s.runOnly:
+	case s.runOnly, s.machine.dosGone:
 	case key == keyMiniDOS && s.enabled(optionMiniDOSKeys) && !s.level.miniDOS:
 		registers := s.machine.Registers
 		defer func() { s.machine.Registers = registers }()
@@ -53,8 +64,8 @@ func (s *System) obeyChord(ctx context.Context, key shell.Key) error {
 	return nil
 }
 
-// nextKey is the keyboard's driver (002BH). It returns a key from a chain file,
-// a route or the console, in that order, or 0 if there is none.
+// nextKey checks for a key (002BH). It returns one from a chain file, a route or
+// the keyboard's driver, in that order, or 0 if there is none.
 func (s *System) nextKey(ctx context.Context, wait bool) (byte, error) {
 	k := &s.devices.keyboard
 	if s.chain.IsActive() && s.enabled(optionChainKeys) {
@@ -70,6 +81,44 @@ func (s *System) nextKey(ctx context.Context, wait bool) (byte, error) {
 	if key, err := s.devices.routedKey(ctx); key != 0 || err != nil {
 		return key, err
 	}
+	if s.machine.hasProgramDriver(keyboardBlock) {
+		k.waiting = k.waiting || wait
+		return s.devices.useProgramDriver(ctx, keyboardBlock, 0)
+	}
+	return s.driverKey(ctx, wait)
+}
+
+// checkForBreak is nextKey for a running BASIC program, which checks before each
+// statement whether to stop or pause. Other keys are kept for its INKEY$ and
+// INPUT, and piped input is left alone.
+func (s *System) checkForBreak(ctx context.Context) (byte, error) {
+	const pauseKey = '`' // SHIFT and @
+	k := &s.devices.keyboard
+	if !s.devices.display.atTerminal() {
+		return 0, nil
+	}
+	if s.machine.hasProgramDriver(keyboardBlock) {
+		return s.nextKey(ctx, false)
+	}
+	key, err := s.freshKey(ctx, false)
+	if k.held == trs80.KeyBreak { // it went to the matrix first
+		k.held = 0
+		key = trs80.KeyBreak
+	}
+	switch {
+	case key == trs80.KeyBreak && s.machine.breakEnabled():
+		k.typeahead = nil
+		return key, err
+	case key == pauseKey:
+		return key, err
+	case key != 0 && key != trs80.KeyBreak:
+		k.keepForLater(key, s.devices.display.drawing)
+	}
+	return 0, err
+}
+
+// driverKey is the keyboard's built-in driver.
+func (s *System) driverKey(ctx context.Context, wait bool) (byte, error) {
 	key, err := s.consoleKey(ctx, wait)
 	if key == trs80.KeyBreak && s.devices.display.atTerminal() && !s.machine.breakEnabled() {
 		return 0, err
@@ -90,8 +139,7 @@ func (s *System) consoleKey(ctx context.Context, wait bool) (byte, error) {
 	}
 	block := wait || k.waiting
 	if s.devices.display.atTerminal() {
-		// Timer routines and the clock on the screen must go on during the wait.
-		block = wait && len(s.timers) == 0 && !s.clock.shown
+		block = wait && !s.up.needsTicks()
 	}
 	key, err := s.typedKey(ctx, block)
 	if block {

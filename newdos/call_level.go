@@ -17,6 +17,7 @@ type level struct {
 	calls    int  // of DOSCall, within one another
 	programs int  // that have started and not yet ended
 	miniDOS  bool // a program has been interrupted, and must not be overwritten
+	sparing  bool // the calling program has asked for MINI-DOS's limits on one command
 	unseen   bool // the command came from DOSCall, and is not on the screen
 }
 
@@ -38,11 +39,12 @@ var errEnterDebug = errors.New("DEBUG takes over")
 // upcalls are the functions through which a lower part of the DOS reaches a
 // higher one. New wires them.
 type upcalls struct {
-	interpret func(ctx context.Context, line string) error // runs a line within the present command
-	dosCall   func(ctx context.Context, line string) error // is System.DOSCall
-	miniDOS   func(ctx context.Context) error              // is System.MiniDOS
-	debugger  func(ctx context.Context) ([]uint16, error)  // takes DEBUG's commands, and returns breakpoints
-	idle      func(ctx context.Context) error              // lets one tick of the clock pass
+	interpret  func(ctx context.Context, line string) error // runs a line within the present command
+	dosCall    func(ctx context.Context, line string) error // is System.DOSCall
+	miniDOS    func(ctx context.Context) error              // is System.MiniDOS
+	debugger   func(ctx context.Context) ([]uint16, error)  // takes DEBUG's commands, and returns breakpoints
+	idle       func(ctx context.Context) error              // lets one tick of the clock pass
+	needsTicks func() bool                                  // tells whether ticks must go on during a wait for a key
 }
 
 // newParser returns a parser that fails with the DOS's own error codes.

@@ -2,8 +2,10 @@ package newdos
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
 	"example.com/dosfamily/newdos/internal/loadmodule"
 	"example.com/dosfamily/newdos/internal/trs80"
@@ -30,6 +32,27 @@ func (s *System) load(filespec string) (*FCB, uint16, error) {
 	}
 	s.machine.SetWord(cellEntry, entry)
 	return f, entry, f.moveTo(disk.SectorsFor(f.next) * SectorSize)
+}
+
+// loadOverlay puts one of the files SYS1/SYS to SYS29/SYS in memory, and returns
+// the address at which it starts. It looks on one drive first, and then on all.
+// Passwords do not bind it.
+func (s *System) loadOverlay(number, firstDrive int) (entry uint16, err error) {
+	name := fmt.Sprintf("SYS%d/SYS", number)
+	spec, err := parseFilespec(name)
+	if err != nil {
+		return 0, err
+	}
+	for _, drive := range append([]int{firstDrive}, s.drivesFor(spec, 0)...) {
+		d, err := s.diskIn(drive)
+		if err != nil {
+			continue
+		}
+		if file, err := d.Find(spec.name); err == nil {
+			return s.openListed(drive, d, file).loadModule()
+		}
+	}
+	return 0, syserr.Explainedf(ErrSystemProgramNotFound, "%s is on no drive; mount the system disk that the program came from", name)
 }
 
 // loadModule copies the records of an open program file to their places in memory.

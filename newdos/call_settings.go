@@ -52,6 +52,8 @@ func (s *System) loadSettings() {
 	}
 	m.SetBytes(m.cells.status+statusOptions, s.settings.Switches())
 	*m.status(statusHighestChar) = byte(s.option(optionHighestChar))
+	*m.status(statusDirDrive) = byte(s.option(optionDirDrive))
+	*m.status(statusCreateDrive) = byte(s.option(optionCreateDrive))
 	m.setBreak(s.enabled(optionBreakKey))
 }
 

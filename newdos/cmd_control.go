@@ -1,13 +1,10 @@
 package newdos
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
-
-	"example.com/dosfamily/internal/syserr"
 )
 
 // This file has the commands that steer the DOS itself, or tell about it.
@@ -108,11 +105,10 @@ func (j *job) explainCode() error {
 var basic2Command = command{
 	name:    "BASIC2",
 	usage:   "BASIC2",
-	summary: "Leave for the ROM's BASIC, which is not here (Model I).",
+	summary: "Leave the DOS for the BASIC in the ROM (Model I).",
+	details: "It needs -rom. To come back, type SYSTEM and then /0, or press Ctrl-C.",
 	only:    ModelI,
 	run:     (*job).basic2,
 }
 
-func (j *job) basic2() error { return syserr.Explained(ErrSystemProgramNotFound, errNoROM) }
-
-var errNoROM = errors.New("BASIC2 starts the BASIC in the machine's ROM, which is not a part of this system")
+func (j *job) basic2() error { return j.cpu.runROMBASIC(j.ctx) }

@@ -8,13 +8,17 @@ import (
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/newdos/internal/disk"
+	"example.com/dosfamily/newdos/internal/syntax"
 	"example.com/dosfamily/shell"
 )
 
 // This file has the DOS's entry points. Each takes its arguments from the
 // registers, makes a call of System, and puts the result back.
 
-const entryExit = 0x402D
+const (
+	vectorDebug = 0x400F // where the instruction RST 30H leads
+	entryExit   = 0x402D
+)
 
 // longestMessage stops a message that has no end.
 const longestMessage = 0x4000
@@ -25,7 +29,10 @@ func dosEntries(modelIII bool) []entry {
 	if modelIII {
 		addTimer = 0x447B // because 4411H is this model's cell for HIMEM
 	}
-	return []entry{
+	entries := []entry{
+		{vectorOverlay, "", (*processor).enterOverlay},
+		{vectorDebug, "DEBUG", (*processor).enterDebug},
+		{vectorInterrupt, "", (*processor).enterInterrupt},
 		{entryExit, "EXIT", (*processor).enterExit},
 		{0x4030, "ERROR EXIT", (*processor).enterErrorExit},
 		{0x4400, "EXIT", (*processor).enterExit},
@@ -63,6 +70,10 @@ func dosEntries(modelIII bool) []entry {
 		{0x4470, "DATE", clockText((*System).Date)},
 		{0x4473, "DEFAULT EXTENSION", (*processor).enterDefaultExtension},
 	}
+	if modelIII {
+		entries = append(entries, entry{vectorClock, "", (*processor).enterClockTick})
+	}
+	return entries
 }
 
 // answer puts a call's outcome in the registers: the flag Z, or a code in A. An
@@ -116,8 +127,14 @@ func (p *processor) enterError(ctx context.Context) error {
 // has already been shown.
 func (p *processor) enterDOSCall(ctx context.Context) error {
 	registers := p.Registers
+	drive := p.programDrive
+	sparing := p.sys.level.sparing
+	p.sys.level.sparing = *p.status(statusCallFlags)&flagMiniDOS != 0
 	err := p.sys.up.dosCall(ctx, p.commandAtHL())
+	p.sys.level.sparing = sparing
+	p.programDrive = drive
 	p.Registers = registers
+	p.forgetOverlay()
 	if saveErr := p.sys.drives.Save(); saveErr != nil {
 		return saveErr
 	}
@@ -147,11 +164,11 @@ func (p *processor) enterExtract(context.Context) error {
 // filespecAtDE returns what an FCB holds before it is opened.
 func (p *processor) filespecAtDE() string {
 	name, _, _ := ExtractFilespec(string(p.Bytes(p.DE(), fcbSize))) // opening "" gives the error
-	return name
+	return syntax.Heeded(name)
 }
 
 func (p *processor) enterDefaultExtension(context.Context) error {
-	name := p.filespecAtDE()
+	name, _, _ := ExtractFilespec(string(p.Bytes(p.DE(), fcbSize))) // a bad one shows when it is opened
 	full := DefaultExtension(name, string(p.Bytes(p.HL(), disk.ExtensionLength)))
 	if full != name && len(full) <= longestFilespec {
 		p.store(p.DE(), append([]byte(full), endOfText))
@@ -183,7 +200,7 @@ func onDrive(call func(*System, int) error) entryFunc {
 	return func(p *processor, _ context.Context) error {
 		drive := int(p.A)
 		if d, err := p.sys.rawDisk(drive); err == nil {
-			p.noteSelected(d)
+			p.noteSelected(drive, d)
 		}
 		return p.answer(call(p.sys, drive))
 	}

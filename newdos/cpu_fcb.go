@@ -62,11 +62,7 @@ func (b fcbBytes) setWord(offset, value int) {
 
 func (b fcbBytes) has(offset int, bits byte) bool { return b[offset]&bits != 0 }
 
-func (b fcbBytes) setIf(condition bool, offset int, bits byte) {
-	if condition {
-		b[offset] |= bits
-	}
-}
+func (b fcbBytes) setIf(condition bool, offset int, bits byte) { setBits(&b[offset], bits, condition) }
 
 // takeFCB returns the open file that the bytes at an address describe.
 func (p *processor) takeFCB(address uint16) (*FCB, error) {
@@ -78,7 +74,7 @@ func (p *processor) takeFCB(address uint16) (*FCB, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.noteSelected(d)
+	p.noteSelected(int(b[fcbDrive]), d)
 
 	f := p.rememberedFCB(address, b, d)
 	f.disk = d
@@ -137,7 +133,7 @@ func (p *processor) placeFCB(address, buffer uint16, f *FCB) {
 	p.store(address, b)
 	f.ofProgram = true
 	p.fcbs[address] = f
-	p.noteSelected(f.disk)
+	p.noteSelected(f.drive, f.disk)
 	p.updateFCB(address, f)
 }
 

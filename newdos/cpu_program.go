@@ -3,11 +3,13 @@ package newdos
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/newdos/internal/disk"
+	"example.com/dosfamily/newdos/internal/trs80"
 )
 
 // This file starts programs, and cleans up after them.
@@ -48,6 +50,7 @@ func (p *processor) startProgram(filespec string, arguments uint16) error {
 	if !loadedOverFCB {
 		p.placeFCB(loaderFCB, p.cells.buffer, f)
 	}
+	p.programDrive = f.drive
 	p.PC = entry
 	p.IX = keyboardBlock
 	p.SetHL(arguments)
@@ -75,6 +78,15 @@ func (p *processor) runCode(ctx context.Context, start func() error) error {
 	if err != nil {
 		restoreDOS()
 	}
+	return p.withROMAdvice(err)
+}
+
+// withROMAdvice tells the user what to do about a program that has jumped into a ROM that is not there.
+func (p *processor) withROMAdvice(err error) error {
+	fault, crashed := err.(*z80.Fault)
+	if crashed && !p.hasROM && fault.Address < trs80.Keyboard && fault.Address != romOverlay && p.sys.level.programs == 1 {
+		return fmt.Errorf("%w; %s", err, howToSupplyROM)
+	}
 	return err
 }
 
@@ -85,6 +97,9 @@ func (p *processor) enterProgram() {
 	p.sys.level.programs++
 	p.sys.devices.holdsLines = true
 	p.sys.devices.keyboard.wait.Reset()
+	p.forgetOverlay()
+	p.noteChaining()
+	p.tapeFailures = 0
 	p.IY = p.cells.base
 	p.enableInterrupts()
 	p.Push(programExit)
@@ -134,6 +149,10 @@ func (p *processor) saveDOS() (restore func()) {
 	routines := maps.Clone(s.routines)
 	return func() {
 		cursor := s.devices.display.Cursor()
+		if p.hasROM {
+			// BASIC * needs BASIC's cells to recover the program that was being written.
+			copy(memory[basicCells-dosMemory:], p.Mem[basicCells:basicCellsEnd])
+		}
 		copy(p.Mem[dosMemory:], memory)
 		s.devices.display.SetCursor(cursor)
 		s.clock = clock
@@ -155,5 +174,25 @@ func (p *processor) callSubroutine(ctx context.Context, address uint16, c byte) 
 	p.C = c
 	p.IFF1 = false
 	err := p.Call(ctx, address)
+	return p.A, err
+}
+
+// callDriver calls the driver in a control block as the ROM does, and returns A.
+// The carry flag asks the driver to read a byte, and Z to write the one in C.
+func (p *processor) callDriver(ctx context.Context, block uint16, c byte) (byte, error) {
+	p.wire()
+	registers := p.Registers
+	defer func() { p.Registers = registers }()
+	driver := p.Word(block + blockDriver)
+	p.IX = block
+	p.SetDE(block)
+	p.SetHL(driver)
+	p.C = c
+	p.B, p.F = canWrite, z80.FlagZ
+	if p.Mem[block]&canWrite == 0 {
+		p.B, p.F = canRead, z80.FlagC
+	}
+	p.A = p.B
+	err := p.Call(ctx, driver)
 	return p.A, err
 }

@@ -81,6 +81,16 @@ func (p *processor) enterGetInteger(context.Context) error {
 	return nil
 }
 
+// enterMultiply multiplies DE by HL, if the product is a whole number that fits HL.
+func (p *processor) enterMultiply(ctx context.Context) error {
+	product := int(int16(p.DE())) * int(int16(p.HL()))
+	if product != int(int16(product)) {
+		return p.needsFloatingPoint()
+	}
+	p.SetHL(uint16(product))
+	return p.enterSetInteger(ctx)
+}
+
 // enterIntegerText points HL at the number's digits, after a space or a minus.
 func (p *processor) enterIntegerText(ctx context.Context) error {
 	err := p.enterGetInteger(ctx)
@@ -108,6 +118,5 @@ func (p *processor) enterRandomInteger(ctx context.Context) error {
 }
 
 func (p *processor) needsFloatingPoint() error {
-	const callLength = 3
 	return &z80.Fault{Address: p.PC, From: p.Word(p.SP) - callLength, Return: p.Word(p.SP), Reason: "which here takes only whole numbers"}
 }

@@ -69,7 +69,7 @@ func survey(t *testing.T, image, program string) string {
 		case ticks == patience:
 			return errStillRunning
 		}
-		return s.cpu.interrupt(ctx)
+		return s.cpu.tick(ctx)
 	}
 	err := s.Run(t.Context(), program+":1")
 	fault, isFault := errors.AsType[*z80.Fault](err)

@@ -108,7 +108,11 @@ func TestWaysToEnd(t *testing.T) {
 		{"C33040", "HAS REPORTED"},
 		{"CD191A", "1A19H, which is a part of the ROM"},
 		{"CD004D", "4D00H, which is a part of the DOS"},
-		{"EF", "Disk BASIC"},
+		{"3E34 EF", "Disk BASIC starts, which is mostly in the ROM (supply"},
+		{"3EE9 EF", "code E9H asks for a part of the original DOS"},
+		{"3E38 EF", "SYS22/SYS is on no drive"},
+		{"CD191A", "-rom FILE"},
+		{"CD3502 18FB", "there is no cassette to read"},
 		{"CD7F0A", "only whole numbers"},
 		{"F3 76", "HALT"},
 		{"C30090", "memory is empty"},
@@ -117,7 +121,7 @@ func TestWaysToEnd(t *testing.T) {
 		{"210071 C30544", shell.ErrRunaway.Error()},
 		{"210071 CD1944", z80.ErrTooDeep.Error()},
 		{"110271 C33344", "PROGRAM NOT FOUND"},
-		{"210040 110140 010012 75 EDB0 C7", "0000H"}, // having wiped out the DOS
+		{"F3 210040 110140 010012 75 EDB0 C7", "0000H"}, // having wiped out the DOS
 	} {
 		b := newBench(t, newdos.Config{}, "")
 		b.program("P", test.code, "P\rNOPE\r")
@@ -216,7 +220,7 @@ func TestAtATerminal(t *testing.T) {
 	b.program("LINE", readLine+" C9", "")
 	b.converse()
 	b.screen.WriteString(terminal.String())
-	b.shows("\x1b[1;54H00:00:00", "\x1b[?12l", "\x1b[2H █\x1b[K", "\x1b[?25h", "65 91 10 8 9 31 ", "8 ", "PC  = 0040", "\x1b[2;9H")
+	b.shows("\x1b[1;54H00:00:00", "\x1b[?12l", "\x1b[2;1H\x1b[K █", "\x1b[?25h", "65 91 10 8 9 31 ", "8 ", "PC  = 0040", "\x1b[2;9H")
 	if !strings.Contains(b.paper.String(), "65 91") {
 		t.Errorf("the screen was not printed: %q", b.paper)
 	}

@@ -25,6 +25,9 @@ type display struct {
 	cursor  int            // where the last character left the cursor
 	last    byte           // that character
 	painter *video.Painter // nil while the console gets lines
+	drawing bool           // the program has drawn, and is held to the machine's pace
+	skipped int            // calls of flushSometimes since the last flush
+	passing *passage       // nil unless a character is in a program's own driver
 
 	mirror video.Mirror[trs80.Picture] // for other goroutines
 }
@@ -45,11 +48,41 @@ func (d *display) put(c byte) {
 	if d.breaksLines(c) {
 		d.startPainting()
 	}
+	if d.passing != nil {
+		d.passing.handedOn = true
+	}
 	d.Put(c)
+	d.shown(c)
+}
+
+// shown takes note of a character that is now on the screen.
+func (d *display) shown(c byte) {
 	d.cursor = d.Cursor()
 	d.last = c
 	if !d.isPainting() {
 		d.addToLine(c)
+	}
+}
+
+// A passage is what has happened while a program's own driver had a character.
+type passage struct {
+	handedOn bool // it called the built-in driver
+	wrote    bool // it wrote to the screen's memory
+}
+
+// putThrough shows a character by calling a program's own driver. If that puts the
+// character on the screen by itself, the console still gets it as part of a line.
+func (d *display) putThrough(c byte, driver func()) {
+	if d.breaksLines(c) {
+		d.startPainting()
+	}
+	outer := d.passing
+	defer func() { d.passing = outer }()
+	d.passing = &passage{}
+	cursor := d.Cursor()
+	driver()
+	if !d.passing.handedOn && (d.passing.wrote || d.Cursor() != cursor) {
+		d.shown(c)
 	}
 }
 
@@ -95,12 +128,23 @@ func (d *display) record(text string) {
 
 // flush brings the console up to date.
 func (d *display) flush() {
+	d.skipped = 0
 	d.publish()
 	if d.isPainting() {
 		d.painter.Paint(d.Picture().Frame())
 	} else if len(d.line) > 0 {
 		d.console.Print(string(d.line))
 		d.line = d.line[:0]
+	}
+}
+
+// flushSometimes is flush for each tick of a program that runs flat out. Those
+// ticks come faster than a terminal can be painted.
+func (d *display) flushSometimes() {
+	const ticksPerPicture = 500
+	d.skipped++
+	if !d.isPainting() || d.skipped >= ticksPerPicture {
+		d.flush()
 	}
 }
 
@@ -114,6 +158,7 @@ func (d *display) snapshot() shell.Snapshot {
 
 // startPainting has a terminal show the whole screen from now on.
 func (d *display) startPainting() {
+	d.drawing = d.atTerminal()
 	if !d.isPainting() && d.atTerminal() {
 		d.flush()
 		d.console.Clear()
@@ -128,6 +173,7 @@ func (d *display) resumeLines() {
 		d.painter.Finish()
 	}
 	d.painter = nil
+	d.drawing = false
 	d.cursor = d.Cursor()
 }
 
@@ -135,7 +181,10 @@ func (d *display) resumeLines() {
 func (d *display) poke(address uint16, c byte) {
 	// Programs blink the top right corner while they work, which is not worth a picture.
 	const activitySign = trs80.Video + trs80.Columns - 1
-	if d.Memory[address] != c && address != activitySign {
+	switch {
+	case d.passing != nil:
+		d.passing.wrote = true
+	case d.Memory[address] != c && address != activitySign:
 		d.startPainting()
 	}
 	d.Memory[address] = c

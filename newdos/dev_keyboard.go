@@ -31,6 +31,7 @@ const keyTicks = 4
 type keyboard struct {
 	upperOnly bool   // set by LC N
 	queue     []byte // the rest of a chain file's line, which comes before any key
+	typeahead []byte // keys that were typed while BASIC only looked for BREAK
 
 	wait    z80.KeyWait
 	anchor  int  // where the cursor was when the program last did something
@@ -77,10 +78,20 @@ func toUpper(c byte) byte {
 // release forgets the keys of a program that has ended.
 func (k *keyboard) release() {
 	k.queue = nil
+	k.typeahead = nil
 	k.waiting = false
 	k.matrix = trs80.Matrix{}
 	k.held = 0
 	k.ticks = 0
+}
+
+// keepForLater adds a key to the typeahead. For a game only the latest key counts,
+// as on the machine, or else a key that was held down would go on acting.
+func (k *keyboard) keepForLater(key byte, onlyLatest bool) {
+	if onlyLatest {
+		k.typeahead = k.typeahead[:0]
+	}
+	k.typeahead = append(k.typeahead, key)
 }
 
 // noteOutput tells a program that is writing from one that only blinks a cursor

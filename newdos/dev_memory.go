@@ -20,14 +20,15 @@ const (
 // The memory map. The ROM starts at 0, and the keyboard and the screen lie
 // between the ROM and the DOS.
 const (
-	// The Model I had nothing at nativeRoutines. The DOS's entry points jump to
-	// the Go routines there, so a program can read such a jump and put its own
-	// code in front, as it could on the original.
-	nativeRoutines = 0x3600
+	// No code can run where the keyboard is, so the Go routines have their addresses
+	// there. The DOS's entry points are jumps to them. A program can read such a
+	// jump and put its own code in front, as it could on the original.
+	nativeRoutines = 0x3B00
 	programExit    = nativeRoutines - 1
+	overlayReturn  = nativeRoutines - 2
+	ignoreBreak    = nativeRoutines - 3
 
-	printerPort = 0x37E8 // of the Model I, which has its ports in memory
-	floppyPort  = 0x37EC
+	printerPort = 0x37E8 // shows the printer's state; the Model I also prints through it
 	dosMemory   = 0x4000
 	userMemory  = 0x5200
 	lastAddress = 0xFFFF
@@ -40,6 +41,7 @@ const (
 	keyboardBlock   = 0x4015 // a device's control block has the address of its driver
 	displayBlock    = 0x401D
 	printerBlock    = 0x4025
+	cellPrinterLine = 0x4029
 	cellLineAddress = 0x40A7 // where the ROM keeps a line of input
 	dosStack        = 0x41E0
 	cellEntry       = 0x4403 // where the program that was last loaded starts
@@ -57,31 +59,52 @@ type cells struct {
 	buffer   uint16 // the DOS's own buffer for a sector
 	line     uint16 // the buffer that cellLineAddress points to at first
 	base     uint16 // where register IY points when a program starts
-	selected uint16 // the first half of the geometry of the drive that was last used
 	status   uint16 // the start of the cells that have the offsets below
+	overlay  uint16 // which overlay is in memory
+
+	selectedDrive   uint16 // the drive that was last used
+	selected        uint16 // the first half of its geometry
+	directorySector uint16 // the sector of its directory that a program last read
+
+	keyboardDriver, displayDriver, printerDriver uint16 // in the ROM
+
+	portCopy         uint16 // what was last sent to the port that sets the width of the text
+	wideTextBit      byte   // in that
+	firstPrinterLine byte   // what cellPrinterLine counts from
 }
 
 var (
 	modelICells = cells{
 		clock: 0x4041, himem: 0x4049, command: 0x4318, breakKey: 0x4312, buffer: 0x4200,
-		line: 0x41E8, base: 0x4380, selected: 0x430A, status: 0x4369,
+		line: 0x41E8, base: 0x4380, status: 0x4369, overlay: 0x4317,
+		selectedDrive: 0x4308, selected: 0x430A, directorySector: 0x4930,
+		keyboardDriver: 0x03E3, displayDriver: 0x0458, printerDriver: 0x058D,
+		portCopy: 0x403D, wideTextBit: 0x08, firstPrinterLine: 0,
 	}
 	modelIIICells = cells{
 		clock: 0x4217, himem: 0x4411, command: 0x4225, breakKey: 0x4478, buffer: 0x4300,
-		line: 0x4300, base: 0x4280, selected: 0x4280, status: 0x4289,
+		line: 0x4300, base: 0x4280, status: 0x4289, overlay: 0x4288,
+		selectedDrive: 0x427E, selected: 0x4280, directorySector: 0x48D5,
+		keyboardDriver: 0x3024, displayDriver: 0x0473, printerDriver: 0x03C2,
+		portCopy: 0x4210, wideTextBit: 0x04, firstPrinterLine: 1,
 	}
 )
 
 // Offsets from cells.status.
 const (
 	statusFlags       = 0x00
+	statusCallFlags   = 0x01
 	statusOptions     = 0x03
 	statusHighestChar = 0x07
 	statusDrives      = 0x08 // the start of each drive's geometry, driveCellsSize bytes of it
 	statusDriveCount  = 0x36
+	statusDirDrive    = 0x37 // option AN
+	statusCreateDrive = 0x38 // option AO
 
 	driveCellsSize = 10
 	flagDebug      = 0x80 // in statusFlags
+	flagChaining   = 0x20 // in statusFlags: input comes from a chain file
+	flagMiniDOS    = 0x80 // in statusCallFlags: a command must not overwrite its caller
 )
 
 // Characters that end a text in memory.
@@ -94,29 +117,34 @@ const (
 const (
 	opcodeJump   = 0xC3
 	opcodeReturn = 0xC9
+
+	callLength = 3 // in bytes
 )
 
-// What the ports of the printer and the floppy controller read as.
-const (
-	printerReady = 0x30
-	floppyIdle   = 0x80
-)
+// printerReady is the state of a printer that is waiting for a character.
+const printerReady = 0x30
 
 // A machine is the Z80 and its memory, with the places where this model keeps things.
 type machine struct {
 	*z80.Machine
-	cells cells
+	cells    cells
+	modelIII bool
+	hasROM   bool
+
+	// dosGone is set while the ROM's own BASIC uses the DOS's memory. The DOS's
+	// cells then hold other things.
+	dosGone bool
 }
 
-func newMachine(modelIII bool) *machine {
-	m := &machine{Machine: z80.NewMachine(z80.Z80, programExit), cells: modelICells}
-	m.Mem[cellModel] = ' '
+// newMachine returns a machine with a ROM that CheckROM has passed, or with none.
+func newMachine(modelIII bool, rom []byte) *machine {
+	m := &machine{Machine: z80.NewMachine(z80.Z80, programExit), cells: modelICells, modelIII: modelIII, hasROM: len(rom) > 0}
 	if modelIII {
 		m.cells = modelIIICells
-		m.Mem[cellModel] = 'I'
 	}
+	m.installTelltales(0)
+	m.SetBytes(0, rom)
 	m.SetBytes(printerPort, []byte{printerReady, printerReady})
-	m.Mem[floppyPort] = floppyIdle
 	m.SP = dosStack
 	m.IM = 1
 	m.enableInterrupts()
@@ -140,19 +168,26 @@ func (m *machine) setBreak(enabled bool) {
 	}
 }
 
-func (m *machine) breakEnabled() bool { return m.Mem[m.cells.breakKey] == opcodeReturn }
+func (m *machine) breakEnabled() bool { return m.dosGone || m.Mem[m.cells.breakKey] == opcodeReturn }
 
 // setDebug sets the switch that has programs start in the debugger. It is kept
 // in memory, because programs set it too.
-func (m *machine) setDebug(on bool) {
-	if on {
-		*m.status(statusFlags) |= flagDebug
-	} else {
-		*m.status(statusFlags) &^= flagDebug
-	}
+func (m *machine) setDebug(on bool) { setBits(m.status(statusFlags), flagDebug, on) }
+
+func (m *machine) debugIsOn() bool { return !m.dosGone && *m.status(statusFlags)&flagDebug != 0 }
+
+// noteWideText keeps the cell true from which the ROM works out the cursor's column.
+func (m *machine) noteWideText(wide bool) {
+	setBits(&m.Mem[m.cells.portCopy], m.cells.wideTextBit, wide)
 }
 
-func (m *machine) debugIsOn() bool { return *m.status(statusFlags)&flagDebug != 0 }
+func setBits(cell *byte, bits byte, on bool) {
+	if on {
+		*cell |= bits
+	} else {
+		*cell &^= bits
+	}
+}
 
 // store writes to memory as a program does, so that the screen notices.
 func (m *machine) store(address uint16, data []byte) {

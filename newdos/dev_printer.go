@@ -13,6 +13,7 @@ type printer struct {
 	paper        io.Writer // nil to discard
 	width, lines int       // of a page, as FORMS sets them
 	column, line int       // where the next character goes
+	reportedLine byte      // what was last put in cellPrinterLine
 	pending      []byte
 }
 

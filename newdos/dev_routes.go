@@ -42,10 +42,12 @@ func (r route) String() string {
 
 // devices is the machine's input and output, and the routes between them.
 type devices struct {
+	machine  *machine
 	display  *display
 	keyboard keyboard
 	printer  printer
 	serial   serialPort
+	cassette cassette
 	routes   []route
 
 	// holdsLines is set while a program runs, which may yet take back the end of its line.
@@ -56,6 +58,9 @@ type devices struct {
 
 	// callSubroutine calls machine code with a byte in register C, and returns A.
 	callSubroutine func(ctx context.Context, address uint16, c byte) (byte, error)
+
+	// callDriver calls the driver whose address is in a control block, in the same way.
+	callDriver func(ctx context.Context, block uint16, c byte) (byte, error)
 
 	// typedKey returns a key from the console, or 0 if there is none and it is not to wait.
 	typedKey func(ctx context.Context, wait bool) (byte, error)
@@ -155,12 +160,9 @@ func (d *devices) send(ctx context.Context, to device, c byte) {
 func (d *devices) deliver(ctx context.Context, r route, c byte) {
 	switch r.to {
 	case deviceDisplay:
-		d.display.put(c)
+		d.toDisplay(ctx, c)
 	case devicePrinter:
-		d.printer.put(c)
-		if c == endOfLine {
-			d.flushPrinter()
-		}
+		d.toPrinter(ctx, c)
 	case deviceSerialOut:
 		d.noteFailure("the serial port", d.serial.put(c))
 	case deviceMemory:

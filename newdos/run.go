@@ -114,6 +114,9 @@ func (s *System) asCommand(ctx context.Context, run func() error) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if s.badROM != nil {
+		return s.badROM
+	}
 	return s.drives.Command(func() error {
 		s.loadSettings()
 		err := run()
@@ -180,12 +183,25 @@ func (s *System) interpret(ctx context.Context, line string) error {
 		return ErrFileNotInDirectory
 	case isRoutine:
 		return s.routines[name](ctx, args)
-	case s.level.miniDOS && (!builtIn || slices.Contains(notUnderMiniDOS, name)):
+	case (s.level.miniDOS || s.level.sparing) && (!builtIn || slices.Contains(notUnderMiniDOS, name)):
 		return ErrIllegalUnderMiniDOS
 	case builtIn:
 		return command.Run(ctx, args)
 	}
-	return s.cpu.runProgram(ctx, DefaultExtension(name, "CMD"))
+	err := s.cpu.runProgram(ctx, DefaultExtension(name, "CMD"))
+	if err == ErrProgramNotFound && name == "BASIC" {
+		return syserr.Explained(ErrProgramNotFound, s.whatBASICNeeds())
+	}
+	return err
+}
+
+// whatBASICNeeds tells a user whose drives have no BASIC/CMD what to supply.
+func (s *System) whatBASICNeeds() error {
+	const advice = "Disk BASIC is BASIC/CMD and some SYS files of a NEWDOS/80 system disk; mount such a disk in any drive"
+	if s.machine.hasROM {
+		return errors.New(advice)
+	}
+	return errors.New(advice + ", and " + howToSupplyROM)
 }
 
 // checkCommandName says why interpret could never find a command of this name.

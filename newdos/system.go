@@ -18,6 +18,15 @@ type Config struct {
 	// Model is the machine. Anything but ModelIII means ModelI.
 	Model Model
 
+	// ROM is the contents of the machine's ROM, which the user must supply. With
+	// it Disk BASIC runs, and any program that calls the ROM's inner routines. The
+	// DOS is the same either way. If [CheckROM] refuses it, so does every command.
+	ROM []byte
+
+	// Turbo runs a program that draws at a terminal flat out, as all others run,
+	// and not at the machine's own pace.
+	Turbo bool
+
 	// Console is the screen and keyboard. Without one there is no input, and
 	// output is discarded.
 	Console *shell.Console
@@ -29,6 +38,12 @@ type Config struct {
 	// ROUTE calls RI and RO.
 	SerialIn  io.Reader
 	SerialOut io.Writer
+
+	// CassetteIn and CassetteOut are the tape recorder. They hold the bytes of a
+	// .cas file at 500 baud. A program that uses one which is nil gets a warning
+	// through the Console, and goes on.
+	CassetteIn  io.Reader
+	CassetteOut io.Writer
 
 	// Now is the clock. Without one, date and time are zeros until they are
 	// set, and move on only while a machine-code program runs.
@@ -42,6 +57,7 @@ type Config struct {
 // for concurrent use. Separate Systems are independent.
 type System struct {
 	config   Config
+	badROM   error // why Config.ROM was refused
 	console  *shell.Console
 	drives   *fs.Drives
 	commands shell.Table
@@ -83,23 +99,34 @@ func New(config Config) *System {
 		config.Console = shell.NewConsole(nil, nil)
 	}
 	s := &System{config: config, console: config.Console, drives: fs.NewDrives(Format, 0, 1, 2, 3)}
-	s.machine = newMachine(s.isModelIII())
+	if config.ROM != nil {
+		s.badROM = CheckROM(config.Model, config.ROM)
+	}
+	if s.badROM != nil {
+		s.config.ROM = nil
+	}
+	s.machine = newMachine(s.isModelIII(), s.config.ROM)
 	s.clock = newClock(s.machine, config.Now)
 	s.cpu = newProcessor(s)
 	s.devices = &devices{
+		machine:        s.machine,
 		display:        newDisplay(s.machine, s.console),
 		printer:        newPrinter(config.Printer),
 		serial:         serialPort{in: config.SerialIn, out: config.SerialOut},
+		cassette:       cassette{in: config.CassetteIn, out: config.CassetteOut},
 		callSubroutine: s.cpu.callSubroutine,
+		callDriver:     s.cpu.callDriver,
 		typedKey:       s.typedKey,
 	}
 	s.up = upcalls{
-		interpret: s.interpret,
-		dosCall:   s.DOSCall,
-		miniDOS:   s.MiniDOS,
-		debugger:  debuggerOf(s),
-		idle:      s.cpu.interrupt,
+		interpret:  s.interpret,
+		dosCall:    s.DOSCall,
+		miniDOS:    s.MiniDOS,
+		debugger:   debuggerOf(s),
+		idle:       s.cpu.idle,
+		needsTicks: s.cpu.needsTicks,
 	}
+	s.console.OnWait(s.drives.Pause)
 	s.reset()
 	s.commands.Add(builtins(s)...)
 	s.commands.SetNameRule(checkCommandName, s.console.Warn)
@@ -116,12 +143,9 @@ func (s *System) reset() {
 
 // Mount puts an image or a folder in a drive. It runs nothing from the disk.
 // The options of the command SYSTEM come from the disk that is in drive 0 at the
-// first command or call, and again at each Boot. A disk that was in the drive is
-// first saved, as by Eject.
+// first command or call, and again at each Boot. Files that are open on the disk
+// which was in the drive fail from then on, with [ErrBadFCB].
 func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Option) error {
-	if err := s.closeUnfinished(drive); err != nil {
-		return err
-	}
 	return s.drives.Mount(drive, host, path, options...)
 }
 

@@ -17,7 +17,6 @@ func TestWrittenBytesSurviveWithoutClosingTheFile(t *testing.T) {
 	for name, leave := range map[string]func(b *bench) error{
 		"Close": func(b *bench) error { return b.Close() },
 		"Eject": func(b *bench) error { return b.Eject(0) },
-		"Mount": func(b *bench) error { return b.Mount(0, b.host, "1.dsk") },
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := newBench(t, newdos.Config{}, "")

@@ -21,27 +21,26 @@ var program = repl.Program{
 func main() { program.Main() }
 
 func setup(flags *flag.FlagSet) func(repl.Env) (repl.System, error) {
-	model := newdos.ModelI
+	config := newdos.Config{Model: newdos.ModelI}
 	flags.Func("model", "the TRS-80's `model`: 1 or 3 (default 1)", func(text string) error {
-		if model = map[string]newdos.Model{"1": newdos.ModelI, "3": newdos.ModelIII}[text]; model == 0 {
+		model, known := map[string]newdos.Model{"1": newdos.ModelI, "3": newdos.ModelIII}[text]
+		if !known {
 			return errors.New("it must be 1 or 3")
 		}
+		config.Model = model
 		return nil
 	})
-	serialIn := flags.String("serial-in", "", "the Model III's serial port reads from `file`")
-	serialOut := flags.String("serial-out", "", "the Model III's serial port appends to `file`")
+	flags.BoolVar(&config.Turbo, "turbo", false, "run programs that draw flat out, and not at the machine's pace")
+	files := deviceFlags(flags)
 
-	return func(env repl.Env) (_ repl.System, err error) {
-		config := newdos.Config{Model: model, Console: env.Console, Printer: env.Printer, Now: env.Now, Trace: env.Trace}
-		if model != newdos.ModelIII && *serialIn+*serialOut != "" {
-			return nil, errors.New("the serial port needs -model 3")
+	return func(env repl.Env) (repl.System, error) {
+		config.Console = env.Console
+		config.Printer = env.Printer
+		config.Now = env.Now
+		config.Trace = env.Trace
+		if err := files.connect(env, &config); err != nil {
+			return nil, err
 		}
-		if *serialIn != "" {
-			config.SerialIn, err = env.Host.Open(*serialIn)
-		}
-		if *serialOut != "" && err == nil {
-			config.SerialOut, err = env.Output(*serialOut)
-		}
-		return newdos.New(config), err
+		return newdos.New(config), nil
 	}
 }

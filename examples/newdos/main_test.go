@@ -18,6 +18,10 @@ func TestRecordedPrograms(t *testing.T) { casetest.RunCorpus(t, program, newdos.
 
 func TestRecordedSiblings(t *testing.T) { casetest.RunCorpus(t, program, newdos.Format, "siblings") }
 
+func TestRecordedEdges(t *testing.T) { casetest.RunCorpus(t, program, newdos.Format, "edges") }
+
+func TestRecordedROM(t *testing.T) { casetest.RunCorpus(t, program, newdos.Format, "rom") }
+
 const page = "../../docs/newdos.md"
 
 func TestCommandTable(t *testing.T) { casetest.Commands(t, program, page) }
@@ -39,6 +43,7 @@ func TestFlags(t *testing.T) {
 		t.Fatal(err)
 	}
 	for args, want := range map[string]int{
+		"-rom in": 1, "-rom missing": 1, "-cassette-in missing": 1, "-turbo -cassette-in in -cassette-out tape": 0,
 		"-model 2": 2, "-serial-out out": 1, "-model 3 -serial-in missing": 1, "-model 3 -serial-in in -serial-out out": 0,
 	} {
 		h := repl.Host{Fs: host, Stdin: strings.NewReader("ROUTE KB,RI\n"), Stdout: io.Discard, Stderr: io.Discard}

@@ -42,7 +42,8 @@ func Run(t *testing.T, program repl.Program, format *fs.Format, dir string) {
 }
 
 // RunCorpus replays one folder of a system's corpus, such as "cases". An image
-// that a case names lies in the system's disks, or beside the case.
+// that a case names lies in the system's disks, or beside the case. A ROM comes
+// from the corpus's setup.
 func RunCorpus(t *testing.T, program repl.Program, format *fs.Format, folder string) {
 	each(t, corpus.Path(t, format.Name, folder), func(t *testing.T, d dialogue) {
 		host := afero.NewMemMapFs()
@@ -57,7 +58,13 @@ func RunCorpus(t *testing.T, program repl.Program, format *fs.Format, folder str
 				}
 			}
 		}
-		replay{t, d, format, host, false, false}.run(program)
+		r := replay{t, d, format, host, false, false}
+		for _, name := range d.args {
+			if strings.HasSuffix(name, ".rom") {
+				r.must(afero.WriteFile(host, name, corpus.ROM(t, name), 0o644))
+			}
+		}
+		r.run(program)
 	})
 }
 

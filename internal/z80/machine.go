@@ -105,6 +105,10 @@ func (m *Machine) Provide(address uint16, name string, routine Routine) {
 	m.stops[address] = m.stops[address]&^stopRoutine | flagIf(routine != nil, stopRoutine)
 }
 
+// Withdraw takes away the routine at an address, if there is one. It is quick
+// enough for a write hook, through which a program may put its own code there.
+func (m *Machine) Withdraw(address uint16) { m.stops[address] &^= stopRoutine }
+
 // Absent marks addresses at which the original had code that is not here, apart
 // from the routines provided. A jump there is a Fault, which names what it was,
 // such as "the ROM".
