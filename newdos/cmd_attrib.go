@@ -23,15 +23,15 @@ func (j *job) attrib() error {
 	if err != nil {
 		return err
 	}
+	if !p.At(", ") {
+		return ErrIllegalKeyword
+	}
 	if f.level != disk.LevelFull {
 		return ErrFileAccessDenied
 	}
 	wanted, err := f.file(disk.LevelFull)
 	if err != nil {
 		return err
-	}
-	if p.Rest() == "" {
-		return ErrIllegalKeyword
 	}
 	for p.More() {
 		j.takeAttribute(&wanted)

@@ -52,9 +52,21 @@ func Parse(name string, data []byte, text fs.Text) (*File, error) {
 	f := &File{name: name}
 	for line, ok := script.Next(); ok; line, ok = script.Next() {
 		kind, rest := cutCode([]byte(line))
-		f.lines = append(f.lines, Line{kind, fs.NameString(rest)})
+		f.lines = append(f.lines, Line{kind, fs.NameString(asTyped(rest))})
 	}
 	return f, nil
+}
+
+// asTyped returns the keys that the bytes of a line stand for. As in the original,
+// bit 7 does not count and a zero is no key.
+func asTyped(line []byte) (keys []byte) {
+	const sevenBits = 0x7F
+	for _, c := range line {
+		if key := c & sevenBits; key != 0 {
+			keys = append(keys, key)
+		}
+	}
+	return keys
 }
 
 func cutCode(line []byte) (Kind, []byte) {

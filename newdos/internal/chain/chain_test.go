@@ -33,7 +33,7 @@ func wantLines(t *testing.T, f *File, want ...Line) {
 }
 
 func TestSections(t *testing.T) {
-	const text = "DIR\r/./3HELLO\r/./9X\r/./0TWO\r\x81WAIT\rFREE\r/./0THREE\r"
+	const text = "D\xC9\x00R\r/./3HELLO\r/./9X\r/./0TWO\r\x81WAIT\rFREE\r/./0THREE\r"
 	wantLines(t, parse(t, text), Line{Input, "DIR"}, Line{Message, "HELLO"}, Line{Input, "/./9X"})
 
 	f := parse(t, text)
