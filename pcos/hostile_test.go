@@ -73,7 +73,7 @@ func TestOddNamesStayText(t *testing.T) {
 	if shown := m.run("vl", "vq", "fl *", "fc *,1:", "ff %n", "fk %n *"); strings.ContainsAny(shown, "\x1B\a") || !strings.Contains(shown, "?[2J?x") {
 		t.Errorf("the screen has %q", shown)
 	}
-	if files, _ := m.Drives().Drive(1).List(); len(files) != 8 {
+	if files, _ := m.Drives().Drive(1).List(); len(files) != 9 {
 		t.Errorf("%d files were copied", len(files))
 	}
 }

@@ -12,7 +12,7 @@ import (
 var program = repl.Program{
 	Name:   "pcos",
 	Banner: "PCOS for the Olivetti M20",
-	Try:    "vq and fl readme",
+	Try:    "vq, fl readme and hello",
 	Sample: pcos.Sample,
 	Traces: true,
 	Setup: func(flags *flag.FlagSet) func(repl.Env) (repl.System, error) {
