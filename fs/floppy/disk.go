@@ -72,6 +72,9 @@ func (d *Disk) MayBeCut() bool { return d.mayBeCut || d.earlyEnd != nil }
 // to the reason a description of the disk, and says if the image is incomplete.
 // Unless the image is JV1 or raw, the error is a *ContainerError.
 func (d *Disk) Refuse(reason error) error {
+	if reason == nil {
+		reason = fs.ErrNotDisk
+	}
 	if d.earlyEnd != nil && !errors.Is(reason, fs.ErrCutShort) {
 		reason = fmt.Errorf("%w, and %w", d.earlyEnd, reason)
 	}

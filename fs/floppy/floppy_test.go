@@ -14,6 +14,7 @@ import (
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
 	"example.com/dosfamily/internal/corpus"
+	"example.com/dosfamily/internal/dumptest"
 )
 
 var rich = []*floppy.Container{floppy.JV3, floppy.DMK, floppy.IMD, floppy.HFE}
@@ -25,6 +26,43 @@ func must(t testing.TB, err error) {
 	}
 }
 
+func decode(t testing.TB, image []byte) *floppy.Disk {
+	t.Helper()
+	d, err := floppy.Decode(image)
+	must(t, err)
+	return d
+}
+
+func imageOf(t testing.TB, d *floppy.Disk) []byte {
+	t.Helper()
+	image, err := d.Bytes()
+	must(t, err)
+	return image
+}
+
+func isContainerError(err error) bool { return errors.As(err, new(*floppy.ContainerError)) }
+
+// wantTracks decodes an image, which must have each of the sectors once.
+func wantTracks(t *testing.T, want dumptest.Tracks, image []byte) *floppy.Disk {
+	t.Helper()
+	d := decode(t, image)
+	for cylinder, sides := range want {
+		for head, sectors := range sides {
+			if got := len(d.Track(cylinder, head)); got != len(sectors) {
+				t.Fatalf("%v: track %d, side %d has %d sectors, want %d", d, cylinder, head, got, len(sectors))
+			}
+			for _, s := range sectors {
+				a := floppy.Address{Cylinder: cylinder, Head: head, Number: int(s.Number), Density: s.Density}
+				if got, err := d.Read(a); !bytes.Equal(got.Data, s.Data) || got.Mark != s.Mark || (err != nil) != s.Bad {
+					t.Fatalf("%v: %v is wrong (error: %v)", d, a, err)
+				}
+			}
+		}
+	}
+	return d
+}
+
+// track returns a track of sectors that count from 0, with noise in them.
 func track(cylinder, head, count, size int, density floppy.Density) (sectors []floppy.Sector) {
 	random := rand.NewChaCha8([32]byte{byte(cylinder), byte(head)})
 	for _, number := range floppy.Interleave(0, count, 2) {
@@ -205,26 +243,44 @@ func FuzzDecode(f *testing.F) {
 	}
 	_, both := mixed(f, floppy.HFE)
 	f.Add(both)
-	f.Fuzz(func(t *testing.T, image []byte) {
-		d, err := floppy.Decode(image)
-		if err != nil {
-			return
+	f.Add(imageOf(f, floppy.DMK.New()))
+	f.Add([]byte("IMD \x1A\x05\x00\xC0\x02\xFF\x01\x02\x00\x00\x00\x00\x03\x00\x00\x20\x01abc\x00"))
+	f.Fuzz(exercise)
+}
+
+// exercise uses whatever decodes in every way. Anything may be refused, but
+// nothing may panic, and reading must change nothing.
+func exercise(t *testing.T, image []byte) {
+	d, err := floppy.Decode(image)
+	if err != nil {
+		return
+	}
+	for cylinder := range d.Cylinders() {
+		for head := range d.Heads() {
+			for _, s := range d.Track(cylinder, head) {
+				_, _ = d.Read(floppy.Address{Cylinder: cylinder, Head: head, Number: int(s.Number)})
+			}
 		}
-		for i := range 2 * d.Cylinders() {
-			d.Track(i/2, i%2)
-		}
-		if after, err := d.Bytes(); err != nil || !bytes.Equal(after, image) {
-			t.Fatalf("reading changed %v (error: %v)", d, err)
-		}
-		if sectors := d.Track(0, 0); len(sectors) > 0 {
-			a := floppy.Address{Number: int(sectors[0].Number)}
-			s, _ := d.Read(a)
+	}
+	d.Blank()
+	if layout, ok := d.Layout(); ok && layout.Size() < 1<<20 {
+		_, _ = d.Convert(floppy.Raw(layout))
+	}
+	_, _ = d.Convert(floppy.IMD)
+	if after, err := d.Bytes(); err != nil || !bytes.Equal(after, image) {
+		t.Fatalf("reading changed %v (error: %v)", d, err)
+	}
+	if d.WriteProtected() {
+		return
+	}
+	for _, s := range d.Track(0, 0) {
+		a := floppy.Address{Number: int(s.Number)}
+		if s, _ := d.Read(a); s.Data != nil {
 			must(t, d.Write(a, make([]byte, len(s.Data)), floppy.MarkData))
-			_, err = d.Bytes()
-			must(t, err)
 		}
-		if d.FormatTrack(1, 0, track(1, 0, 10, 256, floppy.Single)) == nil {
-			_, _ = d.Bytes() // it may refuse, but not panic
-		}
-	})
+	}
+	imageOf(t, d)
+	if d.FormatTrack(1, 0, track(1, 0, 10, 256, floppy.Single)) == nil {
+		_, _ = d.Bytes()
+	}
 }

@@ -100,7 +100,7 @@ func decodeTeleDisk(d *Disk) error {
 	if errors.Is(err, fs.ErrTooLarge) || r.ranOut() && len(body) >= tdLimit {
 		return errTeleDiskTooLarge
 	}
-	if err != nil && r.total == 0 {
+	if err != nil && d.Cylinders() == 0 {
 		return err
 	}
 	d.earlyEnd = err
