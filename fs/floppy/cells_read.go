@@ -33,11 +33,18 @@ const (
 )
 
 // weave returns the 16 cells of a byte, the first one highest.
-func weave(clock, data byte) (cells uint16) {
-	for bit := 7; bit >= 0; bit-- {
-		cells = cells<<2 | uint16(clock>>bit&1)<<1 | uint16(data>>bit&1)
-	}
-	return cells
+func weave(clock, data byte) uint16 {
+	return uint16(spread(uint32(clock))<<1 | spread(uint32(data)))
+}
+
+// spread moves each bit n to place 2n, by moving ever smaller groups of them apart.
+func spread(value uint32) uint64 {
+	x := uint64(value)
+	x = (x | x<<16) & 0x0000FFFF0000FFFF
+	x = (x | x<<8) & 0x00FF00FF00FF00FF
+	x = (x | x<<4) & 0x0F0F0F0F0F0F0F0F
+	x = (x | x<<2) & 0x3333333333333333
+	return (x | x<<1) & 0x5555555555555555
 }
 
 // A cellStream is a sequence of cells, whose last byte need not be full.

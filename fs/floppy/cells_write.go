@@ -1,5 +1,7 @@
 package floppy
 
+import "math/bits"
+
 // A cellRecorder writes cells onto one revolution, and wraps round at its end.
 type cellRecorder struct {
 	stream []byte
@@ -14,25 +16,33 @@ func (w *cellRecorder) pulseAt(place int) bool {
 	return w.stream[place/8]>>(place%8)&1 != 0
 }
 
-// place writes the next place of the stream.
-func (w *cellRecorder) place(pulse byte) {
-	i := w.at % (8 * len(w.stream))
-	w.stream[i/8] = w.stream[i/8]&^(1<<(i%8)) | pulse<<(i%8)
-	w.at++
+// places writes the next eight places of the stream, the lowest bit first.
+func (w *cellRecorder) places(pulses byte) {
+	i := w.at / 8 % len(w.stream)
+	shift := w.at % 8
+	w.at += 8
+	if shift == 0 {
+		w.stream[i] = pulses
+		return
+	}
+	next := (i + 1) % len(w.stream)
+	before := byte(1)<<shift - 1
+	w.stream[i] = w.stream[i]&before | pulses<<shift
+	w.stream[next] = w.stream[next]&^before | pulses>>(8-shift)
 }
 
 // cells writes the cells of one byte, the highest first.
 func (w *cellRecorder) cells(cells uint16) {
-	for bit := cellsPerByte - 1; bit >= 0; bit-- {
-		for i := range w.width {
-			if i == w.phase {
-				w.place(byte(cells >> bit & 1))
-			} else {
-				w.place(0)
-			}
-		}
-	}
 	w.last = byte(cells & 1)
+	pulses := uint64(bits.Reverse16(cells))
+	for width := 1; width < w.width; width *= 2 {
+		pulses = spread(uint32(pulses))
+	}
+	pulses <<= w.phase
+	for range cellsPerByte * w.width / 8 {
+		w.places(byte(pulses))
+		pulses >>= 8
+	}
 }
 
 func (w *cellRecorder) put(density Density, data ...byte) {

@@ -28,6 +28,7 @@ var (
 
 func patchHFE(d *Disk) []byte {
 	image := slices.Clone(d.image)
+	copyHFESettings(image, d.replaced)
 	old := newHFEDecoder(d.image, plainCells)
 	for changes := d.changes(); len(changes) > 0; {
 		cylinder, head := changes[0].cylinder, changes[0].head
@@ -62,7 +63,9 @@ func encodeHFE(d *Disk) ([]byte, error) {
 	binary.LittleEndian.PutUint16(image[hfeRPM:], uint16(drive.rpm))
 	binary.LittleEndian.PutUint16(image[hfeTable:], tableBlock)
 	putHFEEncodings(image, d)
-	putHFESettings(image, d)
+	image[hfeInterface] = hfeShugart
+	copyHFESettings(image, d.image)
+	copyHFESettings(image, d.replaced)
 	image = append(image, make([]byte, cylinders*blocksPerCylinder*hfeBlock)...)
 
 	for cylinder := range cylinders {
@@ -107,16 +110,13 @@ func hfeEncodingOf(sectors []Sector) byte {
 	return hfeEncodingMFM
 }
 
-// putHFESettings keeps the drive emulator's settings from the disk's own image,
-// or else from the one that it replaces.
-func putHFESettings(header []byte, d *Disk) {
-	header[hfeInterface] = hfeShugart
-	for _, old := range [][]byte{d.replaced, d.image} {
-		isHFE := bytes.HasPrefix(old, []byte(hfeSignature)) || bytes.HasPrefix(old, []byte(hfe3Signature))
-		if isHFE && len(old) >= hfeBlock {
-			header[hfeInterface] = old[hfeInterface]
-			header[hfeSingleStep] = old[hfeSingleStep]
-		}
+// copyHFESettings takes over the drive emulator's settings from an older image,
+// if that is an HFE image too.
+func copyHFESettings(header, old []byte) {
+	isHFE := bytes.HasPrefix(old, []byte(hfeSignature)) || bytes.HasPrefix(old, []byte(hfe3Signature))
+	if isHFE && len(old) >= hfeBlock {
+		header[hfeInterface] = old[hfeInterface]
+		header[hfeSingleStep] = old[hfeSingleStep]
 	}
 }
 
