@@ -97,7 +97,7 @@ func (k *klog) open(r *Request) error {
 	if errors.Is(err, tape.ErrNoDirectory) {
 		return ErrNoDirectory
 	}
-	if err != nil {
+	if err != nil && r.Mode != OpenInput { // the files that a damaged directory still names can be read
 		return tapeError(err)
 	}
 	copyAt, err := k.sys.directoryCopy()

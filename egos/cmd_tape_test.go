@@ -123,6 +123,14 @@ func TestFaultsOfTheTape(t *testing.T) {
 
 	mount(spoiled("DUMP"))
 	b.fails("READ LPT.V", fs.ErrDamaged)
+	b.fails("WRITE A,01,4000,4100", fs.ErrDamaged)
+	b.run("READ UNNAMED.03", "ACT LPT", "INIT")
+
+	whole := sampleImage(t)
+	mount(whole[:len(whole)-100])
+	b.fails("READ LPT.V", ErrReadWrite)
+	b.fails("WRITE A,01,4000,4100", fs.ErrReadOnly)
+	b.run("READ DUMP.V", "INIT")
 
 	mount([]byte("EGOSTAPE\x01\x00\x00\x00"))
 	b.fails("READ A", ErrNoDirectory)

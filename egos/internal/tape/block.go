@@ -6,40 +6,54 @@ import (
 )
 
 const (
-	amble     = 0xAA // begins and ends a block
+	amble     = 0xAA // the preamble and postamble, which begin and end a block
 	ambleRead = 0xAB // how the first byte may come off a drive
-	framing   = 4    // both ambles and the CRC
+	crcSize   = 2
+	framing   = 1 + crcSize + 1 // the bytes of a block that are not data
 )
 
 // A block is what lies between two gaps on the tape: AA, data, CRC, AA.
 type block struct {
-	frame []byte
-	sound bool // the ambles and the CRC are right
+	frame  []byte
+	intact bool // the ambles and the CRC are right
 }
 
 func newBlock(data []byte) block {
-	frame := append(append(make([]byte, 0, len(data)+framing), amble), data...)
-	return block{append(binary.LittleEndian.AppendUint16(frame, crc(data)), amble), true}
+	frame := make([]byte, 0, len(data)+framing)
+	frame = append(frame, amble)
+	frame = append(frame, data...)
+	frame = binary.LittleEndian.AppendUint16(frame, crc(data))
+	return block{frame: append(frame, amble), intact: true}
 }
 
-// parseBlock takes a frame that has at least its framing.
+// parseBlock checks a frame, which must have at least framing bytes.
 func parseBlock(frame []byte) block {
-	b, end := block{frame: frame}, len(frame)-1
-	b.sound = (frame[0] == amble || frame[0] == ambleRead) && frame[end] == amble &&
-		binary.LittleEndian.Uint16(frame[end-2:]) == crc(b.data())
+	b := block{frame: frame}
+	end := len(frame) - 1
+	b.intact = (frame[0] == amble || frame[0] == ambleRead) && frame[end] == amble &&
+		binary.LittleEndian.Uint16(frame[end-crcSize:]) == crc(b.data())
 	return b
 }
 
-func (b block) data() []byte { return b.frame[1 : len(b.frame)-3] }
+func (b block) data() []byte { return b.frame[1 : len(b.frame)-crcSize-1] }
 
 // isMark goes by the length alone, as the drive's fast search does.
 func (b block) isMark() bool { return len(b.frame) == framing }
 
 // holds reports whether the block is readable and has so many bytes.
-func (b block) holds(length int) bool { return b.sound && len(b.data()) == length }
+func (b block) holds(length int) bool { return b.intact && len(b.data()) == length }
 
-// crc is CRC-16/ARC. Its polynomial is so sparse that a byte's eight steps come
-// to two shifts and its parity.
+// header returns the block as a file's header, if it can be one.
+func (b block) header() (Header, bool) {
+	if !b.holds(HeaderSize) {
+		return Header{}, false
+	}
+	h := Header(b.data())
+	return h, h.hasValidBlockSize() && h.number() > directoryNumber
+}
+
+// crc is CRC-16/ARC. Its polynomial has so few terms that the eight steps for a
+// byte come down to two shifts and the byte's parity.
 func crc(data []byte) (sum uint16) {
 	for _, b := range data {
 		x := uint16(byte(sum) ^ b)

@@ -12,11 +12,10 @@ import (
 const (
 	DirectoryName   = "DIRECTORY"
 	DirectorySize   = directoryBlocks * directoryBlock
-	MaxNameLength   = 0x1F // and so the mask for an entry's first byte
+	MaxNameLength   = 0x1F // also the mask for the length in an entry's first byte
 	directoryNumber = 1
 	directoryBlock  = 128
 	directoryBlocks = 10
-	slackBlocks     = 5 // follow the directory, and are never read
 	lastNumber      = 0x80
 	endOfEntries    = 0xFF
 	entryOverhead   = 3    // the length, a zero after the name, and the number
@@ -34,6 +33,8 @@ type Entry struct {
 	end    int // the offset of the byte after the entry
 }
 
+func (e Entry) isDirectory() bool { return e.Number == directoryNumber && e.Name == DirectoryName }
+
 func newDirectory() Directory {
 	d := make(Directory, DirectorySize)
 	for part := range slices.Chunk(d, directoryBlock) {
@@ -49,19 +50,23 @@ func (d Directory) put(offset int, name []byte, number int) {
 }
 
 // named reports whether d starts as a directory does.
-func (d Directory) named() bool { return bytes.HasPrefix(d[1:], []byte(DirectoryName)) }
+func (d Directory) named() bool { return len(d) > 0 && bytes.HasPrefix(d[1:], []byte(DirectoryName)) }
 
 // Entries returns the entries in order. If those of a block run past its end,
 // it returns all others with ErrBadDirectory.
 func (d Directory) Entries() (entries []Entry, err error) {
 	for start, part := range d.blocksInUse() {
+		if part[0] == 0 && bytes.Count(part, []byte{0}) == len(part) {
+			continue // it stands for a block that could not be read
+		}
 		for at := 0; part[at] != endOfEntries; {
 			end := at + int(part[at]&MaxNameLength) + entryOverhead
 			if end >= len(part) {
 				err = ErrBadDirectory
 				break
 			}
-			entries = append(entries, Entry{fs.NameString(part[at+1 : end-2]), int(part[end-1]), start + end})
+			name := part[at+1:][:part[at]&MaxNameLength]
+			entries = append(entries, Entry{Name: fs.NameString(name), Number: int(part[end-1]), end: start + end})
 			at = end
 		}
 	}
@@ -81,9 +86,9 @@ func (d Directory) blocksInUse() iter.Seq2[int, []byte] {
 
 // with returns a copy that has a further entry after the last, and that entry.
 func (d Directory) with(last Entry, name []byte) (Directory, Entry, error) {
-	// The original leaves a zero between a block's FF and the next block.
-	offset, room := last.end, directoryBlock-last.end%directoryBlock
-	if len(name)+entryOverhead+2 > room {
+	const closingBytes = 2 // the original wants room for the FF and one zero after it
+	offset := last.end
+	if room := directoryBlock - offset%directoryBlock; len(name)+entryOverhead+closingBytes > room {
 		offset += room
 	}
 	if offset == DirectorySize || last.Number >= lastNumber {

@@ -16,7 +16,8 @@ const (
 	minBlockSize = 32
 )
 
-// A Header is the first block of a file. It is laid out like a RIO descriptor.
+// A Header is the first block of a file. Its layout is that of a file's descriptor in
+// Zilog's RIO, from which EGOS took it.
 type Header [HeaderSize]byte
 
 // Offsets in a Header.
@@ -47,6 +48,8 @@ func (h *Header) word(offset int) int { return int(binary.LittleEndian.Uint16(h[
 
 func (h *Header) setWord(offset, value int) { binary.LittleEndian.PutUint16(h[offset:], uint16(value)) }
 
+func (h *Header) number() int { return int(h[headerNumber]) }
+
 // Load returns the file's address, or 0 if it goes wherever there is room.
 func (h *Header) Load() uint16 { return uint16(h.word(headerLoad)) }
 
@@ -58,14 +61,18 @@ func (h *Header) Size() int { return h.word(headerBlocks) * min(h.BlockSize(), B
 
 // Validate refuses a block length that the drive cannot record.
 func (h *Header) Validate() error {
-	if n := h.BlockSize(); n < minBlockSize || n > BlockSize {
-		return fmt.Errorf("the header gives blocks of %d bytes, and not %d to %d", n, minBlockSize, BlockSize)
+	if !h.hasValidBlockSize() {
+		return fmt.Errorf("the header gives blocks of %d bytes, and not %d to %d", h.BlockSize(), minBlockSize, BlockSize)
 	}
 	return nil
 }
 
-// Attrs returns the load address, and the rest of the header if a program has
-// made it otherwise than WRITE would.
+func (h *Header) hasValidBlockSize() bool {
+	return minBlockSize <= h.BlockSize() && h.BlockSize() <= BlockSize
+}
+
+// Attrs returns the load address, and the rest of the header if that differs
+// from what WRITE makes.
 func (h Header) Attrs() fs.Attrs {
 	attrs := fs.Attrs{"load": fmt.Sprintf("%04X", h.Load())}
 	h[headerNumber] = 0
@@ -79,7 +86,8 @@ func (h Header) Attrs() fs.Attrs {
 
 // parseAttrs is the inverse of Attrs.
 func parseAttrs(attrs fs.Attrs) (h Header, err error) {
-	p, usual := attrs.Parser(), NewHeader(0, 0)
+	p := attrs.Parser()
+	usual := NewHeader(0, 0)
 	copy(h[:], p.Bytes("header", usual[:], HeaderSize))
 	h.setWord(headerLoad, int(p.Word("load", h.Load())))
 	if err := p.Err(); err != nil {

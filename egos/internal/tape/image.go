@@ -9,8 +9,9 @@ import (
 	"example.com/dosfamily/fs"
 )
 
-// An image is the magic, a version byte and a flag byte; then each block with
-// its length as a word before it; then a length of zero for the erased gap.
+// An image starts with the magic text, a version byte and a flag byte. Each block
+// follows, with its length as a word before it. A length of zero stands for the
+// erased rest of the tape.
 const (
 	container     = "tape"
 	magic         = "EGOSTAPE"
@@ -19,9 +20,11 @@ const (
 	offsetFlags   = offsetVersion + 1
 	prefixLength  = offsetFlags + 1
 	flagProtected = 0x01
+	lengthSize    = 2
 )
 
 // Decode reads an image. The tape keeps the slice, and never changes it.
+// An image that breaks off is read as far as it goes, and is write-protected.
 func Decode(image []byte) (*Tape, error) {
 	switch {
 	case !bytes.HasPrefix(image, []byte(magic)):
@@ -32,11 +35,14 @@ func Decode(image []byte) (*Tape, error) {
 		return nil, fmt.Errorf("a tape image of version %d, and this library knows only version %d", image[offsetVersion], version)
 	}
 	t := &Tape{flags: image[offsetFlags]}
-	var err error
-	if t.trailer, err = t.decodeBlocks(image[prefixLength:]); err != nil {
+	if err := t.decodeBlocks(image[prefixLength:]); err != nil {
 		return nil, err
 	}
+	if t.breakOff != nil && len(t.recordings) == 0 { // there is nothing to save
+		return nil, t.breakOff
+	}
 	t.setDirectory(t.readDirectory())
+	t.nameTheUnnamed()
 	if t.flags&flagProtected != 0 {
 		t.guard.Protect(errors.New("its image is flagged"))
 	}
@@ -47,34 +53,39 @@ func Decode(image []byte) (*Tape, error) {
 	return t, nil
 }
 
-// decodeBlocks returns whatever follows the erased gap.
-func (t *Tape) decodeBlocks(rest []byte) ([]byte, error) {
-	for len(rest) >= 2 {
-		length := int(binary.LittleEndian.Uint16(rest))
-		rest = rest[2:]
-		if length > len(rest) {
-			break
+// decodeBlocks records the blocks, and keeps the rest of the image as the trailer.
+func (t *Tape) decodeBlocks(rest []byte) error {
+	for {
+		t.trailer = rest
+		length := 0
+		if len(rest) >= lengthSize {
+			length = int(binary.LittleEndian.Uint16(rest))
 		}
 		switch {
+		case lengthSize+length > len(rest):
+			t.breakOff = fmt.Errorf("%w: a tape image that breaks off after %d blocks", fs.ErrCutShort, len(t.blocks))
+			return nil
 		case length == 0:
-			return rest, nil
+			return nil
 		case length < framing:
-			return nil, fmt.Errorf("a tape image whose block %d is too short to hold a CRC", len(t.blocks))
+			t.breakOff = fmt.Errorf("a tape image whose block %d is too short to hold a CRC", len(t.blocks))
+			return nil
 		case len(t.blocks) == maxBlocks:
-			return nil, fmt.Errorf("a tape image with more than the limit of %d blocks", maxBlocks)
+			return fmt.Errorf("a tape image with more than the limit of %d blocks", maxBlocks)
 		}
-		t.record(parseBlock(rest[:length]))
-		rest = rest[length:]
+		t.record(parseBlock(rest[lengthSize:][:length]))
+		rest = rest[lengthSize+length:]
 	}
-	return nil, fmt.Errorf("%w: a tape image that breaks off after %d blocks", fs.ErrCutShort, len(t.blocks))
 }
 
 // Bytes implements fs.Disk.
 func (t *Tape) Bytes() ([]byte, error) {
-	image := make([]byte, 0, prefixLength+t.used+(2+framing)*len(t.blocks)+2+len(t.trailer))
-	image = append(append(image, magic...), version, t.flags)
+	image := make([]byte, 0, prefixLength+t.used+(lengthSize+framing)*len(t.blocks)+len(t.trailer))
+	image = append(image, magic...)
+	image = append(image, version, t.flags)
 	for _, b := range t.blocks {
-		image = append(binary.LittleEndian.AppendUint16(image, uint16(len(b.frame))), b.frame...)
+		image = binary.LittleEndian.AppendUint16(image, uint16(len(b.frame)))
+		image = append(image, b.frame...)
 	}
-	return append(append(image, 0, 0), t.trailer...), nil
+	return append(image, t.trailer...), nil
 }

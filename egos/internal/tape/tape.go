@@ -1,14 +1,14 @@
 // Package tape is the EGOS cassette: its blocks, its directory and files, and
 // the image file that keeps them.
 //
-// A tape is a row of files, each of which follows a tape mark and is known by
-// that mark's number. The first is the directory. Each other file is a header
-// and data blocks. One more mark closes the tape.
+// A tape is a row of blocks. A block without data is a tape mark, which the drive can
+// find while it winds. Each file follows a mark, and is known by that mark's number.
+// The first file is the directory. Each other file is a header and data blocks. One
+// more mark closes the tape.
 package tape
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,10 +20,14 @@ const (
 	// MaxFileSize is all that the processor can address.
 	MaxFileSize = 1 << 16
 
-	// capacity takes as many of the largest files as a directory can number. A
-	// real cassette ends sooner, but nothing on it says when.
+	// capacity has room for a full directory of the largest files. A real cassette
+	// is shorter, but nothing on it says how long it is.
 	capacity  = 8 << 20
 	maxBlocks = 1 << 19
+
+	// surplusBlocks is how many blocks of no use the original records after the
+	// directory, and after a file of up to five blocks.
+	surplusBlocks = 5
 
 	// padding fills a file's last block. It is what empty memory holds, and it
 	// ends both a text and the chain.
@@ -36,6 +40,7 @@ var (
 	ErrBadDirectory = fmt.Errorf("the tape's directory is %w", fs.ErrDamaged)
 	ErrBadBlock     = errors.New("a block has a wrong CRC or length")
 	ErrPosition     = errors.New("the file is not where the directory says")
+	ErrBlockCount   = errors.New("a block of the file seems to be lost or repeated")
 	ErrEndsEarly    = errors.New("the file has fewer blocks than its header says")
 )
 
@@ -43,27 +48,32 @@ var (
 type Tape struct {
 	guard  fs.Guard
 	blocks []block
-	marks  []int // the index of each mark among the blocks
-	used   int   // bytes of data in all blocks
+	marks  int // how many of the blocks are marks
+	used   int // bytes of data in all blocks
+
+	recordings []recording
+	byNumber   map[int][]int // for each file number, the indexes of its recordings
 
 	directory    Directory // with no entries in the blocks that are unreadable
 	directoryErr error
 	entries      []Entry // those that can be read, even with an error
 	entriesErr   error
+	unnamed      []Entry // made up for the files that no entry names
 
-	flags   byte   // of the image
-	trailer []byte // what follows the gap in the image
+	flags    byte   // of the image
+	trailer  []byte // what follows the last block in the image
+	breakOff error  // why the image ends without its closing zero, if it does
 }
 
 // New returns a tape as KINIT leaves it.
 func New() *Tape {
-	t := &Tape{}
+	t := &Tape{trailer: make([]byte, lengthSize)}
 	t.setDirectory(newDirectory(), nil)
 	t.record(newBlock(nil))
 	for part := range slices.Chunk(t.directory, directoryBlock) {
 		t.record(newBlock(part))
 	}
-	for range slackBlocks {
+	for range surplusBlocks {
 		t.record(newBlock(t.directory[DirectorySize-directoryBlock:]))
 	}
 	t.record(newBlock(nil))
@@ -79,121 +89,77 @@ func (t *Tape) Volumes() []fs.Volume { return []fs.Volume{t} }
 // Guard implements fs.Disk.
 func (t *Tape) Guard() *fs.Guard { return &t.guard }
 
-// record adds a block at the end.
-func (t *Tape) record(b block) {
-	if b.isMark() {
-		t.marks = append(t.marks, len(t.blocks))
-	}
-	t.blocks, t.used = append(t.blocks, b), t.used+len(b.data())
-}
-
-// after returns the blocks between a mark and the next, and the first one's index.
-func (t *Tape) after(mark int) (blocks []block, first int) {
-	switch {
-	case mark < 1 || mark > len(t.marks):
-		return nil, len(t.blocks)
-	case mark == len(t.marks):
-		return t.blocks[t.marks[mark-1]+1:], t.marks[mark-1] + 1
-	}
-	return t.blocks[t.marks[mark-1]+1 : t.marks[mark]], t.marks[mark-1] + 1
-}
-
+// readDirectory returns the directory's bytes, with zeros for a block that is lost.
 func (t *Tape) readDirectory() (d Directory, err error) {
-	blocks, _ := t.after(directoryNumber)
+	blocks := t.blocksOf(directoryNumber)
 	if len(blocks) == 0 {
 		return nil, ErrNoDirectory
+	}
+	if first := blocks[0]; first.intact && !Directory(first.data()).named() {
+		if len(blocks) != directoryBlocks+surplusBlocks-1 {
+			return nil, ErrNoDirectory
+		}
+		blocks = slices.Insert(slices.Clone(blocks), 0, block{}) // it is the first that is missing
 	}
 	for i := range directoryBlocks {
 		if i < len(blocks) && blocks[i].holds(directoryBlock) {
 			d = append(d, blocks[i].data()...)
-			continue
+		} else {
+			d = append(d, make([]byte, directoryBlock)...)
+			err = ErrBadDirectory
 		}
-		// Zeros keep the later blocks in use; entries leaves them out.
-		d, err = append(d, make([]byte, directoryBlock)...), ErrBadDirectory
-	}
-	if blocks[0].sound && !d.named() {
-		return nil, ErrNoDirectory
 	}
 	return d, err
 }
 
-// Directory returns the directory's bytes, which the caller must not change.
+// Directory returns the directory's bytes, which the caller must not change. With
+// ErrBadDirectory, they still have the entries that have survived.
 func (t *Tape) Directory() (Directory, error) { return t.directory, t.directoryErr }
 
 func (t *Tape) setDirectory(d Directory, readErr error) {
-	entries, err := d.Entries()
+	t.directory, t.directoryErr = d, readErr
+	t.entries, t.entriesErr = d.Entries()
+	t.entries = withoutRepeats(t.entries)
 	if readErr != nil {
-		entries = slices.DeleteFunc(entries, func(e Entry) bool { return e.Name == "" && e.Number == 0 })
+		t.entriesErr = readErr
 	}
-	t.directory, t.directoryErr, t.entries, t.entriesErr = d, readErr, entries, cmp.Or(readErr, err)
 }
 
-func (e Entry) isDirectory() bool { return e.Number == directoryNumber && e.Name == DirectoryName }
-
-// Header returns the header of a file, once that has confirmed the position.
-func (t *Tape) Header(e Entry) (Header, error) {
-	blocks, _ := t.after(e.Number)
-	switch {
-	case len(blocks) == 0, e.Number == directoryNumber:
-		return Header{}, ErrPosition
-	case !blocks[0].holds(HeaderSize):
-		return Header{}, fmt.Errorf("in the header, %w", ErrBadBlock)
-	}
-	h := Header(blocks[0].data())
-	if int(h[headerNumber]) != e.Number {
-		return Header{}, ErrPosition
-	}
-	return h, h.Validate()
+// withoutRepeats leaves out the entries of a block that has been captured twice.
+func withoutRepeats(entries []Entry) []Entry {
+	seen := map[Entry]bool{}
+	return slices.DeleteFunc(entries, func(e Entry) bool {
+		e.end %= directoryBlock
+		repeated := seen[e]
+		seen[e] = true
+		return repeated
+	})
 }
 
-// scan hands over each data block of a file, with zeros for a bad one, and
-// returns the file's length. Surplus blocks are passed over.
-func (t *Tape) scan(e Entry, take func(data []byte)) (size int, err error) {
-	blocks, _ := t.after(e.Number)
-	var damage *fs.DamageError
-	length, count := directoryBlock, directoryBlocks
-	if !e.isDirectory() {
-		h, err := t.Header(e)
-		if errors.Is(err, ErrPosition) {
-			return 0, damage.Add(0, 0, err)
-		}
-		blocks, length, count = blocks[1:], h.BlockSize(), h.word(headerBlocks)
-		if err != nil { // then all up to the next mark is worth saving
-			damage, length, count = damage.Add(0, 0, err), BlockSize, min(len(blocks), MaxFileSize/BlockSize+slackBlocks)
+// nameTheUnnamed makes up an entry for each file that has survived without its name.
+func (t *Tape) nameTheUnnamed() {
+	for number := directoryNumber + 1; number <= lastNumber; number++ {
+		r, found := t.find(number)
+		if found && r.confirmed && !slices.ContainsFunc(t.entries, func(e Entry) bool { return e.Number == number }) {
+			t.unnamed = append(t.unnamed, Entry{Name: fmt.Sprintf("UNNAMED.%02X", number), Number: number})
 		}
 	}
-	for i, b := range blocks[:min(count, len(blocks))] {
-		if b.holds(length) {
-			take(b.data())
-			continue
-		}
-		damage = damage.Add(int64(i*length), int64((i+1)*length), ErrBadBlock)
-		take(make([]byte, length))
-	}
-	if len(blocks) < count {
-		damage = damage.Add(int64(len(blocks)*length), int64(count*length), ErrEndsEarly)
-	}
-	return count * length, damage.Err()
-}
-
-// Contents returns a file's data, as fs.Volume's Read does.
-func (t *Tape) Contents(e Entry) ([]byte, error) {
-	blocks, _ := t.after(e.Number)
-	data := make([]byte, 0, min(len(blocks)*BlockSize, MaxFileSize))
-	_, err := t.scan(e, func(part []byte) { data = append(data, part...) })
-	return data, err
 }
 
 // Next returns the directory as it will be with a further file, and that file's entry.
 func (t *Tape) Next(name []byte) (Directory, Entry, error) {
-	if t.entriesErr != nil || len(t.entries) == 0 {
-		return nil, Entry{}, cmp.Or(t.entriesErr, ErrNoDirectory)
+	switch {
+	case t.entriesErr != nil:
+		return nil, Entry{}, t.entriesErr
+	case len(t.entries) == 0:
+		return nil, Entry{}, ErrNoDirectory
 	}
 	return t.directory.with(t.entries[len(t.entries)-1], name)
 }
 
 // add records a file after the last. It fills in the header's number and count.
 func (t *Tape) add(name []byte, h Header, data []byte) error {
+	const headerAndMark = 2
 	directory, entry, err := t.Next(name)
 	length := h.BlockSize()
 	count := (len(data) + length - 1) / length
@@ -202,7 +168,7 @@ func (t *Tape) add(name []byte, h Header, data []byte) error {
 		return err
 	case len(data) > MaxFileSize:
 		return fmt.Errorf("%w: a file on tape has at most 64 KB", fs.ErrNoSpace)
-	case t.used+HeaderSize+count*length > capacity, len(t.blocks)+count+2 > maxBlocks:
+	case t.used+HeaderSize+count*length > capacity, len(t.blocks)+count+headerAndMark > maxBlocks:
 		return fs.ErrNoSpace
 	}
 	if err := t.guard.Write(); err != nil {
@@ -223,7 +189,7 @@ func (t *Tape) add(name []byte, h Header, data []byte) error {
 
 // rewrite records the blocks of the directory that have changed.
 func (t *Tape) rewrite(d Directory) {
-	blocks, _ := t.after(directoryNumber)
+	blocks := t.blocksOf(directoryNumber)
 	for i := range directoryBlocks {
 		if part := d[i*directoryBlock:][:directoryBlock]; !bytes.Equal(part, blocks[i].data()) {
 			blocks[i] = newBlock(part)

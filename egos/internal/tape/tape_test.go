@@ -31,6 +31,11 @@ func image(t testing.TB, tape *Tape) []byte {
 	return data
 }
 
+// imageOf returns the image of a tape with just these blocks.
+func imageOf(t testing.TB, blocks []block) []byte {
+	return image(t, &Tape{blocks: blocks, trailer: make([]byte, lengthSize)})
+}
+
 func pattern(size int) []byte {
 	data := make([]byte, size)
 	for i := range data {
@@ -54,7 +59,7 @@ func twoFiles(t testing.TB) *Tape {
 
 // edited returns twoFiles as it decodes after a change to its blocks.
 func edited(t *testing.T, edit func([]block) []block) *Tape {
-	tape, err := Decode(image(t, &Tape{blocks: edit(twoFiles(t).blocks)}))
+	tape, err := Decode(imageOf(t, edit(twoFiles(t).blocks)))
 	must(t, err)
 	return tape
 }
@@ -142,7 +147,7 @@ func TestNewerVersionIsLeftAlone(t *testing.T) {
 
 func TestDecodeDeclines(t *testing.T) {
 	whole := image(t, twoFiles(t))
-	for length := len(magic); length < len(whole); length += 1 + length%7 {
+	for length := len(magic); length < prefixLength+2*lengthSize+2*framing+directoryBlock; length++ {
 		if _, err := Decode(whole[:length]); !errors.Is(err, fs.ErrCutShort) {
 			t.Fatalf("%d bytes give %v", length, err)
 		}
@@ -159,7 +164,7 @@ func TestDecodeDeclines(t *testing.T) {
 	}
 }
 
-func TestWhatARealDriveRecordsIsSound(t *testing.T) {
+func TestWhatARealDriveRecordsIsIntact(t *testing.T) {
 	tape := edited(t, func(b []block) []block {
 		b[1].frame[0], b[2].frame[0] = ambleRead, ambleRead
 		return slices.Insert(b, firstHeader+3, slices.Repeat([]block{newBlock(make([]byte, 256))}, 5)...)

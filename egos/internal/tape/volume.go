@@ -1,9 +1,9 @@
 package tape
 
 import (
-	"cmp"
 	"errors"
 	iofs "io/fs"
+	"slices"
 
 	"example.com/dosfamily/fs"
 )
@@ -18,8 +18,9 @@ func (t *Tape) Info() fs.Info {
 
 // List implements fs.Volume.
 func (t *Tape) List() ([]fs.File, error) {
-	files := make([]fs.File, len(t.entries))
-	for i, e := range t.entries {
+	entries := slices.Concat(t.entries, t.unnamed)
+	files := make([]fs.File, len(entries))
+	for i, e := range entries {
 		size, damage := t.scan(e, func([]byte) {})
 		files[i] = fs.File{Name: e.Name, Size: int64(size), Structure: e.isDirectory(), Damage: damage}
 		if h, err := t.Header(e); err == nil {
@@ -33,14 +34,21 @@ func (t *Tape) List() ([]fs.File, error) {
 // Lookup finds a file by its key.
 func (t *Tape) Lookup(key string) (Entry, error) {
 	name, nth := fs.SplitKey(key)
-	for _, e := range t.entries {
-		if e.Name == name {
-			if nth--; nth == 0 {
+	for _, entries := range [][]Entry{t.entries, t.unnamed} {
+		for _, e := range entries {
+			if e.Name != name {
+				continue
+			}
+			nth--
+			if nth == 0 {
 				return e, nil
 			}
 		}
 	}
-	return Entry{}, cmp.Or(t.entriesErr, iofs.ErrNotExist)
+	if t.entriesErr != nil { // the name may have been in a block that is lost
+		return Entry{}, t.entriesErr
+	}
+	return Entry{}, iofs.ErrNotExist
 }
 
 // Read implements fs.Volume.
@@ -69,7 +77,8 @@ func (t *Tape) Write(key string, data []byte, attrs fs.Attrs) error {
 	return t.add(name, h, data)
 }
 
-// refuseChange says why a file cannot be changed, which none can.
+// refuseChange returns the error for an attempt to change a file. No file on a tape
+// can be changed.
 func (t *Tape) refuseChange(key string) error {
 	e, err := t.Lookup(key)
 	switch {
