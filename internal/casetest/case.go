@@ -1,8 +1,8 @@
 // Package casetest replays dialogues against a REPL.
 //
 // A case is a txtar file. Its head says what it shows, and has a line "args:"
-// with the REPL's arguments. An argument that ends in "/" is a new folder, and
-// in a corpus case one that names an image of the corpus is a copy of that.
+// with the REPL's arguments. An argument that ends in "/" is a new folder. In a
+// case from the corpus, an argument that names one of its images gets a copy of it.
 //
 //	keys          standard input; a line such as ^C is that control key
 //	screen        the end of standard output
@@ -30,6 +30,7 @@ import (
 	"golang.org/x/tools/txtar"
 )
 
+// A dialogue is a case: the REPL's arguments, and the sections of its file.
 type dialogue struct {
 	args     []string
 	sections []section
@@ -68,6 +69,7 @@ func (d dialogue) section(kind string) (section, bool) {
 	return section{}, false
 }
 
+// keys returns the standard input, with each line such as ^C turned into that key.
 func (d dialogue) keys() string {
 	keys, _ := d.section("keys")
 	return controlKey.ReplaceAllStringFunc(keys.body, func(key string) string { return string(rune(key[1] - '@')) })
@@ -82,7 +84,8 @@ func (d dialogue) paths() []string {
 	return paths
 }
 
-// folders returns those that the arguments name, and those that get files.
+// folders returns the folders that the arguments name, and those in which the case
+// makes files.
 func (d dialogue) folders() []string {
 	var folders []string
 	for _, p := range d.paths() {
@@ -99,6 +102,7 @@ func (d dialogue) folders() []string {
 	return slices.Compact(folders)
 }
 
+// bytes returns the contents of a section that is text or hexadecimal.
 func (s section) bytes(t *testing.T) []byte {
 	if s.kind == "text" {
 		return []byte(s.body)
@@ -110,18 +114,20 @@ func (s section) bytes(t *testing.T) []byte {
 	return data
 }
 
-// lines returns text as it ends up on a screen, less blank lines and trailing blanks.
+// lines returns text as it ends up on a screen, without blank lines and trailing blanks.
 func lines(text string) []string {
 	shown := []string{}
 	for line := range strings.Lines(text) {
 		line = strings.TrimRight(line, " \t\r\n\f\v")
-		if line = line[strings.LastIndex(line, "\r")+1:]; line != "" {
+		line = line[strings.LastIndex(line, "\r")+1:] // what follows a CR covers the rest
+		if line != "" {
 			shown = append(shown, line)
 		}
 	}
 	return shown
 }
 
+// matches reports whether a line fits an expected one, in which {*} is any text.
 func matches(pattern, line string) bool {
 	if !strings.Contains(pattern, "{*}") {
 		return pattern == line
@@ -130,6 +136,7 @@ func matches(pattern, line string) bool {
 	return regexp.MustCompile("^" + quoted + "$").MatchString(line)
 }
 
+// compare reports the lines that differ. Those that fit a {*} do not count.
 func (s section) compare(t *testing.T, want, got []string) {
 	t.Helper()
 	if slices.EqualFunc(want, got, matches) {

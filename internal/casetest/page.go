@@ -49,8 +49,8 @@ func Commands(t *testing.T, program repl.Program, page string) {
 	}
 }
 
-// Tour types keys at a program's sample disk, and checks that each of a page's
-// code blocks marked "screen" is a part of what it shows.
+// Tour types keys at a REPL with its sample disk. It checks that the REPL shows
+// each of a page's code blocks that are marked "screen", in their order.
 func Tour(t *testing.T, program repl.Program, page string, keys ...string) {
 	var screen strings.Builder
 	typed := strings.NewReader(strings.Join(keys, "\n") + "\n")

@@ -21,7 +21,7 @@ import (
 
 const (
 	printerFile = "printer.txt"
-	timeLimit   = 5 * time.Minute // for a hang; the race detector can be slow
+	timeLimit   = 5 * time.Minute // catches a hang, and leaves time for the race detector
 )
 
 // Run replays the project's own cases in dir three times: on folders of a
@@ -31,7 +31,7 @@ func Run(t *testing.T, program repl.Program, format *fs.Format, dir string) {
 	for _, medium := range []string{"MemMapFs", "OsFs", "image"} {
 		t.Run(medium, func(t *testing.T) {
 			each(t, dir, func(t *testing.T, d dialogue) {
-				r := replay{t, d, format, afero.NewMemMapFs(), medium == "image", true}
+				r := replay{t: t, dialogue: d, format: format, host: afero.NewMemMapFs(), asImages: medium == "image", own: true}
 				if medium == "OsFs" {
 					r.host = afero.NewBasePathFs(afero.NewOsFs(), t.TempDir())
 				}
@@ -81,13 +81,14 @@ func each(t *testing.T, dir string, test func(*testing.T, dialogue)) {
 	}
 }
 
+// A replay is one run of a case.
 type replay struct {
 	t *testing.T
 	dialogue
 	format   *fs.Format
 	host     afero.Fs
-	asImages bool
-	own      bool // the files sections leave out the disk's structure
+	asImages bool // each folder is turned into an image first
+	own      bool // the case is the project's own, and its files sections leave out the disk's structure
 }
 
 func (r replay) must(err error) {
@@ -107,6 +108,7 @@ func (r replay) mount(path string) *fs.Drive {
 	return drive
 }
 
+// prepare makes the folders and files that the case starts with.
 func (r replay) prepare() {
 	for _, dir := range r.folders() {
 		r.must(r.host.MkdirAll(dir, 0o755))
@@ -143,6 +145,7 @@ func (r replay) run(program repl.Program) {
 	}
 }
 
+// check compares one section with the outcome.
 func (r replay) check(s section, stdout, stderr string) {
 	want := lines(s.body)
 	switch s.kind {
@@ -172,12 +175,15 @@ func (r replay) check(s section, stdout, stderr string) {
 
 // contents returns a file of a folder, or of the image that stands for it.
 func (r replay) contents(name string) []byte {
-	host, onImage := r.host, r.asImages && path.Dir(name) != "."
+	host := r.host
+	onImage := r.asImages && path.Dir(name) != "."
 	if onImage {
-		host, name = fs.Afero(r.mount(path.Dir(name))), path.Base(name)
+		host = fs.Afero(r.mount(path.Dir(name)))
+		name = path.Base(name)
 	}
 	data, err := afero.ReadFile(host, name)
 	r.must(err)
+	// A folder would hold text in the host's form, so the image's file is converted alike.
 	if text, err := r.format.Text.ToHost(data); onImage && err == nil && !slices.Contains(r.args, "-raw") {
 		if back, _ := r.format.Text.FromHost(text); bytes.Equal(back, data) {
 			return text
@@ -186,6 +192,7 @@ func (r replay) contents(name string) []byte {
 	return data
 }
 
+// listing returns the lines of a files section for an image or a folder.
 func (r replay) listing(path string) []string {
 	drive := r.mount(path)
 	listed, _ := drive.List() // corpus.Files logs the error

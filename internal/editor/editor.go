@@ -86,15 +86,15 @@ type session struct {
 	files     []*text // the last one is being edited
 	buffer    []line  // deleted lines, kept from file to file
 	command   line    // the subcommand or search text
-	commandAt int     // the cursor in it
-	sought    line
+	commandAt int     // the cursor's column in command
+	sought    line    // what the last search looked for
 
 	inserting   bool
 	commandMode bool
 	message     string
 
-	prefix   shell.Key // that waits for its second key
-	previous function  // for those that act differently when repeated
+	prefix   shell.Key // the first of two keys, while the second has yet to come
+	previous function  // the last function, since some act differently when repeated
 }
 
 func (e *Editor) start() *session {
@@ -109,6 +109,7 @@ func (e *Editor) start() *session {
 
 func (s *session) text() *text { return s.files[len(s.files)-1] }
 
+// loop takes keys until the last file has been left.
 func (s *session) loop(ctx context.Context) error {
 	for len(s.files) > 0 {
 		key, err := s.display.readKey(ctx)
@@ -121,23 +122,27 @@ func (s *session) loop(ctx context.Context) error {
 			continue
 		}
 		err = s.perform(ctx, f, char)
-		if s.previous = f; err != nil {
-			if errors.Is(err, shell.ErrInputEnded) || ctx.Err() != nil || !s.display.interactive() {
-				return err
-			}
+		s.previous = f
+		switch {
+		case err == nil:
+		case errors.Is(err, shell.ErrInputEnded), ctx.Err() != nil, !s.display.interactive():
+			return err
+		default:
 			s.message = err.Error()
 		}
 	}
 	return nil
 }
 
+// open starts to edit a file, and offers to create one that does not exist.
 func (s *session) open(ctx context.Context, name string) error {
 	file, err := s.Open(name, false)
 	if errors.Is(err, iofs.ErrNotExist) {
 		s.message = name + ": ok to create?"
 		var key shell.Key
 		key, err = s.display.readKey(ctx)
-		if s.message = ""; err != nil || unicode.ToLower(rune(key)) != 'y' {
+		s.message = ""
+		if err != nil || unicode.ToLower(rune(key)) != 'y' {
 			return err
 		}
 		file, err = s.Open(name, true)
@@ -157,25 +162,29 @@ func (s *session) save() error {
 	if err := t.file.Save(t.strings()); err != nil {
 		return err
 	}
-	t.changed, s.message = false, "File saved"
+	t.changed = false
+	s.message = "File saved"
 	return nil
 }
 
 // leave goes back to the file that was being edited before, if there is one.
 func (s *session) leave() {
-	s.files, s.commandMode = s.files[:len(s.files)-1], false
+	s.files = s.files[:len(s.files)-1]
+	s.commandMode = false
 }
 
-// enterCommand acts on the command line. What is no subcommand is a search text.
+// enterCommand acts on the command line. A line that is not a subcommand becomes
+// the text to search for.
 func (s *session) enterCommand(ctx context.Context) error {
 	typed := s.command
 	s.command, s.commandAt = nil, 0
 	word, argument, _ := strings.Cut(strings.TrimSpace(string(typed)), " ")
-	word, argument = strings.ToUpper(word), strings.TrimSpace(argument)
+	word = strings.ToUpper(word)
+	argument = strings.TrimSpace(argument)
 	number, err := strconv.Atoi(argument)
-	switch t := s.text(); {
+	switch {
 	case word == "GOTO" && err == nil && number >= 0:
-		t.goToLine(number)
+		s.text().goToLine(number)
 	case word == "DELETE" && argument == "":
 		s.deleteToMark()
 	case word == "FILE" && argument != "" && s.Open != nil:

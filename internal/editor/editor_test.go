@@ -149,7 +149,7 @@ func TestTerminal(t *testing.T) {
 	if err := e.Edit(t.Context(), file); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{enterScreen, "endx", reverse + "[" + normal + "[2J", "BOTTOM", "[insert]", "> q", errFull.Error(), "Confirm Abort", leaveScreen} {
+	for _, want := range []string{"\x1b[?1049h", "endx", "\x1b[7m[\x1b[m[2J", "BOTTOM", "[insert]", "> q", errFull.Error(), "Confirm Abort", "\x1b[?1049l"} {
 		if !strings.Contains(term.shown.String(), want) {
 			t.Errorf("the terminal never shows %q", want)
 		}

@@ -20,6 +20,7 @@ const (
 	noMark   = "No mark is set"
 )
 
+// perform carries out the function of a key. For typeChar, char is the character.
 func (s *session) perform(ctx context.Context, f function, char rune) error {
 	t := s.text()
 	switch {
@@ -65,8 +66,9 @@ func (s *session) accepts(char rune) bool {
 	return s.Accepts(char)
 }
 
-// editLine does what works alike on the text and on the command line. It
-// reports false for a character that the line has no room for.
+// editLine carries out a function that works alike on the text and on the command
+// line. It returns the new line and column, and false if the line had no room for
+// the character.
 func (s *session) editLine(f function, char rune, l line, column int) (line, int, bool) {
 	lastColumn := max(s.Width, len(l))
 	switch f {
@@ -100,7 +102,8 @@ func (s *session) editLine(f function, char rune, l line, column int) (line, int
 	case lineEnd:
 		column = len(l.trimmed())
 	case tab:
-		if column = column/tabWidth*tabWidth + tabWidth; column >= lastColumn {
+		column = column/tabWidth*tabWidth + tabWidth
+		if column >= lastColumn {
 			column = 0
 		}
 	case backTab:
@@ -112,7 +115,7 @@ func (s *session) editLine(f function, char rune, l line, column int) (line, int
 	return l, min(max(column, 0), lastColumn), true
 }
 
-// alters reports whether a function changes the text.
+// alters reports whether a function changes the text. Those come first in their list.
 func (f function) alters() bool { return typeChar <= f && f <= joinLines }
 
 func (s *session) performOnText(f function, char rune) error {
@@ -165,7 +168,8 @@ func (s *session) editText(f function, char rune) error {
 		t.moveTo(t.insertBelow(nil))
 	}
 	l, column, fits := s.editLine(f, char, t.line(), t.column)
-	if t.column = column; t.onLine() {
+	t.column = column
+	if t.onLine() {
 		t.setLine(l)
 	}
 	if !fits && !s.display.interactive() {
@@ -175,9 +179,11 @@ func (s *session) editText(f function, char rune) error {
 	return nil
 }
 
-// move reports whether f is one of the functions that go to another row.
+// move carries out a function that goes to another row. It reports false for any
+// other function.
 func (s *session) move(f function) bool {
-	switch t := s.text(); f {
+	t := s.text()
+	switch f {
 	case up:
 		t.moveTo(t.row - 1)
 	case down:
@@ -213,10 +219,13 @@ func (s *session) join() {
 	if !t.onLine() || t.rows[t.row+1].banner != "" {
 		return
 	}
-	row, l, next := t.row, t.line().trimmed(), t.rows[t.row+1].line
+	row := t.row
+	l := t.line().trimmed()
+	next := t.rows[row+1].line
 	taken := min(max(s.Width-len(l), 0), len(next))
 	t.setLine(slices.Concat(l, next[:taken]))
-	if t.rows[row+1].line = next[taken:]; len(next[taken:].trimmed()) == 0 {
+	t.rows[row+1].line = next[taken:]
+	if len(next[taken:].trimmed()) == 0 {
 		t.remove(row+1, row+1)
 	}
 	t.moveTo(row)
@@ -233,10 +242,12 @@ func (s *session) deleteToMark() {
 	}
 }
 
-// search leaves command mode, and takes a text that has not been entered too.
+// search looks for the next place with the sought text, and leaves command mode. A
+// text that stands in the command line counts, even without ENTER.
 func (s *session) search(step int) {
 	if s.commandMode && len(s.command) > 0 {
-		s.sought, s.command, s.commandAt = s.command, nil, 0
+		s.sought = s.command
+		s.command, s.commandAt = nil, 0
 	}
 	s.commandMode = false
 	if len(s.sought) == 0 {

@@ -67,11 +67,11 @@ const (
 	abort
 )
 
-// ctrl is what a capital letter differs by from its control key.
+// ctrl is the difference between the codes of a capital letter and of its control key.
 const ctrl = 0x40
 
-// Keys that take a second one. The M20 had COMMAND and CONTROL keys that worked
-// with the top row, which terminals cannot report.
+// These keys are followed by a second one. The M20 had the keys COMMAND and CONTROL,
+// which were held down with a key of the top row. A terminal cannot report that.
 const (
 	commandPrefix = 'O' - ctrl
 	controlPrefix = 'T' - ctrl
@@ -108,8 +108,9 @@ const rubout = 0x7F
 
 // decode returns a key's function, and for typeChar the character.
 func (s *session) decode(key shell.Key) (function, rune) {
-	prefix, place := s.prefix, strings.IndexRune(topRow, rune(key))
+	prefix := s.prefix
 	s.prefix = 0
+	place := strings.IndexRune(topRow, rune(key))
 	switch {
 	case prefix == commandPrefix && place >= 0:
 		return withCommand[place], 0
@@ -118,7 +119,7 @@ func (s *session) decode(key shell.Key) (function, rune) {
 	case prefix == literalPrefix && key == '?':
 		return typeChar, rubout
 	case prefix == literalPrefix && key >= 0:
-		return typeChar, rune(key) % ' '
+		return typeChar, rune(key) % ' ' // a letter of either case becomes its control character
 	case prefix != 0:
 		s.message = "No such function"
 	case key == commandPrefix, key == controlPrefix, key == literalPrefix:

@@ -24,13 +24,13 @@ func (l line) splice(column, count int, with ...rune) line {
 	return slices.Replace(l, column, min(column+count, len(l)), with...)
 }
 
-// A row is a line of the file, or one of the three that only the screen has.
+// A row is a line of the file, or else a banner that only the screen has.
 type row struct {
 	line   line
 	banner string
 }
 
-// The rows that are no part of the file.
+// The banners. They show the file's two ends, and a place that the user has marked.
 const (
 	topBanner    = "TOP"
 	bottomBanner = "BOTTOM"
@@ -43,7 +43,7 @@ type text struct {
 	rows        []row // from TOP to BOTTOM
 	row, column int   // the cursor
 	first       int   // the row at the top of the window
-	onArrival   line  // the cursor's line as it found it
+	onArrival   line  // the cursor's line as it was when the cursor came to it
 	changed     bool
 }
 
@@ -77,7 +77,8 @@ func (t *text) moveTo(row int) {
 
 func (t *text) setLine(l line) {
 	if !slices.Equal(l, t.line()) {
-		t.rows[t.row].line, t.changed = l, true
+		t.rows[t.row].line = l
+		t.changed = true
 	}
 }
 
@@ -89,7 +90,8 @@ func (t *text) insertBelow(lines ...line) int {
 	for i, l := range lines {
 		rows[i].line = l
 	}
-	t.rows, t.changed = slices.Insert(t.rows, at, rows...), t.changed || len(lines) > 0
+	t.rows = slices.Insert(t.rows, at, rows...)
+	t.changed = t.changed || len(lines) > 0
 	if at == t.row {
 		t.row += len(lines)
 	}
@@ -108,7 +110,8 @@ func (t *text) remove(first, last int) (lines []line) {
 			lines = append(lines, r.line)
 		}
 	}
-	t.rows, t.changed = slices.Delete(t.rows, first, last+1), t.changed || len(lines) > 0
+	t.rows = slices.Delete(t.rows, first, last+1)
+	t.changed = t.changed || len(lines) > 0
 	t.moveTo(first)
 	return lines
 }
@@ -120,29 +123,34 @@ func (t *text) mark() int {
 
 func (t *text) setMark() {
 	if old := t.mark(); old >= 0 {
-		if t.rows = slices.Delete(t.rows, old, old+1); old <= t.row {
+		t.rows = slices.Delete(t.rows, old, old+1)
+		if old <= t.row {
 			t.moveTo(t.row - 1)
 		}
 	}
 	t.rows = slices.Insert(t.rows, min(t.row+1, t.last()), row{banner: markBanner})
 }
 
-// goToLine counts lines from 1, with TOP as 0, and stops at the last one.
+// goToLine moves the cursor to a line, counted from 1. Line 0 is TOP, and a number
+// past the end means the last line.
 func (t *text) goToLine(number int) {
 	found := 0
 	for i, r := range t.rows {
 		if r.banner == "" && number > 0 {
-			found, number = i, number-1
+			found = i
+			number--
 		}
 	}
 	t.moveTo(found)
 	t.column = 0
 }
 
-// search moves to the next place with a text, a step of 1 or -1 at a time.
+// search moves the cursor to the next place that has a text, and reports whether
+// there is one. The step is 1 to search down, and -1 to search up.
 func (t *text) search(sought line, step int) bool {
 	for i := t.row; 0 <= i && i <= t.last(); i += step {
-		l, column := t.rows[i].line, 0
+		l := t.rows[i].line
+		column := 0
 		switch {
 		case i == t.row:
 			column = min(t.column+step, len(l))

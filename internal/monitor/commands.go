@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,8 +28,15 @@ Numbers are hexadecimal.`
 
 const (
 	bytesPerLine = 16
-	linesShown   = 8
+	linesShown   = 8 // by D and L without an end
+	memorySize   = 1 << 16
 )
+
+// mostOperands has the letter of each command that takes only numbers, and how many.
+var mostOperands = map[byte]int{
+	'D': 2, 'L': 2, 'G': 1, 'N': 1, 'O': 1, '?': 0,
+	'S': math.MaxInt, 'F': math.MaxInt, 'B': math.MaxInt, 'K': math.MaxInt,
+}
 
 // A Monitor is a debugger with the commands that [Help] lists.
 type Monitor struct {
@@ -45,7 +53,7 @@ type Monitor struct {
 	Ended func(error) bool
 
 	breakpoints []uint16
-	nextShown   uint16
+	nextShown   uint16 // where D and L go on if they are given no address
 }
 
 // A mistake is a command that the monitor cannot follow.
@@ -53,8 +61,9 @@ type mistake string
 
 func (m mistake) Error() string { return string(m) }
 
-// Run takes commands until Q. It returns any error of ReadLine or of the context,
-// and one of a routine unless Ended accepts it. Breakpoints last from run to run.
+// Run takes commands until Q. It returns any error from ReadLine or the context.
+// It also returns the error of a system's routine, unless Ended accepts it.
+// Breakpoints last from run to run.
 func (m *Monitor) Run(ctx context.Context) error {
 	m.nextShown = m.Machine.PC
 	for {
@@ -69,11 +78,14 @@ func (m *Monitor) Run(ctx context.Context) error {
 		if line == "" {
 			continue
 		}
-		err = m.command(ctx, line[0], strings.FieldsFunc(line[1:], func(r rune) bool { return r == ' ' || r == ',' || r == '=' }))
+		words := strings.FieldsFunc(line[1:], func(r rune) bool { return strings.ContainsRune(" ,=", r) })
+		err = m.command(ctx, line[0], words)
 		_, mistaken := err.(mistake)
-		if _, fault := errors.AsType[*z80.Fault](err); mistaken || fault {
+		_, crashed := errors.AsType[*z80.Fault](err)
+		switch {
+		case mistaken, crashed:
 			m.println("%v", err)
-		} else if err != nil {
+		case err != nil:
 			return err
 		}
 	}
@@ -86,7 +98,7 @@ func (m *Monitor) command(ctx context.Context, letter byte, words []string) erro
 	if letter == 'R' {
 		return m.registers(words)
 	}
-	most, known := map[byte]int{'D': 2, 'L': 2, 'G': 1, 'N': 1, 'O': 1, '?': 0, 'S': 1 << 16, 'F': 1 << 16, 'B': 1 << 16, 'K': 1 << 16}[letter]
+	most, known := mostOperands[letter]
 	if !known || len(words) > most {
 		return unknown
 	}
@@ -99,10 +111,14 @@ func (m *Monitor) command(ctx context.Context, letter byte, words []string) erro
 		return m.dump(args)
 	case 'L':
 		return m.list(args)
-	case 'S', 'F':
-		return m.setOrFind(letter == 'S', args)
-	case 'B', 'K':
-		m.changeBreakpoints(letter == 'B', args)
+	case 'S':
+		return m.set(args)
+	case 'F':
+		return m.find(args)
+	case 'B':
+		m.setBreakpoints(args)
+	case 'K':
+		m.clearBreakpoints(args)
 	case 'G', 'N', 'O':
 		return m.proceed(ctx, letter, args)
 	case '?':
@@ -141,52 +157,77 @@ func (m *Monitor) showState() {
 	m.nextShown = m.Machine.PC
 }
 
-// span returns the addresses to show. Without arguments it goes on from the last.
-func (m *Monitor) span(args []uint16, usual int) (first, last int, err error) {
-	if first = int(m.nextShown); len(args) > 0 {
+// span returns the addresses to show. Without arguments it goes on after those that
+// were shown last.
+func (m *Monitor) span(args []uint16, usualLength int) (first, last int, err error) {
+	first = int(m.nextShown)
+	if len(args) > 0 {
 		first = int(args[0])
 	}
-	if last = min(first+usual-1, 0xFFFF); len(args) > 1 {
+	last = min(first+usualLength, memorySize) - 1
+	if len(args) > 1 {
 		last = int(args[1])
 	}
 	if last < first {
-		err = mistake("the end lies before the start")
+		return 0, 0, mistake("the end lies before the start")
 	}
-	return first, last, err
+	return first, last, nil
 }
 
 func (m *Monitor) dump(args []uint16) error {
 	first, last, err := m.span(args, linesShown*bytesPerLine)
+	if err != nil {
+		return err
+	}
 	for at := first; at <= last; at += bytesPerLine {
 		data := Peek(m.Machine.CPU, uint16(at), min(bytesPerLine, last+1-at))
 		m.println("%04X  %-47s  %s", at, fmt.Sprintf("% X", data), Characters(data))
 		m.nextShown = uint16(at + len(data))
 	}
-	return err
+	return nil
 }
 
 func (m *Monitor) list(args []uint16) error {
-	first, last, err := m.span(args, 1<<16)
-	for at, lines := first, 0; at <= last && (len(args) > 1 || lines < linesShown); lines++ {
-		var line string
-		line, m.nextShown = Line(m.Machine.CPU, uint16(at))
-		m.println("%s", line)
-		at += int(m.nextShown - uint16(at))
+	at, last, err := m.span(args, memorySize)
+	if err != nil {
+		return err
 	}
-	return err
+	hasEnd := len(args) > 1
+	for lines := 0; at <= last && (hasEnd || lines < linesShown); lines++ {
+		line, next := Line(m.Machine.CPU, uint16(at))
+		m.println("%s", line)
+		m.nextShown = next
+		at += int(next - uint16(at))
+	}
+	return nil
 }
 
-func (m *Monitor) setOrFind(set bool, args []uint16) error {
-	if len(args) < 2 || slices.Max(args[1:]) > 0xFF {
-		return mistake("give an address and then bytes")
+// addressAndBytes returns the operands of S and F.
+func addressAndBytes(args []uint16) (address uint16, data []byte, err error) {
+	if len(args) < 2 || slices.Max(args[1:]) > math.MaxUint8 {
+		return 0, nil, mistake("give an address and then bytes")
 	}
-	var data []byte
 	for _, b := range args[1:] {
 		data = append(data, byte(b))
 	}
-	if set {
-		m.Machine.SetBytes(args[0], data)
-	} else if address, found := Find(m.Machine.CPU, args[0], data); found {
+	return args[0], data, nil
+}
+
+func (m *Monitor) set(args []uint16) error {
+	address, data, err := addressAndBytes(args)
+	if err != nil {
+		return err
+	}
+	m.Machine.SetBytes(address, data)
+	return nil
+}
+
+func (m *Monitor) find(args []uint16) error {
+	start, data, err := addressAndBytes(args)
+	if err != nil {
+		return err
+	}
+	if address, found := Find(m.Machine.CPU, start, data); found {
 		m.println("%04X", address)
 	} else {
 		m.println("not found")
@@ -194,22 +235,28 @@ func (m *Monitor) setOrFind(set bool, args []uint16) error {
 	return nil
 }
 
-func (m *Monitor) changeBreakpoints(set bool, args []uint16) {
-	switch {
-	case !set:
-		m.breakpoints = slices.DeleteFunc(m.breakpoints, func(b uint16) bool { return len(args) == 0 || slices.Contains(args, b) })
-	case len(args) > 0:
-		m.breakpoints = slices.Compact(slices.Sorted(slices.Values(append(m.breakpoints, args...))))
-	default:
+// setBreakpoints adds breakpoints, or without any lists those that are set.
+func (m *Monitor) setBreakpoints(addresses []uint16) {
+	if len(addresses) == 0 {
 		for _, address := range m.breakpoints {
 			m.println("%04X", address)
 		}
+		return
 	}
+	m.breakpoints = append(m.breakpoints, addresses...)
+	slices.Sort(m.breakpoints)
+	m.breakpoints = slices.Compact(m.breakpoints)
 }
 
-// proceed is G, N and O.
+// clearBreakpoints removes some breakpoints, or without any all of them.
+func (m *Monitor) clearBreakpoints(addresses []uint16) {
+	m.breakpoints = slices.DeleteFunc(m.breakpoints, func(b uint16) bool { return len(addresses) == 0 || slices.Contains(addresses, b) })
+}
+
+// proceed runs the program for the commands G, N and O.
 func (m *Monitor) proceed(ctx context.Context, letter byte, args []uint16) (err error) {
-	machine, count := m.Machine, uint16(1)
+	machine := m.Machine
+	count := uint16(1)
 	switch {
 	case len(args) > 0 && letter == 'G':
 		machine.PC = args[0]
@@ -237,5 +284,5 @@ func (m *Monitor) proceed(ctx context.Context, letter byte, args []uint16) (err 
 	return nil
 }
 
-// Breakpoints returns those that are set, for a program that runs after Q.
+// Breakpoints returns the breakpoints that are set, for a program that runs on after Q.
 func (m *Monitor) Breakpoints() []uint16 { return slices.Clone(m.breakpoints) }

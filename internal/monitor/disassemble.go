@@ -19,9 +19,29 @@ func Disassemble(c *z80.CPU, address uint16) (text string, length int) {
 	return text, int(d.next - address)
 }
 
+// The bytes that change the meaning of the next opcode on the Z80.
+const (
+	prefixCB = 0xCB // shifts and operations on bits
+	prefixED = 0xED // further instructions
+	prefixIX = 0xDD // IX in place of HL
+	prefixIY = 0xFD // IY in place of HL
+)
+
+// An opcode has a group in its top two bits, and then two fields of three bits each.
+const (
+	fieldMask     = 0b111
+	memoryOperand = 6 // the value of a field that names (HL)
+	bitTestGroup  = 1 // after prefixCB
+)
+
+func group(op byte) byte       { return op >> 6 }
+func middleField(op byte) byte { return op >> 3 & fieldMask }
+func lowField(op byte) byte    { return op & fieldMask }
+
+// A decoder reads one instruction.
 type decoder struct {
-	memory    *[1 << 16]byte
-	next      uint16
+	memory    *[memorySize]byte
+	next      uint16 // the address of the first byte that has not been read
 	index     string // IX or IY after a prefix
 	displaced string // (IX+d), if the instruction has it
 }
@@ -31,13 +51,14 @@ func (d *decoder) byte() byte {
 	return d.memory[d.next-1]
 }
 
+// A match is an opcode with the text of its form.
 type match struct {
 	*syntax
 	op   byte
 	text string
 }
 
-// pattern takes an opcode that has no form for one that does nothing.
+// pattern finds an opcode's form. An opcode without one does nothing, like NOP.
 func pattern(s *syntax, op byte) match {
 	for _, f := range s.forms {
 		if op&f.mask == f.bits {
@@ -47,48 +68,62 @@ func pattern(s *syntax, op byte) match {
 	return match{s, op, "NOP"}
 }
 
+// zilog decodes an instruction of the Z80.
 func (d *decoder) zilog() string {
-	const memoryOperand = 6
 	op := d.byte()
-	if d.index = map[byte]string{0xDD: "IX", 0xFD: "IY"}[op]; d.index != "" {
-		if next := d.memory[d.next]; next == 0xDD || next == 0xED || next == 0xFD {
-			return "NOP"
+	d.index = map[byte]string{prefixIX: "IX", prefixIY: "IY"}[op]
+	if d.index != "" {
+		if next := d.memory[d.next]; next == prefixIX || next == prefixIY || next == prefixED {
+			return "NOP" // the later prefix cancels this one
 		}
 		op = d.byte()
 	}
 	switch {
-	case op == 0xED:
+	case op == prefixED:
 		return d.expand(pattern(&afterED, d.byte()))
-	case op == 0xCB && d.index == "":
+	case op == prefixCB && d.index == "":
 		return d.expand(pattern(&afterCB, d.byte()))
-	case op == 0xCB:
-		d.displace()
-		op = d.byte()
-		m := pattern(&afterCB, op&^7|memoryOperand)
-		if op&7 == memoryOperand || op>>6 == 1 {
-			return d.expand(m)
-		}
-		return d.expand(m) + "," + m.word('r', op&7)
+	case op == prefixCB:
+		return d.indexedBitOperation()
 	}
 	m := pattern(&zilog, op)
-	if d.index != "" && (strings.Contains(m.text, "r") && op>>3&7 == memoryOperand || strings.Contains(m.text, "s") && op&7 == memoryOperand) {
+	usesMemory := strings.Contains(m.text, "r") && middleField(op) == memoryOperand ||
+		strings.Contains(m.text, "s") && lowField(op) == memoryOperand
+	if d.index != "" && usesMemory {
 		d.displace()
 	}
 	return d.expand(m)
 }
 
-func (d *decoder) displace() {
-	sign, offset := "+", int(int8(d.byte()))
-	if offset < 0 {
-		sign, offset = "-", -offset
+// indexedBitOperation decodes what follows an index prefix and CB. Such an
+// instruction always works on memory. If its opcode names a register, that register
+// gets a copy of the result.
+func (d *decoder) indexedBitOperation() string {
+	d.displace()
+	op := d.byte()
+	m := pattern(&afterCB, op&^fieldMask|memoryOperand)
+	if lowField(op) == memoryOperand || group(op) == bitTestGroup {
+		return d.expand(m)
 	}
-	d.displaced = "(" + d.index + sign + number(offset, 2) + ")"
+	return d.expand(m) + "," + m.word('r', lowField(op))
 }
 
+// displace reads the d of (IX+d).
+func (d *decoder) displace() {
+	offset := int(int8(d.byte()))
+	if offset < 0 {
+		d.displaced = "(" + d.index + "-" + number(-offset, 2) + ")"
+	} else {
+		d.displaced = "(" + d.index + "+" + number(offset, 2) + ")"
+	}
+}
+
+// word returns the nth of the words that a letter of a form can stand for.
 func (m match) word(letter rune, n byte) string {
 	return strings.ReplaceAll(strings.Fields(m.words[letter])[n], "_", " ")
 }
 
+// expand replaces each lower-case letter of a form by its operand.
 func (d *decoder) expand(m match) string {
 	var text strings.Builder
 	for _, letter := range m.text {
@@ -98,11 +133,12 @@ func (d *decoder) expand(m match) string {
 }
 
 func (d *decoder) operand(m match, letter rune) string {
-	switch middle := m.op >> 3 & 7; letter {
+	middle := middleField(m.op)
+	switch letter {
 	case 'r':
 		return d.indexed(m.word('r', middle))
 	case 's':
-		return d.indexed(m.word('r', m.op&7))
+		return d.indexed(m.word('r', lowField(m.op)))
 	case 'p', 'q':
 		return d.indexed(m.word(letter, middle>>1))
 	case 'h':
@@ -118,7 +154,9 @@ func (d *decoder) operand(m match, letter rune) string {
 	case 'n':
 		return number(int(d.byte()), 2)
 	case 'w':
-		return number(int(d.byte())|int(d.byte())<<8, 4)
+		low := d.byte()
+		high := d.byte()
+		return number(int(high)<<8|int(low), 4)
 	case 'e':
 		offset := int8(d.byte())
 		return number(int(d.next+uint16(offset)), 4)
@@ -140,7 +178,8 @@ func (d *decoder) indexed(name string) string {
 	return name
 }
 
-// number writes hexadecimal as an assembler wants it.
+// number writes a value in hexadecimal for an assembler: with H after it, and
+// starting with a digit.
 func number(value, digits int) string {
 	text := fmt.Sprintf("%0*XH", digits, value)
 	if text[0] > '9' {

@@ -1,7 +1,7 @@
 package monitor
 
-// A form is the text of the opcodes that equal bits under mask. In it, these
-// lower-case letters stand for operands:
+// A form is the text for all the opcodes for which op&mask equals bits. In the text,
+// these lower-case letters stand for operands:
 //
 //	r s   the register in bits 3-5, and in bits 0-2
 //	p q   the register pair in bits 4-5, ending with SP or with AF
@@ -16,10 +16,11 @@ type form struct {
 	text       string
 }
 
-// A syntax is one maker's words. The first form that fits is the one.
+// A syntax is one maker's way of writing instructions. An opcode has the first form
+// that fits it.
 type syntax struct {
 	forms []form
-	words map[rune]string // for the letters that choose by bits
+	words map[rune]string // the choices for each letter, with "_" for a blank
 }
 
 const conditions = "NZ Z NC C PO PE P M"
