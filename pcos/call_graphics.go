@@ -78,7 +78,8 @@ func (s *System) TDownC() bool { return s.display.window().Step(1) }
 // TUpC is like TDownC, for moving up (call 70).
 func (s *System) TUpC() bool { return s.display.window().Step(-1) }
 
-// SetAtr sets the colour in which the pen draws (call 61).
+// SetAtr sets the colour in which the pen draws (call 61). That lasts until the window
+// is cleared, split or selected again, when the pen gets the foreground colour.
 func (s *System) SetAtr(ink Color) error {
 	c, err := ink.onScreen()
 	if err == nil {
@@ -155,7 +156,8 @@ func (s *System) PntInit(fill, border Color) error {
 	if err != nil {
 		return err
 	}
-	s.display.window().SetPaint(fillColor, borderColor)
+	s.display.screen.Fill = fillColor
+	s.display.screen.Border = borderColor
 	return nil
 }
 
@@ -166,7 +168,7 @@ type Scan struct {
 	Changed bool // some dot had another colour before
 
 	// ScanR alone sets these.
-	First    Pen // the first dot that was filled
+	First    Pen // the first dot that was filled, if any was
 	SkipLeft int // how many more dots of a border it could have passed over
 }
 
@@ -179,8 +181,8 @@ func (s *System) ScanL() Scan {
 }
 
 // ScanR passes over the dots of a border from the pen rightwards, and gives up if
-// there are skip of them. It then fills up to the next border or the window's edge,
-// where the pen ends (call 72).
+// there are skip of them. It then fills up to the next border or the window's edge
+// (call 72). The pen ends on the dot after the last one that was filled.
 func (s *System) ScanR(skip int) Scan {
 	scan, first, left := s.display.window().ScanRight(skip)
 	s.display.drew()

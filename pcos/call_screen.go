@@ -29,8 +29,8 @@ func (s *System) Snapshot() shell.Snapshot {
 	return shell.Snapshot{Rows: text.Text(), Cursor: text.Cursor, Image: picture.Image()}
 }
 
-// Cls fills the window with its background, and puts the text cursor at its top
-// left (call 35). It clears the console too.
+// Cls fills the window with its background (call 35). It puts the text cursor at the
+// top left, and the graphic cursor and the pen in the middle. It clears the console too.
 func (s *System) Cls() {
 	s.clearWindow()
 	s.console.EndLine()
@@ -38,7 +38,10 @@ func (s *System) Cls() {
 }
 
 // clearWindow is Cls for a program, which adds nothing to piped output.
-func (s *System) clearWindow() { s.display.show([]byte{'\f'}) }
+func (s *System) clearWindow() {
+	s.display.window().Centre()
+	s.display.show([]byte{'\f'})
+}
 
 // A CursorKind is one of a window's two cursors, or none.
 type CursorKind int

@@ -70,7 +70,8 @@ const Half = screen.Half
 // standard colours and cursors, and the spacing that SSYS has set (call 45).
 func (s *System) GrfInit() {
 	s.display.screen.Reset(displayModes[s.settings.Display])
-	s.clearWindow()
+	s.display.clearTerminal()
+	s.display.changed()
 }
 
 // DefineWindow splits the current window, and returns the number of the new one
@@ -78,7 +79,8 @@ func (s *System) GrfInit() {
 //
 // For TopSide and BottomSide, place is the number of rows of dots above the split.
 // For LeftSide and RightSide it is the number of columns of text to its left, and
-// the split is moved to a multiple of 8 dots. Each part needs room for a character.
+// the split is moved to a multiple of 8 dots.
+// Both windows get their cursors put home, as by Cls.
 func (s *System) DefineWindow(side Side, place int, spacing Spacing) (number int, err error) {
 	w := s.display.window()
 	full := spacing.in(w)
@@ -97,10 +99,13 @@ func (s *System) DefineWindow(side Side, place int, spacing Spacing) (number int
 // a side and a place of 0).
 func (s *System) SetSpacing(spacing Spacing) error {
 	w := s.display.window()
-	if full := spacing.in(w); !full.Valid() || !w.SetSpacing(full) {
+	full := spacing.in(w)
+	if !full.Valid() {
 		return ErrCreateWindow
 	}
-	s.clearWindow()
+	w.SetSpacing(full)
+	s.display.clearTerminal()
+	s.display.changed()
 	return nil
 }
 
@@ -159,8 +164,9 @@ func (s *System) setColors(foreground, background screen.Color) {
 	}
 }
 
-// CloseWindow clears a window and gives its area back to the one that it was split
-// from (call 51). If it was the current window, window 1 becomes that.
+// CloseWindow clears a window, and gives its area to the windows on the other side
+// of its last split (call 51). If it was the current window, window 1 becomes that.
+// Window 1 itself stays open.
 func (s *System) CloseWindow(number int) error {
 	w := s.display.screen.Window(number)
 	if w == nil {
@@ -173,7 +179,7 @@ func (s *System) CloseWindow(number int) error {
 
 // CloseAllWindows closes every window but the first (call 113).
 func (s *System) CloseAllWindows() {
-	for number := screen.MaxWindows; number > 1; number-- {
+	for number := 2; number <= screen.MaxWindows; number++ {
 		if w := s.display.screen.Window(number); w != nil {
 			w.Close()
 		}

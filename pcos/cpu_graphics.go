@@ -33,6 +33,9 @@ var graphicsCalls = []systemCall{
 	{72, "ScanR", "r8", "rr6 r8 r9 r10 r11", (*processor).scanR},
 }
 
+// action returns the action in a register. Every number above the last means the last.
+func (p *processor) action(register int) Action { return min(Action(p.R[register]), ActionErase) }
+
 func (p *processor) scaleXY() error {
 	p.R[10] = wordFor(p.sys.ScaleXY(p.point(8)))
 	return nil
@@ -72,16 +75,16 @@ func penMove(move func(*System)) func(*processor) error {
 
 func (p *processor) setAtr() error { return p.sys.SetAtr(Color(p.R[8])) }
 
-func (p *processor) setC() error { return p.sys.SetC(Action(p.R[8])) }
+func (p *processor) setC() error { return p.sys.SetC(p.action(8)) }
 
 func (p *processor) readC() error {
 	p.R[8] = uint16(p.sys.ReadC())
 	return nil
 }
 
-func (p *processor) nSetCX() error { return p.sys.NSetCX(int(p.R[8]), Action(p.R[9])) }
+func (p *processor) nSetCX() error { return p.sys.NSetCX(int(p.R[8]), p.action(9)) }
 
-func (p *processor) nSetCY() error { return p.sys.NSetCY(int(p.R[8]), Action(p.R[9])) }
+func (p *processor) nSetCY() error { return p.sys.NSetCY(int(p.R[8]), p.action(9)) }
 
 func (p *processor) pntInit() error { return p.sys.PntInit(Color(p.R[8]), Color(p.R[9])) }
 
@@ -108,7 +111,9 @@ func (p *processor) scanL() error {
 
 func (p *processor) scanR() error {
 	scan := p.sys.ScanR(int(p.R[8]))
-	p.setPen(6, scan.First)
+	if scan.Filled > 0 {
+		p.setPen(6, scan.First)
+	}
 	p.R[8] = uint16(scan.SkipLeft)
 	p.setScan(scan)
 	return nil
@@ -157,12 +162,13 @@ func (p *processor) nWrite() error {
 	buffer := p.R.Address(10)
 	width := int(p.memory.Word(buffer.Add(pictureWidthCell)))
 	height := int(p.memory.Word(buffer.Add(pictureHeightCell)))
-	picture := screen.NewImage(image.Pt(min(width, int(p.R[8]), screen.Width), min(height, int(p.R[9]), screen.Height)))
+	drawn := image.Rect(0, 0, width, height).Intersect(image.Rectangle{Max: p.point(8)}).Intersect(screen.Bounds)
+	picture := screen.NewImage(drawn.Size())
 	for y := range picture.Rect.Dy() {
 		row := p.memory.Read(pictureRow(buffer, width, y))
 		for x := range picture.Rect.Dx() {
 			picture.SetColorIndex(x, y, row[x/8]>>(7-x%8)&1)
 		}
 	}
-	return p.sys.NWrite(picture, Action(p.R[7]))
+	return p.sys.NWrite(picture, p.action(7))
 }

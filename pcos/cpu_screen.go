@@ -65,7 +65,7 @@ func (p *processor) moveGraphicCursor() error {
 
 func setBlinkRate(kind CursorKind) func(*processor) error {
 	return func(p *processor) error {
-		p.sys.cursorMark(kind).BlinkRate = min(int(p.R[8]), maxBlinkRate)
+		p.sys.cursorMark(kind).BlinkRate = int(p.R[8])
 		return nil
 	}
 }
@@ -89,7 +89,10 @@ func readCursor(kind CursorKind) func(*processor) error {
 	}
 }
 
-func (p *processor) selectCursor() error { return p.sys.SelectCursor(CursorKind(p.R[8])) }
+func (p *processor) selectCursor() error {
+	_ = p.sys.SelectCursor(CursorKind(p.R[8])) // the original ignores a number that is no cursor
+	return nil
+}
 
 func (p *processor) grfInit() error {
 	const blackAndWhite = 0
@@ -135,7 +138,10 @@ func (p *processor) readWindow() error {
 
 func (p *processor) changeWindow() error { return p.sys.ChgWindow(Color(p.R[8]), Color(p.R[9])) }
 
-func (p *processor) closeWindow() error { return p.sys.CloseWindow(int(p.R[8])) }
+func (p *processor) closeWindow() error {
+	_ = p.sys.CloseWindow(int(p.R[8])) // the original ignores a window that is not open
+	return nil
+}
 
 func (p *processor) closeAllWindows() error {
 	p.sys.CloseAllWindows()
@@ -157,5 +163,5 @@ func (p *processor) clearText() error { return p.sys.ClearText(p.cells(10)) }
 
 // scrollText ignores r6, which chooses among the bit planes of a colour screen.
 func (p *processor) scrollText() error {
-	return p.sys.combineText(p.cells(8), p.point(10), Action(p.R[7]))
+	return p.sys.combineText(p.cells(8), p.point(10), p.action(7))
 }

@@ -92,13 +92,6 @@ func (w *Window) WriteArea(img *image.Paletted, a Action) {
 	}
 }
 
-// SetPaint chooses the colour with which ScanLeft and ScanRight fill, and the colour
-// at which they stop.
-func (w *Window) SetPaint(fill, border Color) {
-	w.fill = fill
-	w.border = border
-}
-
 // A Scan is the result of filling a part of one row.
 type Scan struct {
 	Filled  int  // the number of dots
@@ -109,9 +102,9 @@ type Scan struct {
 // paint fills the dot under the pen.
 func (w *Window) paint(scan *Scan) {
 	scan.Filled++
-	if w.Dot() != w.fill {
+	if w.Dot() != w.screen.Fill {
 		scan.Changed = true
-		w.screen.dots().set(w.Pen.dot(), w.fill)
+		w.screen.dots().set(w.Pen.dot(), w.screen.Fill)
 	}
 }
 
@@ -121,7 +114,7 @@ func (w *Window) ScanLeft() Scan {
 	var scan Scan
 	for w.Pen.dot().X > w.bounds.Min.X {
 		next := w.Pen.Moved(-1, 0)
-		if w.screen.dots().at(next.dot()) == w.border {
+		if w.screen.dots().at(next.dot()) == w.screen.Border {
 			return scan
 		}
 		w.Pen = next
@@ -131,26 +124,30 @@ func (w *Window) ScanLeft() Scan {
 	return scan
 }
 
-// ScanRight passes over at most skip dots of the border's colour, from the pen
-// rightwards. It then fills up to the next border or the window's edge, where the
-// pen ends. It also returns the first dot that was filled, and what is left of skip.
+// ScanRight passes over dots of the border's colour from the pen rightwards, and
+// gives up at the dot that makes skip of them. Otherwise it fills up to the next
+// border or the window's edge, and the pen ends on the dot after the last that was
+// filled. It also returns the first dot that was filled, and what is left of skip.
 func (w *Window) ScanRight(skip int) (scan Scan, first Pen, left int) {
-	atEdge := func() bool { return w.Pen.dot().X >= w.bounds.Max.X-1 }
-	for w.Dot() == w.border {
-		skip--
-		if skip <= 0 || atEdge() {
-			return Scan{AtEdge: skip > 0}, w.Pen, 0
-		}
+	room := w.bounds.Max.X - w.Pen.dot().X
+	advance := func() {
 		w.Pen = w.Pen.Moved(1, 0)
+		room--
+	}
+	for skip > 0 && room > 0 && w.Dot() == w.screen.Border {
+		skip--
+		if skip > 0 {
+			advance()
+		}
+	}
+	if skip <= 0 {
+		return scan, 0, 0
 	}
 	first = w.Pen
-	for w.Dot() != w.border {
+	for room > 0 && w.Dot() != w.screen.Border {
 		w.paint(&scan)
-		if atEdge() {
-			scan.AtEdge = true
-			break
-		}
-		w.Pen = w.Pen.Moved(1, 0)
+		advance()
 	}
+	scan.AtEdge = room <= 0
 	return scan, first, skip
 }

@@ -21,6 +21,10 @@ type Screen struct {
 	// ShowsControls makes Print draw the control codes that it would drop.
 	ShowsControls bool
 
+	// Fill is the colour with which ScanLeft and ScanRight fill, and Border the
+	// colour at which they stop.
+	Fill, Border Color
+
 	memory  [1 << 16]byte // starts with the bitmap
 	letters letterGrid
 	windows [MaxWindows + 1]*Window // by number; nil where there is none
@@ -40,7 +44,7 @@ func (s *Screen) Reset(spacing Spacing) {
 	clear(s.dots()[:])
 	s.letters = letterGrid{}
 	s.area = areaFor(spacing)
-	s.current = newWindow(s, s.area, spacing)
+	s.current = newFirstWindow(s, spacing)
 	s.windows = [MaxWindows + 1]*Window{1: s.current}
 }
 
@@ -80,8 +84,14 @@ func (s *Screen) Window(number int) *Window {
 	return s.windows[number]
 }
 
-// Select makes a window the current one.
-func (s *Screen) Select(w *Window) { s.current = w }
+// Select makes a window the current one. As on the original, a change of window
+// gives the pen the colour of that window's text.
+func (s *Screen) Select(w *Window) {
+	if w != s.current {
+		s.current = w
+		w.Ink = w.Foreground
+	}
+}
 
 // IsDivided reports whether there is more than one window.
 func (s *Screen) IsDivided() bool { return s.windows[1].bounds != s.area }

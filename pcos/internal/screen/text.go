@@ -46,6 +46,8 @@ func (w *Window) MoveCursor(cell image.Point) { w.cursor = cell }
 func (w *Window) Print(text []byte) {
 	for _, code := range text {
 		switch {
+		case w.Cells().Empty() && code != '\f':
+			// The window is too low for a line of text.
 		case code >= ' ':
 			w.put(code, w.Foreground, w.Background)
 		case Obeys(code):
@@ -60,10 +62,10 @@ func (w *Window) Print(text []byte) {
 func (w *Window) obey(code byte) {
 	switch code {
 	case '\b':
-		w.back()
+		w.cursor.X = max(w.cursor.X-1, 0)
 	case '\t':
 		w.put(' ', w.Foreground, w.Background)
-		for w.cursor.X%tabWidth != 0 && w.cursor.X < w.Cells().Dx() {
+		for w.Cursor().X%tabWidth != 0 {
 			w.put(' ', w.Foreground, w.Background)
 		}
 	case '\n':
@@ -75,17 +77,6 @@ func (w *Window) obey(code byte) {
 	case NewLine:
 		w.cursor.X = 0
 		w.down()
-	}
-}
-
-// back moves the cursor one place back, from the start of a row to the end of the
-// row above.
-func (w *Window) back() {
-	switch {
-	case w.cursor.X > 0:
-		w.cursor.X--
-	case w.cursor.Y > 0:
-		w.cursor = image.Pt(w.Cells().Dx()-1, w.cursor.Y-1)
 	}
 }
 
@@ -102,7 +93,7 @@ func (w *Window) down() {
 	moved.Max.Y = w.bounds.Min.Y + rows*lineHeight
 	w.screen.copyArea(moved, w.bounds.Min, Set)
 
-	lastRow := moved
+	lastRow := w.bounds
 	lastRow.Min.Y = moved.Max.Y - lineHeight
 	w.screen.erase(lastRow, w.Background)
 }
