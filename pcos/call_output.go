@@ -1,13 +1,30 @@
 package pcos
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"slices"
 
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
 )
+
+// Output returns the writer for an added command's UTF-8 text. The text goes where
+// that of the built-in commands goes, so redirection words such as +d apply to it,
+// and so does Capture. A character that the national set lacks is written as "?",
+// and makes Write return an *fs.CharError.
+func (s *System) Output(ctx context.Context) io.Writer {
+	return hosttext.NewWriter(func(text string) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		codes, lacking := s.alphabet.Encode(text)
+		s.emit(codes)
+		return lacking
+	})
+}
 
 // DString prints text wherever output goes at present (call 89). Each rune is one
 // of the system's codes, and CR, LF or both end a line.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
+	"image/color"
 	"io"
 	iofs "io/fs"
 	"log"
@@ -100,11 +102,42 @@ func ExampleSystem_Commands() {
 	sys := pcos.New(pcos.Config{Console: shell.NewConsole(nil, os.Stdout)})
 	sys.Commands().Add(shell.Command{
 		Name: "GREET",
-		Run: func(_ context.Context, args string) error {
-			sys.DString("Hello," + args + "\n")
-			return nil
+		Run: func(ctx context.Context, args string) error {
+			_, err := fmt.Fprintf(sys.Output(ctx), "Hello,%s\n", args)
+			return err
 		},
 	})
 	check(sys.Run(context.Background(), "gr world"))
 	// Output: Hello, world
+}
+
+// Capture needs no console, and answers a command's questions.
+func ExampleSystem_Capture() {
+	mem := afero.NewMemMapFs()
+	check(afero.WriteFile(mem, "/old.txt", nil, 0o644))
+	sys := pcos.New(pcos.Config{})
+	defer sys.Close()
+	check(sys.Mount(0, mem, "/"))
+
+	shown, err := sys.Capture(context.Background(), "fk *.txt", "y")
+	check(err)
+	fmt.Print(strings.ReplaceAll(shown, " \n", "\n"))
+	// Output:
+	// File Kill Rev. 2.0
+	// Delete  0:old.txt ? y
+}
+
+// The calls for windows and graphics draw on the M20's screen, which Snapshot returns.
+func ExampleSystem_Snapshot() {
+	sys := pcos.New(pcos.Config{})
+	top, err := sys.DefineWindow(pcos.TopSide, pcos.Half, pcos.Spacing{})
+	check(err)
+	sys.DString("below")
+	check(sys.SelectWindow(top))
+	sys.MapXYC(image.Pt(0, 0))
+	check(sys.NSetCX(512, pcos.ActionSet)) // a line along the upper window's lower edge
+
+	screen := sys.Snapshot()
+	fmt.Println(screen.Rows[8], screen.Image.At(300, 127) == color.White)
+	// Output: below true
 }

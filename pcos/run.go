@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"example.com/dosfamily/fs"
@@ -47,6 +49,17 @@ func (s *System) Run(ctx context.Context, line string) error {
 			s.runProcedure(ctx)
 		}
 	})
+}
+
+// Capture is like Run, but returns what the command showed, with LF line ends.
+// The answers go to its questions, and a question too many ends it with
+// [shell.ErrInputEnded]. The console sees nothing of it, and none is needed.
+func (s *System) Capture(ctx context.Context, line string, answers ...string) (string, error) {
+	typeahead, midLine := s.input.typeahead, s.midLine
+	defer func() { s.input.typeahead, s.midLine = typeahead, midLine }()
+	s.input.typeahead = nil
+	s.midLine = false
+	return s.console.Capture(func() error { return s.Run(ctx, line) }, answers...)
 }
 
 // collectFailures calls work, and returns the failures that were noted meanwhile.
@@ -118,5 +131,24 @@ func (s *System) interpret(ctx context.Context, line string) error {
 	// The command's error is shown here, while its redirection still applies.
 	name, text := cmdline.CutName(command)
 	s.report(s.execute(ctx, name, text, nil))
+	return nil
+}
+
+// checkCommandName returns the reason why no command line can reach an added
+// command of this name, or nil.
+func checkCommandName(name string) error {
+	firstWord, _ := cmdline.CutName(name)
+	switch {
+	case len(name) > maxCommandLength:
+		return fmt.Errorf("a command line has at most %d characters", maxCommandLength)
+	case strings.ContainsFunc(name, func(char rune) bool { return char >= unicode.MaxASCII || isControl(char) }):
+		return errors.New("a command's name has only printable ASCII characters")
+	case firstWord != name:
+		return errors.New("a blank or a comma ends a command's name")
+	case strings.Contains(name, ":"):
+		return errors.New("the text before a colon names a volume")
+	case strings.IndexAny(name, `+-'"`) == 0:
+		return errors.New("a word that starts with + or - is a redirection, and one that starts with a quote is a text")
+	}
 	return nil
 }

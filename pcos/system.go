@@ -2,6 +2,7 @@ package pcos
 
 import (
 	"context"
+	"errors"
 	"image"
 	"io"
 	"time"
@@ -113,6 +114,9 @@ func New(config Config) *System {
 	s.connect(ieee, config.IEEEIn, config.IEEEOut)
 	s.callCommand = s.call
 	s.commands.addBuiltins(s, builtinCommands)
+	s.commands.table.SetNameRule(checkCommandName, s.console.Warn)
+	s.console.OnWait(s.drives.Pause)
+	s.console.Keys = shell.LineKeys{Hide: string(rune(hideKey))}
 	s.reset(s.standardConfiguration())
 	return s
 }
@@ -169,8 +173,8 @@ func (s *System) Drives() *fs.Drives { return s.drives }
 
 // Commands returns the table of commands, to which a program can add its own.
 // Those answer to their first two or more letters as well, unless a built-in one does.
-// They get their parameters without any redirection, and should write with
-// [System.DString] so that it applies to them.
+// They get their parameters without any redirection, and should write to
+// [System.Output] so that it applies to them.
 func (s *System) Commands() *shell.Table { return &s.commands.table }
 
 // Boot restarts PCOS (call 107). It closes all files, forgets volume passwords,
@@ -189,8 +193,9 @@ func (s *System) Boot(ctx context.Context) error {
 	})
 }
 
-// Close closes all files, and saves and empties every drive.
+// Close closes all files, and saves and empties every drive. It also closes the
+// console, as [shell.Console.Close] describes.
 func (s *System) Close() error {
 	s.closeFiles()
-	return s.drives.Close()
+	return errors.Join(s.drives.Close(), s.console.Close())
 }

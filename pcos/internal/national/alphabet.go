@@ -57,16 +57,18 @@ func (a *Alphabet) Code(char rune) (code byte, ok bool) {
 	return 0, false
 }
 
-// Encode returns the codes of a text. For a character that has no code, the error
-// is an *fs.CharError.
-func (a *Alphabet) Encode(text string) ([]byte, error) {
-	var codes []byte
+// Encode returns the codes of a text. A character that has no code becomes "?", and
+// the first such character is reported as an *fs.CharError.
+func (a *Alphabet) Encode(text string) (codes []byte, err error) {
 	for _, char := range norm.NFC.String(text) {
 		code, ok := a.Code(char)
 		if !ok {
-			return nil, &fs.CharError{Char: char}
+			code = '?'
+		}
+		if !ok && err == nil {
+			err = &fs.CharError{Char: char}
 		}
 		codes = append(codes, code)
 	}
-	return codes, nil
+	return codes, err
 }
