@@ -41,6 +41,10 @@ type Format struct {
 	// the system's character set, with its line ends. Other files give
 	// ErrBinary.
 	Listing func(data []byte) ([]byte, error)
+
+	// IsNative, if not nil, recognises a format of the system's own that could be
+	// mistaken for host text. Such a file is never converted on its way to a disk.
+	IsNative func(data []byte) bool
 }
 
 // A Geometry names a size of medium.

@@ -24,8 +24,8 @@ func newOptions(list []Option) options {
 }
 
 // text returns the format's text form, in the character set that was asked for.
-func (o options) text(format *Format) Text {
-	text := format.Text
+func (o options) text(format *Format) formatText {
+	text := formatText{format.Text, format.IsNative}
 	if o.charset != nil {
 		text.Charset = o.charset
 	}

@@ -114,7 +114,7 @@ type placement struct {
 }
 
 // encode sets the host's form of the file.
-func (p *placement) encode(text Text, hostText bool) {
+func (p *placement) encode(text formatText, hostText bool) {
 	p.raw, p.exact = p.data, ""
 	if hostText {
 		p.raw = text.store(p.data)

@@ -119,9 +119,15 @@ func (t Text) decode(data []byte) string {
 	return string(decoded)
 }
 
+// A formatText is a format's Text together with its [Format.IsNative].
+type formatText struct {
+	Text
+	isNative func(data []byte) bool // may be nil
+}
+
 // load returns what a host file holds for the system when host text is on.
-func (t Text) load(host []byte) ([]byte, error) {
-	if t.isOwn(host) {
+func (t formatText) load(host []byte) ([]byte, error) {
+	if t.isOwn(host) || t.isNative != nil && t.isNative(host) {
 		return host, nil
 	}
 	data, err := t.FromHost(host)
@@ -141,13 +147,13 @@ func (t Text) isOwn(host []byte) bool {
 }
 
 // loadsAs reports whether a host file would come back as data.
-func (t Text) loadsAs(host, data []byte) bool {
+func (t formatText) loadsAs(host, data []byte) bool {
 	back, err := t.load(host)
 	return err == nil && bytes.Equal(back, data)
 }
 
 // store returns data as host text if that loses nothing, and else unchanged.
-func (t Text) store(data []byte) []byte {
+func (t formatText) store(data []byte) []byte {
 	if host, err := t.ToHost(data); err == nil && t.loadsAs(host, data) {
 		return host
 	}

@@ -116,6 +116,9 @@ func resemblesText(data []byte) bool {
 // plainly text, the error matches ErrBinary and says why.
 func (f *Format) systemText(host []byte, charset encoding.Encoding) ([]byte, error) {
 	text := options{charset: charset}.text(f)
+	if f.IsNative != nil && f.IsNative(host) {
+		return nil, notText("it is in a format of the system's own")
+	}
 	characters, err := decodeAnyHostText(host)
 	if err != nil {
 		return nil, err

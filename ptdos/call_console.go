@@ -1,6 +1,15 @@
 package ptdos
 
-import "context"
+import (
+	"context"
+	"io"
+	"strings"
+	"unicode"
+
+	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/hosttext"
+	"example.com/dosfamily/shell"
+)
 
 // ConsoleOut writes a character to the console (CONOUT).
 func (s *System) ConsoleOut(ctx context.Context, c byte) error {
@@ -15,8 +24,37 @@ func (s *System) ConsoleIn(ctx context.Context) (byte, error) {
 }
 
 // ConsoleTest reports whether a character is waiting (CONTST). Piped input has
-// none, until a program does nothing but ask.
+// none, except for machine code that does nothing but ask.
 func (s *System) ConsoleTest(ctx context.Context) (bool, error) {
 	s.start()
-	return s.console.hasChar(ctx)
+	return s.console.hasChar(ctx, aCommand)
+}
+
+// Output returns where an added command should write. That is the console, or the
+// file or device that SETOUT has chosen. It takes UTF-8 with any line ends. A
+// character outside ASCII becomes a question mark, and the error is an [fs.CharError].
+func (s *System) Output(ctx context.Context) io.Writer {
+	return hosttext.NewWriter(func(text string) error {
+		s.start()
+		var lacking error
+		text = strings.Map(func(char rune) rune {
+			if char <= unicode.MaxASCII {
+				return char
+			}
+			lacking = &fs.CharError{Char: char}
+			return '?'
+		}, text)
+		if err := s.print(ctx, text); err != nil {
+			return err
+		}
+		return lacking
+	})
+}
+
+// Snapshot returns the Sol's screen of 64 by 16 characters as it is now. It may be
+// called from any goroutine, also while a program runs.
+func (s *System) Snapshot() shell.Snapshot {
+	picture := s.console.screen.mirror.Load()
+	frame := picture.Frame()
+	return shell.Snapshot{Rows: frame.Text(), Cursor: frame.Cursor, Image: frame.Image()}
 }

@@ -6,6 +6,7 @@ import (
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/ptdos/internal/image"
+	"example.com/dosfamily/ptdos/internal/sol"
 )
 
 // The memory map. The system's own memory reaches from the address in GLLOW up
@@ -22,8 +23,6 @@ const (
 	stackTop      = 0xBC80
 	globalPointer = 0xBCA5 // SYSGLO, the word that points to the global area
 	commandArea   = 0xBCC0 // two buffers in which small programs may load
-	monitorStart  = 0xC000 // SOLOS, the Sol's monitor program in ROM
-	monitorEnd    = 0xC7FF
 	memorySize    = 1 << 16
 )
 
@@ -64,7 +63,16 @@ func (s *System) store(address uint16, data []byte) error {
 		return err
 	}
 	copy(s.machine.Mem[address:], data)
-	s.machine.Present(address, address+uint16(len(data)-1))
+	last := address + uint16(len(data)-1)
+	s.machine.Present(address, last)
+	for _, entry := range sol.Entries {
+		if address <= entry && entry <= last {
+			s.machine.Provide(entry, "", nil) // the user's own code takes the place of SOLOS
+		}
+	}
+	if sol.OverlapsScreen(address, last) {
+		s.console.screen.drawnOn()
+	}
 	return nil
 }
 

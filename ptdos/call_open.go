@@ -52,6 +52,10 @@ type openFile struct {
 	// These two are for a file that commands are read from.
 	converted   []byte // if not nil, is read in place of the file's contents
 	nextCommand int    // a command that starts before this offset has been run before
+
+	// These two are for a file that commands are echoed to.
+	heldEcho     []byte // the commands that could not be written yet
+	echoReported bool   // the user has been told why
 }
 
 // A File is an open file or device. What it writes is on the disk at once, and

@@ -73,11 +73,11 @@ func (s *System) Abort(ctx context.Context, code Error, b byte, hl uint16) error
 // abort is Abort with the operation that failed, for the explanation.
 func (s *System) abort(ctx context.Context, code Error, b byte, hl uint16, failed operation) error {
 	s.Reset()
-	s.console.host.EndLine()
+	s.console.screen.endLine()
 	if err := s.console.say(ctx, "ERR: %02X %02X %04X\n", byte(code), b, hl); err != nil {
 		return err
 	}
-	key, err := s.console.host.ReadKey(ctx)
+	key, err := s.console.readKey(ctx)
 	switch {
 	case err == shell.ErrInputEnded: // nobody is there to ask for the explanation, so give it
 	case err != nil:

@@ -17,7 +17,7 @@ const noError Error = 0xFF
 // operation with that code, if there is one (the utility UXOP).
 func (s *System) Explain(ctx context.Context, operation byte, code Error) error {
 	s.start()
-	s.console.host.EndLine()
+	s.console.screen.endLine()
 	return s.console.say(ctx, "%s\n", explanation(operation, code))
 }
 

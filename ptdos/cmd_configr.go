@@ -144,12 +144,12 @@ func (j *job) insist(prompt string, acceptable func(answer string) bool) (string
 		switch {
 		case err != nil:
 			return "", err
-		case strings.IndexByte(answer, keyMode) >= 0:
+		case isBrokenOff(answer):
 			return "", errModeSelect
 		case acceptable(answer):
 			return answer, nil
 		}
-		j.sys.console.host.Printf("%v\n", ErrIllegalValue)
+		j.sys.console.screen.print(ErrIllegalValue.Error() + "\n")
 	}
 }
 

@@ -102,20 +102,22 @@ func (j *job) parseDiskTask() (diskTask, error) {
 // awaitDisks waits for RETURN, and meanwhile lets the user change disks with host
 // commands. Any other answer calls the command off.
 func (j *job) awaitDisks(title string) (proceed bool, err error) {
-	host := j.sys.console.host
-	host.EndLine()
-	host.Printf("%s\n", title)
-	prompt := func() { host.Print("C/R TO CONTINUE, ESC TO ABORT: ") }
+	console := j.sys.console
+	host, screen := console.host, console.screen
+	screen.stopPainting()
+	screen.endLine()
+	screen.print(title + "\n")
+	prompt := func() { screen.print("C/R TO CONTINUE, ESC TO ABORT: ") }
 	if host.Terminal() == nil {
-		line, err := host.ReadCommand(j.ctx, prompt)
-		host.EndLine()
+		line, err := console.readHostCommand(j.ctx, prompt)
+		screen.endLine()
 		return err == nil && strings.Trim(line, args.Blanks) == "", err
 	}
 	for {
 		prompt()
-		key, err := host.ReadKey(j.ctx)
+		key, err := console.readKey(j.ctx)
 		if key != '!' || host.HostCommand == nil {
-			host.EndLine()
+			screen.endLine()
 			return err == nil && key == shell.KeyEnter, err
 		}
 		line, err := host.EditLine(j.ctx, "!")

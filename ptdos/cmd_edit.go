@@ -70,6 +70,7 @@ func (j *job) edit() error {
 	for _, line := range asm.Lines(text) {
 		file.Lines = append(file.Lines, fs.NameString([]byte(line)))
 	}
+	j.sys.console.screen.stopPainting()
 	return (&editor.Editor{Console: j.sys.console.host, Width: editWidth}).Edit(j.ctx, file)
 }
 

@@ -90,22 +90,24 @@ func (j *job) debug() error {
 		Ended:    j.debugEnded,
 	}
 	return j.runOffering(strings.TrimLeft(j.arguments, args.Blanks), func() error {
-		cpu.beginProgram(cmp.Or(cpu.start, userStart))
-		defer cpu.endProgram()
+		end := cpu.beginProgram(j.ctx, cmp.Or(cpu.start, userStart))
+		defer end()
 		j.debugPrint("DEBUG: ? lists the commands, and Q leaves\n")
 		return debugger.Run(j.ctx)
 	})
 }
 
 func (j *job) debugPrint(text string) {
-	j.sys.console.host.EndLine()
+	j.sys.console.screen.stopPainting()
+	j.sys.console.screen.endLine()
 	j.failLater(j.sys.console.say(j.ctx, "%s", text))
 }
 
 func (j *job) debugReadLine(ctx context.Context) (string, error) {
 	console := j.sys.console
-	console.host.EndLine()
-	console.host.Print(">")
+	console.screen.stopPainting()
+	console.screen.endLine()
+	console.screen.print(">")
 	return console.readLine(ctx)
 }
 

@@ -96,16 +96,19 @@ func printable(name string) string { return monitor.Characters([]byte(name)) }
 // ask puts a question on the console, and reads a line as the answer.
 func (j *job) ask(format string, values ...any) (string, error) {
 	console := j.sys.console
-	console.host.EndLine()
-	console.host.Printf(format, values...)
-	answer, err := console.readLine(j.ctx)
+	console.screen.endLine()
+	console.screen.print(fmt.Sprintf(format, values...))
+	answer, err := console.readAnswerLine(j.ctx)
 	return strings.Trim(answer, args.Blanks), err
 }
 
 // confirm asks a question, and reports whether the answer starts with Y.
 func (j *job) confirm(format string, values ...any) (bool, error) {
 	answer, err := j.ask(format, values...)
-	return isYes(answer), err
+	return isYes(answer) && !isBrokenOff(answer), err
 }
+
+// isBrokenOff reports an answer in which MODE SELECT was typed.
+func isBrokenOff(answer string) bool { return strings.IndexByte(answer, keyMode) >= 0 }
 
 func isYes(answer string) bool { return strings.HasPrefix(strings.ToUpper(answer), "Y") }

@@ -49,8 +49,8 @@ func (j *job) syst() error {
 		return nil
 	}
 	j.listOtherSettings(&area)
-	if host := j.sys.console.host; host.Paging && j.sys.globals[global.Output] == consoleOutput {
-		_, err = host.ReadKey(j.ctx) // the list filled the original's screen
+	if j.sys.console.host.Paging && j.sys.globals[global.Output] == consoleOutput {
+		_, err = j.sys.console.readKey(j.ctx) // the list filled the original's screen
 	}
 	return err
 }

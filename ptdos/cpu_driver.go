@@ -92,7 +92,7 @@ func (d *codeDriver) call(ctx context.Context, entry uint16, registers Control, 
 		p.Push(word)
 	}
 	p.tookSecondReturn = false
-	err := p.Call(ctx, address)
+	err := p.sys.console.call(ctx, address)
 	return driverResult{Control{registers.Operation, p.A, p.DE(), p.HL()}, p.tookSecondReturn}, err
 }
 
@@ -104,8 +104,8 @@ func (d *codeDriver) transfer(ctx context.Context, entry uint16, block []byte, c
 		return 0, err
 	}
 	n := int(result.HL)
-	if !result.second && n > len(block) {
-		n = 0 // at the end of the file it need not have set HL
+	if !result.second && (n > len(block) || result.HL == d.buffer) {
+		n = 0 // with its first return it need not have set HL
 	}
 	copy(block, d.cpu.Bytes(d.buffer, min(n, len(block))))
 	if !result.second && entry != tableRewind {
@@ -114,9 +114,10 @@ func (d *codeDriver) transfer(ctx context.Context, entry uint16, block []byte, c
 	return n, nil
 }
 
-// signal runs a routine that has only one return, and no result.
+// signal runs a routine that has only one return, and no result. It gets the
+// buffer's address in HL, and its size in DE.
 func (d *codeDriver) signal(ctx context.Context, entry uint16) error {
-	_, err := d.call(ctx, entry, Control{HL: d.buffer})
+	_, err := d.call(ctx, entry, Control{HL: d.buffer, DE: uint16(d.BlockSize())})
 	return err
 }
 
@@ -157,10 +158,11 @@ func (d *codeDriver) WriteBlockReadNext(ctx context.Context, block []byte, count
 	return d.transfer(ctx, tableWriteRead, block, count)
 }
 
+// Seek passes the position on the stack, and in A what the program had in B.
 func (d *codeDriver) Seek(ctx context.Context, position uint16, isBlock bool) error {
 	registers := Control{HL: d.buffer, DE: uint16(d.BlockSize())}
 	if isBlock {
-		registers.Operation = 1
+		registers.Operation = max(d.cpu.seekKind, 1)
 	}
 	result, err := d.call(ctx, tableSeek, registers, position)
 	if err == nil && !result.second {

@@ -107,7 +107,7 @@ func (r *request) consoleOut() error { return r.sys.ConsoleOut(r.ctx, r.A) }
 
 // consoleTest sets the zero flag if no character is waiting.
 func (r *request) consoleTest() error {
-	waiting, err := r.sys.ConsoleTest(r.ctx)
+	waiting, err := r.sys.console.hasChar(r.ctx, machineCode)
 	r.SetFlag(z80.FlagZ, !waiting)
 	return err
 }
@@ -127,7 +127,7 @@ func (r *request) readKeyboard() (err error) {
 }
 
 func (r *request) testKeyboard() error {
-	waiting, err := r.sys.console.testKeyboard(r.ctx)
+	waiting, err := r.sys.console.testKeyboard(r.ctx, machineCode)
 	r.SetFlag(z80.FlagZ, !waiting)
 	return err
 }

@@ -7,6 +7,7 @@ import (
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/ptdos/internal/image"
+	"example.com/dosfamily/ptdos/internal/sol"
 )
 
 // A processor is the 8080 that runs programs. It loads them, and turns what they
@@ -19,6 +20,7 @@ type processor struct {
 
 	driverDepth      int  // how many calls of 8080 drivers are under way
 	tookSecondReturn bool // the driver that has just ended reported success
+	seekKind         byte // what a program that seeks has in B, for the driver to see
 }
 
 // errReturned unwinds a program that has ended by a system call.
@@ -29,10 +31,10 @@ func newProcessor(sys *System) *processor {
 	p := &processor{Machine: sys.machine, sys: sys}
 	p.SP = stackTop
 	p.Absent(residentStart, commandArea-1, "PTDOS's resident code")
-	p.Absent(monitorStart, monitorEnd, "SOLOS")
 	p.provide(entryPoints)
 	p.provide(consoleRoutines)
 	p.Provide(secondReturn, "", p.noteSecondReturn)
+	p.installSOLOS()
 	return p
 }
 
@@ -66,25 +68,30 @@ func (p *processor) load(ctx context.Context, name string) (startable bool, err 
 	return true, err
 }
 
-// beginProgram sets the processor to call an address, on the system's stack.
-func (p *processor) beginProgram(address uint16) {
+// beginProgram sets the processor to call an address, on the system's stack. It
+// returns the function to call when the program has ended.
+func (p *processor) beginProgram(ctx context.Context, address uint16) (end func()) {
 	p.SP = stackTop
 	p.PC = address
 	p.Halted = false
+	p.SetHL(sol.MonitorStart) // a program that was written for SOLOS finds it through HL
 	p.Push(exitAddress)
-	p.sys.console.programRuns = true
-	p.sys.console.wait.Reset()
-}
 
-func (p *processor) endProgram() {
-	p.SP = stackTop
-	p.sys.console.programRuns = false
+	console := p.sys.console
+	outer := console.ctx
+	console.ctx = ctx
+	console.wait.Reset()
+	return func() {
+		p.SP = stackTop
+		console.ctx = outer
+		console.screen.stopPainting()
+	}
 }
 
 // runProgram runs the code at an address until it returns to the system.
 func (p *processor) runProgram(ctx context.Context, address uint16) error {
-	p.beginProgram(address)
-	defer p.endProgram()
+	end := p.beginProgram(ctx, address)
+	defer end()
 	if err := p.Run(ctx); !errors.Is(err, errReturned) {
 		return err
 	}

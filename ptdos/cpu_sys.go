@@ -70,7 +70,7 @@ func (r *request) perform(op operation) error {
 	case opSetUnit:
 		return r.sys.SetUnit(int(r.A))
 	case opSeek:
-		return r.onFile(func(f *File) error { return f.seek(r.HL(), r.B != 0) })
+		return r.onFile(r.seek)
 	case opRandomize:
 		return r.onFile((*File).Randomize)
 	case opControl:
@@ -193,6 +193,13 @@ func (r *request) space(delimiter int) error {
 		r.SetBC(r.BC() - uint16(passed))
 		return err
 	})
+}
+
+// seek goes to the byte in HL, or to that block if B is not 0.
+func (r *request) seek(f *File) error {
+	r.seekKind = r.B
+	defer func() { r.seekKind = 0 }()
+	return f.seek(r.HL(), r.B != 0)
 }
 
 // An infoBlock is a FileInfo as a program finds it in memory.

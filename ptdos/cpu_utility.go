@@ -76,7 +76,7 @@ func (r *request) explain() error {
 	if flags&explainOpenLine == 0 {
 		text += "\n"
 	}
-	r.sys.console.host.EndLine()
+	r.sys.console.screen.endLine()
 	if err := r.sys.console.say(r.ctx, "%s", text); err != nil {
 		return err
 	}

@@ -6,7 +6,6 @@ import (
 	"io"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/ptdos/internal/global"
@@ -19,19 +18,24 @@ const parityBit = 0x80
 // A consoleDevice is the screen and the keyboard. It reaches them through three
 // routines, whose addresses are in the global area: one reads a character, one
 // writes a character, and one tests for a key. A user may put 8080 code in place
-// of each. This file has the output, and dev_keyboard.go the input.
+// of each. This file has the output, and dev_keyboard.go has the input.
 type consoleDevice struct {
 	host    *shell.Console
+	screen  *display
 	printer io.Writer
 	machine *z80.Machine
 	globals *global.Area
 
-	prompt  *string // set by a program in place of the *
-	lineEnd byte    // the CR or LF just shown, if the other of the two may still follow
+	prompt       *string // set by a program in place of the *
+	printerLines lineEnds
 
-	key         *byte       // seen by a test, and not yet read
-	wait        z80.KeyWait // tells whether a program does nothing but test for a key
-	programRuns bool
+	key     *byte       // seen by a test, and not yet read
+	wait    z80.KeyWait // tells whether a program does nothing but test for a key
+	lastKey byte        // stays in the keyboard's port after it has been read
+
+	// ctx is that of the machine code that is running. A port cannot be handed
+	// one, and yet may have to wait for piped input.
+	ctx context.Context
 }
 
 // say formats text for the console. Its lines end in LF.
@@ -88,35 +92,23 @@ func (c *consoleDevice) withNulls(text []byte) []byte {
 
 // emit is the system's own routine for the screen or for the printer's port.
 func (c *consoleDevice) emit(routine int, text []byte) error {
-	var err error
-	switch {
-	case routine == global.Video:
-		_, err = c.host.Write(c.hostLines(text, true))
-	case c.globals.On(global.Binary):
-		_, err = c.printer.Write(text)
-	default:
-		_, err = c.printer.Write(c.withNulls(c.hostLines(text, false)))
+	if routine == global.Video {
+		return c.screen.write(text)
 	}
+	if c.globals.On(global.Binary) {
+		_, err := c.printer.Write(text)
+		return err
+	}
+	_, err := c.printer.Write(c.withNulls(c.printerLines.toHost(text)))
 	return err
 }
 
-// hostLines converts text to UTF-8 with LF. A CR, an LF, or the two in either
-// order end a line.
-func (c *consoleDevice) hostLines(text []byte, forScreen bool) []byte {
-	var lines []byte
-	for _, char := range text {
-		previous := c.lineEnd
-		c.lineEnd = 0
-		switch {
-		case char == '\f' && forScreen: // a screen has no pages
-		case char != '\r' && char != '\n':
-			lines = utf8.AppendRune(lines, rune(char))
-		case previous == 0 || previous == char:
-			lines = append(lines, '\n')
-			c.lineEnd = char
-		}
-	}
-	return lines
+// call runs a subroutine in machine code, which may use the keyboard's ports.
+func (c *consoleDevice) call(ctx context.Context, address uint16) error {
+	outer := c.ctx
+	c.ctx = ctx
+	defer func() { c.ctx = outer }()
+	return c.machine.Call(ctx, address)
 }
 
 // callRoutine runs a console routine of the user's own, with a character in
@@ -126,7 +118,7 @@ func (c *consoleDevice) callRoutine(ctx context.Context, routine int, char byte)
 	m := c.machine
 	saved := m.Registers
 	m.B = char
-	err := m.Call(ctx, uint16(routine))
+	err := c.call(ctx, uint16(routine))
 	result := m.Registers
 	m.Registers = saved
 	if err != nil {

@@ -42,7 +42,7 @@ func (k keyboardDriver) ReadNextBlock(ctx context.Context, block []byte) (int, e
 	line, err := k.console.readLine(ctx)
 	endsInput := errors.Is(err, shell.ErrInterrupted) && line == "" && ctx.Err() == nil // Ctrl-C on an empty line
 	if endsInput || errors.Is(err, shell.ErrEndKey) {
-		k.console.host.EndLine()
+		k.console.screen.endLine()
 		return 0, io.EOF
 	}
 	if err != nil {

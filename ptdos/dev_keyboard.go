@@ -22,6 +22,10 @@ const (
 	keyDelete = 0x7F
 )
 
+// lineKeys are the manual's keys for editing a line. Other control characters
+// are kept, because they are how file types such as 05 are typed.
+var lineKeys = shell.LineKeys{Cancel: string(rune(keyCancel)), CancelEcho: "!", KeepControls: true}
+
 // solKeys has what the Sol's keyboard sends for the keys that are no characters.
 var solKeys = map[shell.Key]byte{
 	shell.KeyBackspace: keyDelete,
@@ -65,22 +69,30 @@ func (c *consoleDevice) callReadRoutine(ctx context.Context) (byte, error) {
 	return result.A, err
 }
 
+// An asker is who wants to know whether a key is waiting.
+type asker bool
+
+const (
+	aCommand    asker = false // it looks once, and goes on
+	machineCode asker = true  // it may be waiting in a loop
+)
+
 // hasChar reports whether readChar would return at once.
-func (c *consoleDevice) hasChar(ctx context.Context) (bool, error) {
+func (c *consoleDevice) hasChar(ctx context.Context, who asker) (bool, error) {
 	if c.globals.On(global.CharWaiting) {
 		return true, nil
 	}
 	routine := c.globals.Get(global.TestRoutine)
 	if routine == global.KeyboardTest {
-		return c.testKeyboard(ctx)
+		return c.testKeyboard(ctx, who)
 	}
 	result, err := c.callRoutine(ctx, routine, 0)
 	return err == nil && !result.Flag(z80.FlagZ), err
 }
 
 // testKeyboard is the system's own routine that tests for a key. Piped input
-// counts as a key only once a program does nothing but ask for one.
-func (c *consoleDevice) testKeyboard(ctx context.Context) (bool, error) {
+// counts as a key only once machine code does nothing but ask for one.
+func (c *consoleDevice) testKeyboard(ctx context.Context, who asker) (bool, error) {
 	if c.key != nil {
 		return true, nil
 	}
@@ -88,14 +100,31 @@ func (c *consoleDevice) testKeyboard(ctx context.Context) (bool, error) {
 		if code, ok := solCode(key); ok {
 			c.key = &code
 		}
-	} else if c.programRuns && c.wait.Check(c.machine.CPU) && c.host.Terminal() == nil {
-		code, err := c.readKeyboard(ctx)
-		if err != nil {
-			return false, err
-		}
-		c.key = &code
+		return c.key != nil, nil
 	}
-	return c.key != nil, nil
+	if who != machineCode || !c.wait.Check(c.machine.CPU) {
+		return false, nil
+	}
+	if c.host.Terminal() != nil {
+		c.screen.idle = true
+		return false, nil
+	}
+	code, err := c.readKeyboard(ctx)
+	if err != nil {
+		return false, err
+	}
+	c.key = &code
+	return true, nil
+}
+
+// takeKey returns the key that is waiting, if there is one, for machine code
+// that bypasses PTDOS.
+func (c *consoleDevice) takeKey(ctx context.Context) (code byte, ok bool, err error) {
+	if waiting, err := c.testKeyboard(ctx, machineCode); !waiting {
+		return 0, false, err
+	}
+	c.lastKey, err = c.readKeyboard(ctx)
+	return c.lastKey, true, err
 }
 
 // readKeyboard is the system's own routine that waits for a key.
@@ -105,6 +134,7 @@ func (c *consoleDevice) readKeyboard(ctx context.Context) (byte, error) {
 		c.key = nil
 		return *key, nil
 	}
+	c.screen.refresh()
 	for {
 		key, err := c.host.ReadChar(ctx)
 		if code, ok := solCode(key); ok || err != nil {
@@ -117,10 +147,16 @@ func (c *consoleDevice) readKeyboard(ctx context.Context) (byte, error) {
 // that was typed ahead, if there is one.
 func (c *consoleDevice) readAnswer(ctx context.Context) (shell.Key, error) {
 	if c.key == nil && c.hostReadsLines() {
-		return c.host.ReadKey(ctx)
+		return c.readKey(ctx)
 	}
 	char, err := c.readChar(ctx)
 	return shell.Key(char), err
+}
+
+// readKey waits for a key from the host's keyboard. From piped input that takes a line.
+func (c *consoleDevice) readKey(ctx context.Context) (shell.Key, error) {
+	c.screen.refresh()
+	return c.host.ReadKey(ctx)
 }
 
 // hostReadsLines reports whether a line can be left to the host's line editor.
@@ -132,7 +168,7 @@ func (c *consoleDevice) hostReadsLines() bool {
 // readCommand shows the prompt and reads a command line.
 func (c *consoleDevice) readCommand(ctx context.Context) (line string, err error) {
 	if c.hostReadsLines() {
-		return c.host.ReadCommand(ctx, c.showPrompt)
+		return c.readHostCommand(ctx, c.showPrompt)
 	}
 	c.showPrompt()
 	err = c.host.Interruptible(ctx, func(ctx context.Context) error {
@@ -142,24 +178,48 @@ func (c *consoleDevice) readCommand(ctx context.Context) (line string, err error
 	return line, err
 }
 
+// readHostCommand reads a line with the host's editor, and lets the host carry
+// out its own commands meanwhile.
+func (c *consoleDevice) readHostCommand(ctx context.Context, prompt func()) (string, error) {
+	c.screen.stopPainting()
+	c.host.Keys = lineKeys
+	line, err := c.host.ReadCommand(ctx, prompt)
+	c.screen.recordTyped(line, err)
+	return line, err
+}
+
 func (c *consoleDevice) showPrompt() {
-	c.host.EndLine()
-	c.lineEnd = 0
+	c.screen.endLine()
 	if c.prompt != nil {
-		c.host.Print(*c.prompt)
+		c.screen.print(*c.prompt)
 	} else {
-		c.host.Print("*")
+		c.screen.print("*")
 	}
 }
 
 // readLine reads and echoes a line, and returns it without its end.
 func (c *consoleDevice) readLine(ctx context.Context) (string, error) {
+	return c.readLineWith(ctx, lineKeys)
+}
+
+// readAnswerLine is readLine for a question that MODE SELECT breaks off. That key
+// ends the line at once, and is its last character.
+func (c *consoleDevice) readAnswerLine(ctx context.Context) (string, error) {
+	keys := lineKeys
+	keys.End = string(rune(keyMode))
+	return c.readLineWith(ctx, keys)
+}
+
+func (c *consoleDevice) readLineWith(ctx context.Context, keys shell.LineKeys) (string, error) {
 	c.wait.Reset()
-	c.lineEnd = 0
-	if !c.hostReadsLines() {
+	c.screen.lines = lineEnds{}
+	if !c.hostReadsLines() || c.screen.isPainting() {
 		return c.readLineByCharacter(ctx)
 	}
+	c.screen.refresh()
+	c.host.Keys = keys
 	line, err := c.host.ReadLine(ctx)
+	c.screen.recordTyped(line, err)
 	if err != nil {
 		return line, err
 	}
@@ -212,4 +272,18 @@ func (c *consoleDevice) readLineByCharacter(ctx context.Context) (string, error)
 		}
 	}
 	return "", shell.ErrLineTooLong
+}
+
+// setAside keeps a key that was typed ahead from answering a captured command,
+// and the captured command's answers from reaching a later one. It returns the
+// function to call afterwards.
+func (c *consoleDevice) setAside() (restore func()) {
+	c.screen.stopPainting()
+	key, lines := c.key, c.screen.lines
+	c.key = nil
+	c.screen.lines = lineEnds{}
+	return func() {
+		c.key = key
+		c.screen.lines = lines
+	}
 }

@@ -77,20 +77,44 @@ func Example_image() {
 	// Output: [FCOPY.S HELLO.S]
 }
 
-// A command of one's own reads its arguments, and writes where SETOUT says.
-func ExampleSystem_Commands() {
+// A command of one's own writes to Output, so that SETOUT applies to it.
+func ExampleSystem_Output() {
 	sys := ptdos.New(ptdos.Config{Console: shell.NewConsole(nil, os.Stdout)})
+	check(sys.Mount(0, afero.NewMemMapFs(), "/"))
 	sys.Commands().Add(shell.Command{Name: "WORDS", Run: func(ctx context.Context, args string) error {
-		out, err := sys.File(ctx, sys.Global(ptdos.GLCOF)[0])
-		if err == nil {
-			_, err = fmt.Fprintf(out, "%d WORDS\r", len(strings.Fields(args)))
-		}
+		_, err := fmt.Fprintln(sys.Output(ctx), len(strings.Fields(args)), "WORDS")
 		return err
 	}})
-	check(sys.Run(context.Background(), "WORDS ONE TWO; WORDS"))
+	check(sys.Run(context.Background(), "SETOUT COUNT; WORDS ONE TWO; SETOUT #1; WORDS; PRINT COUNT"))
 	// Output:
-	// 2 WORDS
 	// 0 WORDS
+	// 2 WORDS
+}
+
+// Capture needs no console. The answers are the lines that a command asks for,
+// and Ctrl-C ends the input of COPY.
+func ExampleSystem_Capture() {
+	ctx, sys := context.Background(), ptdos.New(ptdos.Config{})
+	check(sys.Mount(0, afero.NewMemMapFs(), "/"))
+	_, err := sys.Capture(ctx, "COPY #0,NOTE", "Helios", "\x03")
+	check(err)
+
+	dump, err := sys.Capture(ctx, "DUMP NOTE")
+	check(err)
+	fmt.Print(dump)
+	// Output: 0000  48 65 6C 69 6F 73 0D                             Helios.
+}
+
+// This program writes straight to the screen's memory, which only a Snapshot shows.
+func ExampleSystem_Snapshot() {
+	mem := afero.NewMemMapFs()
+	check(afero.WriteFile(mem, "/poke.s", []byte(" ORG 100H\nGO MVI A,'!'\n STA 0CC42H\n RET\n XEQ GO\n"), 0o644))
+	sys := ptdos.New(ptdos.Config{})
+	check(sys.Mount(0, mem, "/", fs.HostText()))
+	check(sys.Run(context.Background(), "ASSM POKE.S,,POKE; $PR READY; POKE"))
+
+	fmt.Printf("%q\n", sys.Snapshot().Rows[:2])
+	// Output: ["READY" "  !"]
 }
 
 type punch struct{ ptdos.BaseDriver }

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/ptdos/internal/global"
 	"example.com/dosfamily/shell"
@@ -29,7 +30,16 @@ func (s *System) ReadCommand(ctx context.Context) (string, error) {
 // what each command changed. If one fails, Run drops the rest, shows the message
 // of an [Error] as the original does, and returns the error too.
 func (s *System) Run(ctx context.Context, line string) error {
-	return s.interpret(ctx, func() error { return s.typeLine(line) })
+	return s.interpret(ctx, func() error { return s.typeLine(hosttext.TrimLineEnd(line)) })
+}
+
+// Capture runs a line and returns what it showed, with LF line ends. The answers
+// go to its questions, and a question too many ends it with [shell.ErrInputEnded].
+// The console sees nothing, and none is needed.
+func (s *System) Capture(ctx context.Context, line string, answers ...string) (string, error) {
+	restore := s.console.setAside()
+	defer restore()
+	return s.console.host.Capture(func() error { return s.Run(ctx, line) }, answers...)
 }
 
 // typeLine puts a line in the console's input, as if it had just been typed.
@@ -55,6 +65,7 @@ func (s *System) interpret(ctx context.Context, supply func() error) error {
 		s.start()
 		restore := s.setInputAside()
 		defer restore()
+		defer s.console.screen.stopPainting() // a driver may have drawn on the screen
 		defer s.closeMacros(ctx)
 		succeeded := false
 		defer func() {
@@ -135,7 +146,7 @@ func (s *System) report(ctx context.Context, err error) error {
 	if own, ok := errors.AsType[complaint](err); ok {
 		message = own.text
 	}
-	s.console.host.EndLine()
+	s.console.screen.endLine()
 	s.showDiskFault(ctx, err)
 	if err := s.console.say(ctx, "%s\n", strings.TrimSpace(s.ci.command+" ERROR: "+message)); err != nil {
 		return err

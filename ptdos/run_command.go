@@ -3,11 +3,12 @@ package ptdos
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
 	"example.com/dosfamily/ptdos/internal/args"
-	"example.com/dosfamily/ptdos/internal/global"
+	"example.com/dosfamily/ptdos/internal/macro"
 	"example.com/dosfamily/shell"
 )
 
@@ -33,7 +34,7 @@ func (s *System) nextCommand(ctx context.Context) error {
 	if text == "" {
 		return nil
 	}
-	if err := s.echoCommand(ctx, text); err != nil {
+	if err := s.echo(ctx, text+"\r"); err != nil {
 		return err
 	}
 	s.ci.terminator = terminator
@@ -53,18 +54,6 @@ func (s *System) countRewind(input *File) error {
 	}
 	input.nextCommand = input.cursor + 1
 	return nil
-}
-
-// echoCommand copies a command to the echo file, if the echo is on.
-func (s *System) echoCommand(ctx context.Context, text string) error {
-	if !s.globals.On(global.Echo) {
-		return nil
-	}
-	err := s.writeTo(ctx, global.EchoFile, text+"\r")
-	if err != nil {
-		s.globals.Turn(global.Echo, false) // or no command could put it right
-	}
-	return err
 }
 
 // execute runs one command. A name that a comma follows is only loaded, so
@@ -100,6 +89,20 @@ func cutCommandName(text string) (name, rest string) {
 		return text, ""
 	}
 	return text[:end], text[end:]
+}
+
+// checkCommandName says why no command line could reach a command of that name.
+func checkCommandName(name string) error {
+	if i := strings.IndexAny(name, ",;/"); i >= 0 {
+		return fmt.Errorf("PTDOS ends a command's name at %q", name[i])
+	}
+	if strings.ContainsFunc(name, func(c rune) bool { return c < ' ' || c > '~' }) {
+		return errors.New("PTDOS's command lines have only the printable characters of ASCII")
+	}
+	if len(name) > macro.MaxLine {
+		return fmt.Errorf("a command has at most %d characters", macro.MaxLine)
+	}
+	return nil
 }
 
 // lookUpCommand finds a command in the table. If its name comes with a unit that
@@ -140,5 +143,8 @@ func (s *System) runLoaded(ctx context.Context, arguments string, startable bool
 // endCommand is the return to the interpreter with which each command and program ends.
 func (s *System) endCommand(ctx context.Context) error {
 	s.ci.command = ""
+	if err := s.echo(ctx, ""); err != nil { // the command may have lifted the write lock
+		return err
+	}
 	return s.ReturnAndSetTrap(ctx, s.traps.takeNextReturn())
 }

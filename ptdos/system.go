@@ -24,8 +24,8 @@ type Config struct {
 	// output is discarded.
 	Console *shell.Console
 
-	// Printer is the port to which OUT P sends the console's output, with LF for
-	// a line's end.
+	// Printer gets the console's output after OUT P, and what programs send to the
+	// Sol's serial and parallel ports. Its lines end in LF.
 	Printer io.Writer
 
 	// These are the cassettes of the device files CTAPE1 and CTAPE2. A tape with one
@@ -39,7 +39,7 @@ type Config struct {
 }
 
 // A System is one machine running PTDOS. It must be made by [New]. It is not safe
-// for concurrent use, but separate Systems are independent.
+// for concurrent use, apart from [System.Snapshot]. Separate Systems are independent.
 type System struct {
 	config   Config
 	drives   *fs.Drives
@@ -76,7 +76,17 @@ func New(config Config) *System {
 		machine: z80.NewMachine(z80.I8080, exitAddress),
 	}
 	s.globals = (*global.Area)(s.machine.Mem[globalArea:])
-	s.console = &consoleDevice{host: config.Console, printer: config.Printer, machine: s.machine, globals: s.globals}
+	s.console = &consoleDevice{
+		host:    config.Console,
+		screen:  newDisplay(config.Console, s.machine),
+		printer: config.Printer,
+		machine: s.machine,
+		globals: s.globals,
+		ctx:     context.Background(),
+	}
+	connectPorts(s.console)
+	config.Console.OnWait(s.drives.Pause)
+	s.machine.Warn = config.Console.Warn
 	s.drivers = map[string]Driver{
 		"NULL":   nullDriver{},
 		"CTAPE1": newTapeDriver(1, config.Tape1In, config.Tape1Out, s.console),
@@ -90,6 +100,7 @@ func New(config Config) *System {
 	for _, c := range builtins {
 		s.commands.Add(c.boundTo(s))
 	}
+	s.commands.SetNameRule(checkCommandName, config.Console.Warn)
 	return s
 }
 
@@ -118,10 +129,11 @@ func (s *System) Boot(ctx context.Context) error {
 // closingTime is how long Close lets the machine code of device drivers run.
 const closingTime = 5 * time.Second
 
-// Close closes the files that are open, and saves and empties every drive.
+// Close closes the files that are open, and saves and empties every drive. It also
+// ends any wait for the console's input, as [shell.Console.Close] describes.
 func (s *System) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), closingTime)
 	defer cancel()
 	filesErr := s.closeFrom(ctx, standardFiles, allUnits)
-	return errors.Join(filesErr, s.drives.Close())
+	return errors.Join(filesErr, s.drives.Close(), s.console.host.Close())
 }

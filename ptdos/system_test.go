@@ -2,11 +2,13 @@ package ptdos
 
 import (
 	"context"
+	"errors"
 	"io"
 	"testing"
 
 	"github.com/spf13/afero"
 
+	"example.com/dosfamily/fs"
 	"example.com/dosfamily/shell"
 )
 
@@ -46,4 +48,62 @@ func TestPanicDropsTheRestOfTheLine(t *testing.T) {
 	}()
 	b.must(b.run("OPEN?;$PR NEXT"))
 	b.shows("NEXT\n")
+}
+
+func TestCapture(t *testing.T) {
+	b := newBench(t, "FROM THE CONSOLE\n", Config{})
+	b.program(" CALL CONTST| JZ $-3| RET") // it leaves its key unread
+	shown, err := b.Capture(t.Context(), "$WAIT;$PR ON;P\r\n", "", "K")
+	if shown != "ON\n" || err != nil {
+		t.Errorf("Capture gives %q, %v", shown, err)
+	}
+	b.fails(errorOf(b.Capture(t.Context(), "$WAIT")), shell.ErrInputEnded)
+	if shown, err = b.Capture(t.Context(), "PRINT NONE"); shown != "PRINT ERROR: FILE DOES NOT EXIST\n" || err != ErrFileNotFound {
+		t.Errorf("Capture gives %q, %v", shown, err)
+	}
+	b.shows("")
+	if c, err := b.ConsoleIn(t.Context()); c != 'F' || err != nil {
+		t.Errorf("afterwards the console gives %q, %v", c, err)
+	}
+}
+
+func TestOutput(t *testing.T) {
+	b := newBench(t, "", Config{})
+	var lastErr error
+	b.Commands().Add(shell.Command{Name: "GREET", Run: func(ctx context.Context, _ string) error {
+		_, lastErr = io.WriteString(b.Output(ctx), "one\r\nGrüße\n")
+		return nil
+	}})
+	b.must(b.run("GREET;SETOUT A;GREET;SETOUT #1"))
+	b.shows("one\nGr??e\n")
+	b.holds("A", "one\rGr??e\r")
+	if _, ok := errors.AsType[*fs.CharError](lastErr); !ok {
+		t.Errorf("the missing characters give %v", lastErr)
+	}
+}
+
+func TestUnreachableCommands(t *testing.T) {
+	for name, reachable := range map[string]bool{"LONGERTHANAFILE": true, "A=B": true, "A,B": false, "A;B": false, "A/1": false, "É": false} {
+		b := newBench(t, "", Config{})
+		ran := false
+		b.Commands().Add(shell.Command{Name: name, Run: func(context.Context, string) error {
+			ran = true
+			return nil
+		}})
+		_ = b.run(name)
+		if err := b.Commands().Check(); ran != reachable || (err == nil) != reachable {
+			t.Errorf("%s ran: %v, and Check gives %v", name, ran, err)
+		}
+	}
+}
+
+func TestALS8FileInAFolder(t *testing.T) {
+	const file = "\n0001 *AB\r\r0002  RET  \r" // the lengths of its lines look like LF and CR
+	b := newBench(t, "", Config{})
+	b.must(afero.WriteFile(b.host, "/b/OLD", []byte(file), 0o644), b.Mount(1, b.host, "/b", fs.HostText()))
+	b.must(b.run("COPY OLD/1,A;COPY A,NEW/1"))
+	b.holds("A", file)
+	if copied, err := afero.ReadFile(b.host, "/b/NEW"); string(copied) != file {
+		t.Errorf("its copy in the folder is %q (error: %v)", copied, err)
+	}
 }

@@ -60,3 +60,5 @@ func TestOneFileAsBothTapes(t *testing.T) {
 		t.Errorf("the output is %q, want %q", &out, want)
 	}
 }
+
+func TestCorpusEdges(t *testing.T) { casetest.RunCorpus(t, program, ptdos.Format, "edges") }

@@ -212,3 +212,13 @@ func FuzzAssemble(f *testing.F) {
 		}
 	})
 }
+
+func TestHighAndLowByte(t *testing.T) {
+	p := mustAssemble(t, "PLACE EQU 12FFH| MVI A,<PLACE| DB <PLACE+1,>PLACE+2,<LATER,'<'| DW <0CC00H|LATER EQU 5600H")
+	if got := fmt.Sprintf("% X", codeOf(p)); got != "3E 12 13 01 56 3C CC 00" || p.Errors != 0 {
+		t.Errorf("the code is %s, with %d errors", got, p.Errors)
+	}
+	if p := mustAssemble(t, " MVI A,<"); p.Errors != 1 {
+		t.Error("a lone < is accepted")
+	}
+}

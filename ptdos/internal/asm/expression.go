@@ -27,8 +27,20 @@ func isName(text string) bool {
 		!strings.ContainsFunc(text, func(c rune) bool { return c <= ' ' || c > '~' || strings.ContainsRune(operators+`,;:'"()`, c) })
 }
 
-// evaluate works from left to right, with no precedence, on unsigned 16 bits.
+// evaluate returns the value of an operand. A < before it asks for the high byte
+// of the whole expression, and a > for the low byte.
 func (a *assembler) evaluate(st *statement, text string) uint16 {
+	if expression, ok := strings.CutPrefix(text, "<"); ok {
+		return a.calculate(st, expression) >> 8
+	}
+	if expression, ok := strings.CutPrefix(text, ">"); ok {
+		return a.calculate(st, expression) & 0xFF
+	}
+	return a.calculate(st, text)
+}
+
+// calculate works from left to right, with no precedence, on unsigned 16 bits.
+func (a *assembler) calculate(st *statement, text string) uint16 {
 	if text == "" {
 		st.fail(BadArgument)
 		return 0
