@@ -73,6 +73,7 @@ func (u *Unit) Open(ctx context.Context, mode Mode, attrs *Attributes) error {
 
 func (u *Unit) open(ctx context.Context, r *Request, attrs *Attributes) error {
 	r.Data = attrs.bytes()
+	r.exact = true
 	err := u.Do(ctx, r)
 	if attrs != nil {
 		*attrs = decodeAttributes(r.Data)

@@ -88,7 +88,8 @@ func (u *Unit) ReadPrevious(ctx context.Context) ([]byte, error) {
 }
 
 // ReadDirect reads from the record at an address that [Unit.Address] gave. The
-// file must have been opened with OpenRandom.
+// file must have been opened with OpenRandom. With a length of 0 it reads nothing, and
+// makes that record the current one.
 func (u *Unit) ReadDirect(ctx context.Context, at Address, length int) ([]byte, error) {
 	r := Request{Op: OpReadDirect, Address: at, Length: length}
 	err := u.Do(ctx, &r)

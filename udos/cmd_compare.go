@@ -40,11 +40,8 @@ func (j *job) compare() error {
 	defer first.unit.closeQuietly(j.ctx) // it has only been read
 
 	second.attrs, err = second.unit.openToRead(j.ctx, secondName)
-	if errors.Is(err, ErrOpenElsewhere) { // the original takes the same file twice for a missing one
-		err = syserr.Explained(ErrFileNotFound, err)
-	}
 	if err != nil {
-		return j.abortOpen(second.unit, secondName, err)
+		return j.abortOpen(second.unit, secondName, asMissingFile(err))
 	}
 	defer second.unit.closeQuietly(j.ctx) // it has only been read
 
@@ -54,24 +51,29 @@ func (j *job) compare() error {
 	return j.compareContents(first, second)
 }
 
-// compareContents reads both files in steps of the longer record, and ends with the
-// first file. It passes over what follows the end of both, which a folder does not keep.
+// asMissingFile turns any failure to open the second file into ErrFileNotFound, as the
+// original does. The true cause is left for the host to tell.
+func asMissingFile(err error) error {
+	if isFatal(err) || errors.Is(err, ErrFileNotFound) {
+		return err
+	}
+	return syserr.Explained(ErrFileNotFound, err)
+}
+
+// compareBufferSize is how much of each file the original reads at a time, when no
+// other memory is in use. If the two files give different amounts, it compares none of that.
+const compareBufferSize = 0x5000
+
+// compareContents ends with the first file. It passes over what follows the end of
+// both files, which a folder does not keep.
 func (j *job) compareContents(first, second comparedFile) error {
-	step := max(first.recordLength(), second.recordLength())
 	end := max(first.length(), second.length())
-	for start := 0; ; start += step {
-		a, err := first.unit.ReadBinary(j.ctx, step)
-		if len(a) == 0 && reachedEnd(a, err) {
-			return nil
+	for start := 0; ; start += compareBufferSize {
+		a, b, err := j.readBoth(first.unit, second.unit)
+		if err != nil || len(a) == 0 {
+			return j.abort(err)
 		}
-		if err != nil {
-			return j.abort(first.unit.ioError(err))
-		}
-		b, err := second.unit.ReadBinary(j.ctx, step)
-		if err != nil {
-			return j.abort(second.unit.ioError(err))
-		}
-		for i := range min(len(a), len(b), end-start) {
+		for i := range min(len(a), end-start) {
 			if a[i] == b[i] {
 				continue
 			}
@@ -81,6 +83,28 @@ func (j *job) compareContents(first, second comparedFile) error {
 			}
 		}
 	}
+}
+
+// readBoth reads the same number of bytes from two units. At the end of the first
+// file it returns none.
+func (j *job) readBoth(first, second *Unit) (a, b []byte, err error) {
+	a, err = first.ReadBinary(j.ctx, compareBufferSize)
+	if err != nil && !errors.Is(err, ErrEndOfFile) {
+		return nil, nil, first.ioError(err)
+	}
+	if len(a) == 0 {
+		return nil, nil, nil
+	}
+	b, err = second.ReadBinary(j.ctx, len(a))
+	switch {
+	case err != nil:
+		return nil, nil, second.ioError(err)
+	case len(b) < len(a):
+		return nil, nil, second.ioError(ErrEndOfFile)
+	case len(b) > len(a): // its records are longer than what is left of the first file
+		return nil, nil, first.ioError(ErrEndOfFile)
+	}
+	return a, b, nil
 }
 
 func (f comparedFile) recordLength() int { return max(f.attrs.RecordLength, 1) }

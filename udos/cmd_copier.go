@@ -20,9 +20,9 @@ type copier struct {
 	writeErr error
 }
 
-// openCopy opens the destination, and returns its drive. A new file gets the source's
+// openCopy opens the destination. A new file gets the source's
 // date of creation. It gets its protection only when it has been written.
-func (c *copier) openCopy(file target) (drive int, err error) {
+func (c *copier) openCopy(file target) error {
 	// NDOS dates a new file by the system's date, so that is changed for a moment.
 	date := c.sys.clock.date()
 	today := slices.Clone(date)
@@ -32,11 +32,11 @@ func (c *copier) openCopy(file target) (drive int, err error) {
 	c.opened = c.wanted
 	c.opened.Properties = 0
 	c.opened.Records = 0
-	drive, err = c.to.openTarget(c.ctx, file, c.mode, &c.opened)
+	_, err := c.to.openTarget(c.ctx, file, c.mode, &c.opened)
 	if err == nil && c.mode == OpenAppend && c.opened.Properties&Locked != 0 { // it could not take its new length
 		err = worse(ErrLocked, c.to.closeQuietly(c.ctx))
 	}
-	return drive, err
+	return err
 }
 
 // copyAndClose copies the contents, and closes the destination. With an error it
@@ -56,11 +56,20 @@ func (c *copier) copyAndClose() (culprit *Unit, err error) {
 	}
 	switch {
 	case c.writeErr != nil:
-		return c.to, worse(c.writeErr, c.to.closeQuietly(c.ctx))
+		return c.to, worse(c.writeErr, c.closePartialCopy())
 	case err != nil:
 		return c.from, worse(err, c.to.closeQuietly(c.ctx))
 	}
 	return c.to, c.to.Close(c.ctx, c.finalAttributes(verbatim))
+}
+
+// closePartialCopy closes a copy that could not be written to its end. As in the
+// original, a new one gets the source's attributes all the same.
+func (c *copier) closePartialCopy() error {
+	if c.opened.Records > 0 {
+		return c.to.closeQuietly(c.ctx)
+	}
+	return onlyFatal(c.to.Close(c.to.finishing(c.ctx), &c.wanted))
 }
 
 func (c *copier) copyContents(verbatim bool) error {

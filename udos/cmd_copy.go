@@ -4,7 +4,6 @@ import (
 	"errors"
 	"strings"
 
-	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/udos/internal/disk"
 	"example.com/dosfamily/udos/internal/memory"
 	"example.com/dosfamily/udos/internal/syntax"
@@ -23,10 +22,12 @@ var copyCommand = command{
 
 func (j *job) copy() error {
 	source, err := j.sys.devices.resolve(j.word())
+	j.linkFor(sourceUnit, source)
 	if err != nil {
 		return err
 	}
 	destination, err := j.sys.devices.resolve(j.word())
+	j.linkFor(copyUnit, destination)
 	if err != nil {
 		return err
 	}
@@ -42,17 +43,52 @@ func (j *job) copy() error {
 	}
 	defer c.from.closeQuietly(j.ctx) // it has only been read
 	c.wanted = options.applyTo(c.source)
-	destination.drive, err = c.openCopy(destination)
-	if err != nil {
+	if err := c.openForCopy(destination); err != nil {
 		return j.abortOpen(c.to, destination, err)
 	}
 	if culprit, err := c.copyAndClose(); err != nil {
 		return j.abort(culprit.ioError(err))
 	}
 	if c.to.onNDOS() && destination.name == "" {
-		return alreadyShown(syserr.Explainedf(ErrOperand, "the copy had no name, so it was a scratch file and is gone"), "")
+		return explainedByHost("the copy had no name, so it was a scratch file and is gone")
 	}
 	return nil
+}
+
+// openForCopy opens COPY's destination. In place of a record length that NDOS lacks, it
+// takes the default and warns. If the source has that length anyway, it refuses.
+func (c *copier) openForCopy(file target) error {
+	oddLength := file.device == c.sys.devices.ndos && !disk.ValidRecordLength(c.wanted.RecordLength)
+	if oddLength && c.source.RecordLength == disk.SectorSize {
+		return c.refuseOddLength(file)
+	}
+	if oddLength {
+		c.wanted.RecordLength = disk.SectorSize
+	}
+	if err := c.openCopy(file); err != nil {
+		return err
+	}
+	if oddLength && c.opened.Records == 0 {
+		c.say("   *****   WARNING: RECORD LENGTH CHANGE   *****")
+	}
+	return nil
+}
+
+// refuseOddLength returns the error that opening the destination would give, without
+// making or emptying the file. One that keeps its records also keeps their length, so
+// it is opened after all.
+func (c *copier) refuseOddLength(file target) error {
+	old, err := c.to.openToRead(c.ctx, file)
+	if errors.Is(err, ErrFileNotFound) {
+		return ErrInvalidAttributes
+	}
+	if err = worse(err, c.to.closeQuietly(c.ctx)); err != nil {
+		return err
+	}
+	if c.mode != OpenNew && c.mode != OpenOutput && old.Records == 0 {
+		return ErrInvalidAttributes
+	}
+	return c.openCopy(file)
 }
 
 // copyOptions are COPY's. A type or a record length of 0 keeps the source's.
@@ -105,7 +141,7 @@ func (j *job) abortOpen(u *Unit, file target, err error) error {
 	drive := syntax.DriveName(file.drive)
 	switch {
 	case errors.Is(err, ErrFileNotFound):
-		err = j.refuse(err, "%s\tDOES NOT EXIST ON DRIVE %s", file.name, drive)
+		err = j.refuse(err, "%s \tDOES NOT EXIST ON DRIVE %s", file.name, drive)
 	case errors.Is(err, ErrFileExists):
 		err = j.refuse(err, "%s IS A DUPLICATE FILE ON DRIVE %s", file.name, drive)
 	case errors.Is(err, ErrNotReady):
@@ -148,7 +184,7 @@ func (j *job) copySingleDrive() error {
 		return err
 	}
 	c := copier{job: j, to: u, mode: OpenNew, source: attrs, wanted: attrs}
-	if _, err := c.openCopy(file); err != nil {
+	if err := c.openCopy(file); err != nil {
 		return err
 	}
 	if _, err := u.WriteBinary(j.ctx, records); err != nil {

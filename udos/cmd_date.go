@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/udos/internal/disk"
 )
 
@@ -42,16 +41,11 @@ func (j *job) date() error {
 	digits := word[:min(len(word), disk.DateDigits)]
 	text, ok := spellDate(digits, originalCentury)
 	if !ok {
-		return dateError("%q is not a date of the form YYMMDD", digits)
+		return explainedByHost("%q is not a date of the form YYMMDD", digits)
 	}
 	j.sys.clock.set(digits)
 	j.say("%s", text)
 	return j.saveDate(digits)
-}
-
-// dateError is an error of which the original says nothing, and the host explains.
-func dateError(format string, args ...any) error {
-	return alreadyShown(syserr.Explainedf(ErrOperand, format, args...), "")
 }
 
 // spellDate writes out a date of the form YYMMDD. It checks no more than the original
@@ -122,7 +116,7 @@ func (j *job) showDate() error {
 	}
 	text, ok := spellDate(string(clock.date()[:disk.DateDigits]), century)
 	if !ok {
-		return dateError("no date has been set")
+		return explainedByHost("no date has been set")
 	}
 	j.say("%s", text)
 	return nil

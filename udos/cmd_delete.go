@@ -27,6 +27,7 @@ type deletion struct {
 func (j *job) delete() error {
 	d := deletion{selection: j.newSelection()}
 	d.query = true
+	d.filter.Refused = disk.WriteProtected | disk.EraseProtected // such files cannot be deleted
 	if err := d.parseOptions(); err != nil {
 		return err
 	}

@@ -14,18 +14,20 @@ var dumpCommand = command{
 	name:    "DUMP",
 	usage:   "DUMP FILE [FIRST [LAST]]",
 	summary: "Show a file's records in hexadecimal.",
-	details: "The records' numbers are decimal, and count from 1.",
+	details: "The records' numbers are decimal, and count from 1. Another FILE may follow LAST.",
 	run:     (*job).dump,
 }
 
 func (j *job) dump() error {
-	name := j.word()
-	first, firstOK := j.recordNumber(1)
-	last, lastOK := j.recordNumber(math.MaxUint16)
-	if !firstOK || !lastOK || first == 0 {
-		return ErrOperand
+	for {
+		if err := j.dumpFile(); err != nil || !j.hasMore() {
+			return err
+		}
 	}
-	file, err := j.sys.devices.resolveFile(name)
+}
+
+func (j *job) dumpFile() error {
+	file, err := j.file()
 	if err != nil {
 		return err
 	}
@@ -36,11 +38,12 @@ func (j *job) dump() error {
 	}
 	defer u.closeQuietly(j.ctx) // it has only been read
 
+	first, last := j.recordRange()
 	if _, err := u.SkipForward(j.ctx, first-1); err != nil {
 		return err
 	}
 	out := j.unit(Listing)
-	for n := first; n <= min(max(first, last), attrs.Records); n++ {
+	for n := first; n <= min(last, attrs.Records); n++ {
 		record, err := u.ReadBinary(j.ctx, attrs.RecordLength)
 		if err != nil {
 			return j.abort(u.ioError(err))
@@ -56,13 +59,31 @@ func (j *job) dump() error {
 	return nil
 }
 
-// recordNumber takes the next word as a decimal number, if there is another word.
-func (j *job) recordNumber(otherwise int) (int, bool) {
-	word := j.word()
-	if word == "" {
-		return otherwise, true
+// recordRange takes the numbers of the first and the last record, if they are given.
+// A word that is no number counts as 0. The original counts in 16 bits, so that a first
+// record of 0, and a last one before the first, both lie past the end of any file.
+func (j *job) recordRange() (first, last int) {
+	const pastTheEnd = math.MaxUint16 + 1
+	first, last = 1, pastTheEnd
+	if j.hasMore() {
+		first = j.decimal()
 	}
-	return syntax.Decimal(word, math.MaxUint16)
+	if j.hasMore() {
+		last = j.decimal()
+	}
+	if first == 0 {
+		first = pastTheEnd
+	}
+	if last < first {
+		last = pastTheEnd
+	}
+	return first, last
+}
+
+func (j *job) decimal() int {
+	n, rest := syntax.CutDecimal(j.args)
+	j.args = rest
+	return int(n)
 }
 
 // abortDump ends DUMP, with its words for a file that it cannot open.

@@ -37,21 +37,20 @@ func (j *job) image() error {
 	if err != nil {
 		return err
 	}
-	if len(addresses) == 0 || len(addresses)%2 != 0 || len(addresses) > 2*maxImageSegments {
-		return ErrOperand
+	segments, err := pairUp(addresses)
+	if err != nil {
+		return err
+	}
+	if attrs.RecordLength == 0 {
+		attrs.RecordLength = disk.SectorSize
 	}
 	if !disk.ValidRecordLength(attrs.RecordLength) {
 		return ErrInvalidAttributes
 	}
 	var records []byte
-	for pair := range slices.Chunk(addresses, 2) {
-		first, last := pair[0], pair[1]
-		segment := Segment{Address: first, Length: last - first + 1}
-		if last < first || segment.Length == 0 { // all of memory has a length that does not fit
-			return ErrOperand
-		}
+	for _, segment := range segments {
 		attrs.addSegment(segment)
-		records = append(records, j.sys.cpu.Bytes(first, segment.storedSize(attrs.RecordLength))...)
+		records = append(records, j.sys.cpu.Bytes(segment.Address, segment.storedSize(attrs.RecordLength))...)
 	}
 	if file.drive == AnyDrive && j.sys.floppy.ready(0) {
 		file.drive = 0
@@ -81,6 +80,22 @@ func parseImageOptions(words []string, attrs *Attributes) (addresses []uint16, e
 		}
 	}
 	return addresses, nil
+}
+
+// pairUp makes a segment of each first and last address.
+func pairUp(addresses []uint16) (segments []Segment, err error) {
+	if len(addresses) == 0 || len(addresses)%2 != 0 || len(addresses) > 2*maxImageSegments {
+		return nil, ErrOperand
+	}
+	for pair := range slices.Chunk(addresses, 2) {
+		first, last := pair[0], pair[1]
+		segment := Segment{Address: first, Length: last - first + 1}
+		if last < first || segment.Length == 0 { // all of memory has a length that does not fit
+			return nil, ErrOperand
+		}
+		segments = append(segments, segment)
+	}
+	return segments, nil
 }
 
 // addSegment adds a segment, and widens the program's memory to take its whole records.

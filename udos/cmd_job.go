@@ -67,6 +67,9 @@ func (j *job) word() string {
 	return word
 }
 
+// hasMore reports whether a word is left.
+func (j *job) hasMore() bool { return syntax.NextCommand(j.args) != "" }
+
 // words takes all the words that are left.
 func (j *job) words() []string {
 	words := syntax.Words(j.args)
@@ -85,6 +88,14 @@ func (j *job) expression() (uint16, error) {
 
 // file takes the next word as the name of a file.
 func (j *job) file() (target, error) { return j.sys.devices.resolveFile(j.word()) }
+
+// linkFor links a unit to a file's device, if it has one. The original does that
+// whenever it parses a name, even if the command then fails, and LADT shows it.
+func (j *job) linkFor(unit int, file target) {
+	if file.device != nil {
+		j.unit(unit).device = file.device
+	}
+}
 
 func (j *job) unit(number int) *Unit { return j.sys.Unit(number) }
 

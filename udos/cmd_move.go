@@ -36,6 +36,8 @@ func (j *job) move() (err error) {
 		directoryUnit: j.unit(systemUnit),
 		fileUnit:      j.unit(workUnit),
 	}}
+	m.filter.Refused = disk.Force
+	m.filter.NoSubtypes = true
 	if err := m.parseOptions(); err != nil {
 		return err
 	}
@@ -59,7 +61,7 @@ func (j *job) move() (err error) {
 }
 
 func (m *mover) sumUp() (err error) {
-	if m.long && m.examined > 0 {
+	if m.long {
 		err = m.list.addTotals(m.examined, m.copied, "COPIED")
 	} else if m.copied == 0 {
 		m.say("NO FILES MOVED")
@@ -112,7 +114,7 @@ func (m *mover) passOver(file chosenFile) error {
 // transfer copies the file that is open.
 func (m *mover) transfer(file chosenFile) error {
 	c := copier{job: m.job, from: m.fileUnit, to: m.unit(secondWorkUnit), mode: OpenOutput, source: file.attrs, wanted: file.attrs}
-	_, err := c.openCopy(m.drive.named(file.name))
+	err := c.openCopy(m.drive.named(file.name))
 	switch {
 	case errors.Is(err, ErrNotReady):
 		return m.abort(m.refuse(err, "DESTINATION DEVICE NOT READY"))

@@ -14,25 +14,33 @@ var renameCommand = command{
 	run:     (*job).rename,
 }
 
-// rename takes pairs of names, and stops at the first pair that fails.
+// rename takes pairs of an old and a new name, and stops at the first pair that fails.
 func (j *job) rename() error {
+	for {
+		if err := j.renameOne(); err != nil || !j.hasMore() {
+			return err
+		}
+	}
+}
+
+// renameOne does not check the old name, so it can mend one that other commands refuse.
+func (j *job) renameOne() error {
 	word := j.word()
-	if word == "" {
+	old, err := j.sys.devices.resolveLeniently(word)
+	j.linkFor(workUnit, old)
+	switch {
+	case err != nil:
+		return err
+	case old.name != "":
+		return j.renameFile(old, j.word())
+	case old.drive == AnyDrive:
+		return ErrOperand
+	case !strings.HasPrefix(word, "$"):
+		return j.refuse(ErrOperand, "DEVICE NAME NOT A DEVICE CONTROLLER\n USE $DISK OR $FLOPPY")
+	case old.device != j.sys.devices.floppy:
 		return ErrOperand
 	}
-	for ; word != ""; word = j.word() {
-		old, err := j.sys.devices.resolve(word)
-		if err != nil {
-			return err
-		}
-		if old.name == "" {
-			return j.renameDisk(old)
-		}
-		if err := j.renameFile(old, j.word()); err != nil {
-			return err
-		}
-	}
-	return nil
+	return j.renameDisk(old.drive)
 }
 
 func (j *job) renameFile(old target, name string) error {
@@ -52,18 +60,17 @@ func (j *job) renameFile(old target, name string) error {
 	return nil
 }
 
-func (j *job) renameDisk(place target) error {
-	key, value := syntax.Option(syntax.NextCommand(j.args))
-	if place.device != j.sys.devices.floppy || place.drive == AnyDrive || key != "ID" {
-		return ErrOperand
-	}
-	label, _, ok := syntax.CutLabel(value)
-	if !ok || !strings.HasPrefix(value, "'") {
-		return ErrOperand
-	}
-	v, err := j.sys.floppy.volume(place.drive)
+// renameDisk takes ID='NAME'.
+func (j *job) renameDisk(drive int) error {
+	v, err := j.sys.floppy.volume(drive)
 	if err != nil {
 		return err
 	}
+	key, value := syntax.Option(syntax.NextCommand(j.args))
+	label, rest, ok := syntax.CutLabel(value)
+	if key != "ID" || !strings.HasPrefix(value, "'") || !ok {
+		return ErrOperand
+	}
+	j.args = rest
 	return j.sys.floppy.coded(v.SetLabel(label))
 }

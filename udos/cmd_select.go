@@ -73,6 +73,7 @@ func (s *selection) parseOption(word string) (err error) {
 		_, err = s.sys.devices.resolve(value)
 	case "D":
 		s.drive, err = s.parseDrive(value)
+		s.linkFor(secondWorkUnit, s.drive)
 	case "S":
 		s.source, err = s.parseDrive(value)
 	default:

@@ -89,10 +89,7 @@ func (p *processor) pointAt(address uint16) {
 func (p *processor) parseName() {
 	word, end := p.wordAt(p.HL())
 	p.SetHL(end)
-	file, err := p.sys.devices.resolve(word)
-	if err == ErrIllegalFileName && disk.Holds(file.name) && syntax.IsASCII(file.name) {
-		err = nil // CHECK NAME is there for a caller who minds the characters
-	}
+	file, err := p.sys.devices.resolveLeniently(word) // CHECK NAME is for a caller who minds the characters
 	if err == nil {
 		err = p.storeName(p.vectorAt(p.IY).unit(), file, p.DE())
 	}

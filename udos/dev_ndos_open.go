@@ -115,6 +115,9 @@ func (f *openFile) create(r *Request, name string) error {
 
 // empty deletes all records, and gives the file the caller's attributes. If those
 // would be refused, it deletes nothing.
+//
+// The original leaves the file its old byte count until the caller passes a new one.
+// Programs get that too. For [Unit.Open] it would cut off the end of what is written.
 func (f *openFile) empty(r *Request) error {
 	if err := f.mayDelete(); err != nil {
 		return err
@@ -122,19 +125,26 @@ func (f *openFile) empty(r *Request) error {
 	if len(r.Data) > 0 && f.Attributes.Has(disk.Locked) {
 		return ErrLocked
 	}
-	if _, err := mergeAttributes(f.Attributes, r.Data); err != nil {
+	emptied := f.Attributes
+	emptied.Set(disk.Records, 0)
+	attrs, err := mergeAttributes(emptied, r.Data)
+	if err != nil {
 		return err
+	}
+	if !r.exact {
+		attrs.Set(disk.ByteCount, emptied.Get(disk.ByteCount))
 	}
 	r.Length = f.recordBytes()
 	f.changed = true
+	f.fromCaller = len(r.Data) > 0
 	if err := f.Delete(0, f.Len()); err != nil {
 		return f.coded(err)
 	}
-	return f.setAttributes(r.Data)
+	return f.coded(f.SetAttributes(attrs))
 }
 
 // mergeAttributes lays a caller's attribute block, which may be short, over a file's
-// attributes. Whatever is invalid, and whatever only NDOS may set, stays as it was.
+// attributes. Whatever only NDOS may set stays as it was, and so does an invalid type.
 func mergeAttributes(old disk.Attributes, block []byte) (merged disk.Attributes, invalid error) {
 	if len(block) == 0 {
 		return old, nil
@@ -148,21 +158,20 @@ func mergeAttributes(old disk.Attributes, block []byte) (merged disk.Attributes,
 		merged[disk.AtType] = old[disk.AtType]
 		invalid = ErrInvalidAttributes
 	}
+	if old.Get(disk.Records) > 0 { // only an empty file can change its record length
+		merged.SetRecordLength(old.Get(disk.RecordLength))
+		return merged, invalid
+	}
 
 	length := merged.Get(disk.RecordLength)
-	if length == 0 {
-		length = old.Get(disk.RecordLength)
-	}
 	if !disk.ValidRecordLength(length) {
-		length = old.Get(disk.RecordLength)
-		invalid = ErrInvalidAttributes
-	}
-	if old.Get(disk.Records) > 0 { // only an empty file can change its record length
-		length = old.Get(disk.RecordLength)
-	} else {
-		merged.Set(disk.ByteCount, length)
+		if length != 0 {
+			invalid = ErrInvalidAttributes
+		}
+		length = disk.SectorSize
 	}
 	merged.SetRecordLength(length)
+	merged.Set(disk.ByteCount, length)
 	return merged, invalid
 }
 
@@ -218,6 +227,8 @@ func (f *openFile) close(r *Request) error {
 	if !f.isScratch() {
 		return f.update(r)
 	}
+	r.limitBlock()
+	refused := f.setAttributes(r.Data) // they are checked, although the file goes
 	r.Length = f.recordBytes()
-	return f.coded(f.Erase())
+	return worse(f.coded(f.Erase()), refused)
 }

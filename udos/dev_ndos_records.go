@@ -22,7 +22,7 @@ func (f *openFile) serve(r *Request) error {
 	case OpReadCurrent:
 		return f.readOne(r, f.current)
 	case OpReadPrevious:
-		return f.readOne(r, f.current-1)
+		return f.readPrevious(r)
 	case OpReadAndDelete:
 		return f.readAndDelete(r)
 	case OpWriteBinary:
@@ -105,13 +105,22 @@ func (f *openFile) endError() error {
 	return ErrEndOfFile
 }
 
+// readDirect reads from the record at an address. With a length of 0 it only makes
+// that record current, which is how BASIC and the linkers seek.
 func (f *openFile) readDirect(r *Request) error {
 	if !f.random {
 		return ErrInvalidRequest
 	}
+	if r.Address.Track == disk.None.Track { // the address that a request gives for no record
+		return ErrEndOfFile
+	}
 	index := f.Index(disk.Address(r.Address))
 	if index < 0 {
 		return ErrPointerCheck
+	}
+	if r.Length == 0 {
+		f.current = index + 1
+		return nil
 	}
 	f.current = index
 	return f.readNext(r)
@@ -135,10 +144,28 @@ func (f *openFile) readOne(r *Request, record int) error {
 	return nil
 }
 
+// readPrevious answers with the length of the record that it goes back to, even if it
+// does not read it.
+func (f *openFile) readPrevious(r *Request) error {
+	err := f.readOne(r, f.current-1)
+	if err == nil && r.Length == 0 {
+		r.passed = f.RecordLength()
+	}
+	return err
+}
+
+// codeNothingToDelete is what the original answers in place of ErrEndOfFile when READ
+// AND DELETE meets an empty file. Its manual does not list the code.
+const codeNothingToDelete Error = 0xFE
+
 // readAndDelete deletes as many records as it could read.
 func (f *openFile) readAndDelete(r *Request) error {
 	if err := f.mayDelete(); err != nil {
 		return err
+	}
+	if f.Len() == 0 && r.Length > 0 {
+		f.locate(r, 1)
+		return withCause(codeNothingToDelete, ErrEndOfFile)
 	}
 	start := f.current
 	readErr := f.readNext(r)
@@ -208,6 +235,8 @@ func (f *openFile) insert(r *Request) error {
 	return nil
 }
 
+// writeCurrent replaces a record. That alone gives the file no new date, since the
+// original dates a file only when it has gained or lost sectors.
 func (f *openFile) writeCurrent(r *Request) error {
 	if err := f.mayWrite(); err != nil {
 		return err
@@ -220,7 +249,6 @@ func (f *openFile) writeCurrent(r *Request) error {
 	if len(r.Data) == 0 {
 		return nil
 	}
-	f.changed = true
 	r.Length = f.RecordLength()
 	return f.coded(f.WriteRecord(f.current-1, f.recordOf(r, 0)))
 }
@@ -232,6 +260,10 @@ func (f *openFile) skipForward(r *Request) error {
 
 func (f *openFile) skipBackward(r *Request) error {
 	f.locate(r, f.current-1)
+	if f.current == 0 { // even for no records
+		r.Length = 0
+		return ErrBeginningOfFile
+	}
 	return f.skip(r, -1, f.current, ErrBeginningOfFile)
 }
 

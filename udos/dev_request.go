@@ -161,6 +161,8 @@ type Request struct {
 
 	located bool   // a program is to be told the Address, since its file has random access
 	beyond  []byte // the memory after a program's Data, which fills up the last record
+	passed  int    // how many bytes a read has moved over without returning them
+	exact   bool   // OPEN is to give an emptied file all of the block, also its byte count
 	redate  bool   // this SET ATTRIBUTES counts as a change of the contents
 }
 

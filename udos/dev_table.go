@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"example.com/dosfamily/udos/internal/disk"
 	"example.com/dosfamily/udos/internal/memory"
 	"example.com/dosfamily/udos/internal/syntax"
 )
@@ -32,6 +33,7 @@ func (d *device) serve(ctx context.Context, r *Request) error {
 		return err
 	}
 	r.Warning = 0
+	r.passed = 0
 	switch {
 	case r.Op.sendsData():
 		r.Length = len(r.Data)
@@ -43,7 +45,7 @@ func (d *device) serve(ctx context.Context, r *Request) error {
 	}
 	err := d.driver.Handle(ctx, r)
 	if r.Op.returnsData() && r.Op != OpOpen {
-		r.Length = len(r.Data)
+		r.Length = len(r.Data) + r.passed
 	}
 	return err
 }
@@ -128,6 +130,9 @@ func (t target) named(name string) target {
 func (t *deviceTable) resolve(name string) (target, error) {
 	path, err := syntax.ParsePath(name)
 	file := target{device: t.master, drive: path.Drive, name: path.Name}
+	if errors.Is(err, syntax.ErrDevice) {
+		return target{}, ErrInactiveDevice
+	}
 	if path.Device != "" {
 		file.device = t.find(path.Device)
 	}
@@ -140,6 +145,15 @@ func (t *deviceTable) resolve(name string) (target, error) {
 		return file, ErrIllegalFileName
 	}
 	return file, nil
+}
+
+// resolveLeniently is resolve, but takes any name that a directory can hold.
+func (t *deviceTable) resolveLeniently(name string) (target, error) {
+	file, err := t.resolve(name)
+	if err == ErrIllegalFileName && disk.Holds(file.name) && syntax.IsASCII(file.name) {
+		return file, nil
+	}
+	return file, err
 }
 
 // resolveFile is resolve for a name that has to be more than a device or a drive.

@@ -7,6 +7,7 @@ import (
 	iofs "io/fs"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 )
 
@@ -252,6 +253,12 @@ func errorOnUnit(err error, unit int) error {
 func alreadyShown(err error, text string) error {
 	f := &failure{cause: err, text: text, told: codeOf(err)}
 	return f.asError()
+}
+
+// explainedByHost returns a faulty operand of which the original says nothing, and that
+// the host explains.
+func explainedByHost(format string, args ...any) error {
+	return alreadyShown(syserr.Explainedf(ErrOperand, format, args...), "")
 }
 
 // aborted marks an error for which the interpreter is to show PROGRAM ABORT.

@@ -27,7 +27,7 @@ func (s *System) Run(ctx context.Context, line string) error {
 			s.showError(ctx, ErrOperand)
 			return syserr.Explained(ErrOperand, err)
 		}
-		return s.interpret(ctx, string(encoded))
+		return s.interpret(ctx, fromUser, string(encoded))
 	})
 }
 
@@ -58,13 +58,23 @@ func (s *System) commandLine(ctx context.Context, run func() error) error {
 	})
 }
 
-// interpret runs a line for the user. It shows each error, and goes on.
-func (s *System) interpret(ctx context.Context, line string) (failed error) {
-	defer s.setSilent(s.silent)
-	s.silent = false
+// An origin is where a command line comes from.
+type origin int
+
+const (
+	fromUser        origin = iota // each error is shown, and the line goes on
+	fromCommandFile               // the same, except for a faulty expression
+	fromProgram                   // the first error ends the line, and is left to the program to show
+)
+
+// interpret runs the commands of a line in turn.
+func (s *System) interpret(ctx context.Context, from origin, line string) (failed error) {
+	outer := s.origin
+	s.origin = from
+	defer func() { s.origin = outer }()
 	for line = syntax.NextCommand(line); line != ""; line = syntax.NextCommand(line) {
 		rest, err := s.step(ctx, line)
-		if isFatal(err) {
+		if isFatal(err) || err != nil && from == fromProgram {
 			return err
 		}
 		s.showError(ctx, err)
@@ -73,23 +83,6 @@ func (s *System) interpret(ctx context.Context, line string) (failed error) {
 	}
 	return failed
 }
-
-// interpretSilently runs a line for a program. It stops at the first error, which
-// it leaves to the program to show.
-func (s *System) interpretSilently(ctx context.Context, line string) error {
-	defer s.setSilent(s.silent)
-	s.silent = true
-	for line = syntax.NextCommand(line); line != ""; line = syntax.NextCommand(line) {
-		rest, err := s.step(ctx, line)
-		if err != nil {
-			return err
-		}
-		line = rest
-	}
-	return nil
-}
-
-func (s *System) setSilent(silent bool) { s.silent = silent }
 
 // step runs the first command of a line, and returns the rest of the line.
 func (s *System) step(ctx context.Context, line string) (rest string, err error) {
@@ -117,7 +110,7 @@ func (s *System) dispatch(ctx context.Context, line string, force bool) (rest st
 	if operands, isExpression := strings.CutPrefix(text, evaluateCommand.name); isExpression {
 		return s.runExpression(ctx, operands, rest)
 	}
-	if s.cells.has(flagVerbose) && !s.silent {
+	if s.cells.has(flagVerbose) && s.origin != fromProgram {
 		s.say(ctx, "%s", text)
 	}
 	name, args := syntax.Before(text, syntax.Separators)
@@ -139,7 +132,11 @@ func (s *System) dispatch(ctx context.Context, line string, force bool) (rest st
 // follows its one operand is the next command.
 func (s *System) runExpression(ctx context.Context, operands, rest string) (string, error) {
 	expression, more := syntax.Word(operands)
-	if err := s.runInternal(ctx, evaluateCommand.name, expression); err != nil {
+	err := s.runInternal(ctx, evaluateCommand.name, expression)
+	switch {
+	case err == ErrOperand && s.origin == fromCommandFile: // the original says nothing, and skips the rest of the line
+		return "", explainedByHost("%q is not a hexadecimal expression", expression)
+	case err != nil:
 		return rest, err
 	}
 	return more + rest, nil

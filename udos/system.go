@@ -63,7 +63,7 @@ type System struct {
 	// The command interpreter.
 	running activity
 	nesting shell.Nesting // of command files
-	silent  bool          // the present command line is a program's
+	origin  origin        // of the present command line
 
 	// interpreter is how commands and programs run a command line of their own.
 	interpreter struct {
@@ -84,8 +84,8 @@ func New(config Config) *System {
 	machine := z80.NewMachine(z80.Z80, exitAddress)
 	s.connectDevices(machine)
 	s.cpu = newProcessor(s, machine)
-	s.interpreter.asTyped = s.interpret
-	s.interpreter.silently = s.interpretSilently
+	s.interpreter.asTyped = func(ctx context.Context, line string) error { return s.interpret(ctx, fromCommandFile, line) }
+	s.interpreter.silently = func(ctx context.Context, line string) error { return s.interpret(ctx, fromProgram, line) }
 	for _, c := range builtins {
 		s.commands.Add(c.boundTo(s))
 	}
@@ -162,7 +162,7 @@ func (s *System) restart(ctx context.Context) error {
 	if err != nil || !s.hasFile(0, startFile) {
 		return err
 	}
-	return s.interpret(ctx, "DO 0/"+startFile)
+	return s.interpret(ctx, fromUser, "DO 0/"+startFile)
 }
 
 func (s *System) hasFile(drive int, name string) bool {

@@ -13,6 +13,8 @@ func TestRecordedCases(t *testing.T) { casetest.RunCorpus(t, program, udos.Forma
 
 func TestRecordedPrograms(t *testing.T) { casetest.RunCorpus(t, program, udos.Format, "programs") }
 
+func TestRecordedEdges(t *testing.T) { casetest.RunCorpus(t, program, udos.Format, "edges") }
+
 func TestCommandTable(t *testing.T) { casetest.Commands(t, program, page) }
 
 func TestTour(t *testing.T) {

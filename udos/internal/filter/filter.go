@@ -25,6 +25,10 @@ type Filter struct {
 	// Patterns are for the name. A file has to fit one of them, if there are any.
 	Patterns []string
 
+	// A command sets these before it adds its options.
+	Refused    byte // the properties by which it cannot choose
+	NoSubtypes bool // a test for a subtype other than 0 takes no file
+
 	fileType  byte // 0 for any
 	bySubtype bool
 	subtype   byte
@@ -106,7 +110,7 @@ func (f *Filter) setType(value string) error {
 // setProperties takes letters, among which & means "at least these".
 func (f *Filter) setProperties(value string) error {
 	properties, ok := disk.ParseLetters(strings.ReplaceAll(value, "&", ""), disk.PropertyLetters)
-	if !ok || value == "" {
+	if !ok || value == "" || properties&f.Refused != 0 {
 		return ErrProperties
 	}
 	f.byProperties = true
@@ -139,6 +143,8 @@ func (f *Filter) TakesAttributes(a disk.Attributes) bool {
 	case f.fileType != 0 && a.Type() != f.fileType:
 		return false
 	case f.bySubtype && a.Subtype() != f.subtype:
+		return false
+	case f.bySubtype && f.NoSubtypes && f.subtype != 0:
 		return false
 	case f.byProperties && properties != f.properties:
 		return false

@@ -47,10 +47,15 @@ func IsASCII(text string) bool {
 }
 
 // CutLabel takes a disk's name from the start of text. The name is one word, or
-// else stands in apostrophes.
+// else stands in apostrophes, within which %' stands for an apostrophe.
 func CutLabel(text string) (label, rest string, ok bool) {
 	if quoted, marked := strings.CutPrefix(text, "'"); marked {
 		label, rest, ok = strings.Cut(quoted, "'")
+		for ok && strings.HasSuffix(label, "%") {
+			var more string
+			more, rest, ok = strings.Cut(rest, "'")
+			label = strings.TrimSuffix(label, "%") + "'" + more
+		}
 		return label, rest, ok && len(label) <= disk.LabelLength
 	}
 	label, rest = Before(text, Separators)
@@ -72,16 +77,23 @@ func Decimal(word string, limit int) (int, bool) {
 	return int(n), err == nil && int(n) <= limit
 }
 
+// CutDecimal skips separators, and takes the digits that follow. Only the low 16 bits
+// of the number count, and no digits count as 0.
+func CutDecimal(text string) (n uint16, rest string) {
+	rest = strings.TrimLeft(text, Separators)
+	for rest != "" && '0' <= rest[0] && rest[0] <= '9' {
+		n = n*10 + uint16(rest[0]-'0')
+		rest = rest[1:]
+	}
+	return n, rest
+}
+
 // Expression evaluates hexadecimal numbers joined by + - * and /, from left to
-// right in 16 bits. A number that is left out before an operator is 0.
+// right in 16 bits. Each number may have a sign.
 func Expression(word string) (value uint16, ok bool) {
 	operator := byte('+')
 	for {
-		digits, rest := Before(word, "+-*/")
-		if digits == "" && rest == "" {
-			return 0, false
-		}
-		n, ok := hexadecimal(digits)
+		n, rest, ok := cutOperand(word)
 		if !ok {
 			return 0, false
 		}
@@ -92,6 +104,20 @@ func Expression(word string) (value uint16, ok bool) {
 		operator = rest[0]
 		word = rest[1:]
 	}
+}
+
+// cutOperand takes a number from the start of an expression.
+func cutOperand(text string) (n uint16, rest string, ok bool) {
+	text, negative := strings.CutPrefix(text, "-")
+	if !negative {
+		text = strings.TrimPrefix(text, "+")
+	}
+	digits, rest := Before(text, "+-*/")
+	n, ok = hexadecimal(digits)
+	if negative {
+		n = -n
+	}
+	return n, rest, ok && digits != ""
 }
 
 // hexadecimal parses a number, of which only the last four digits count.
@@ -134,8 +160,9 @@ const (
 
 // Errors of paths.
 var (
-	ErrDrive = errors.New("a drive is one digit")
-	ErrName  = errors.New("not a file name")
+	ErrDevice = errors.New("not a device's name")
+	ErrDrive  = errors.New("a drive is one digit")
+	ErrName   = errors.New("not a file name")
 )
 
 // A Path is a file name of the form $DEVICE:DRIVE/NAME, of which any part may be
@@ -153,7 +180,7 @@ func ParsePath(word string) (Path, error) {
 	if rest, ok := strings.CutPrefix(word, "$"); ok {
 		device, rest := Before(rest, ":/")
 		if !disk.ValidName(device) {
-			return p, ErrName
+			return p, ErrDevice
 		}
 		p.Device = device
 		word = rest

@@ -38,7 +38,7 @@ func TestParsePath(t *testing.T) {
 			t.Errorf("%q is %v (%v), want %v", text, got, err, want)
 		}
 	}
-	for text, want := range map[string]error{"22/A": ErrDrive, "$X:*/A": ErrDrive, "9": ErrName, "A/B": ErrName, "$9": ErrName, strings.Repeat("A", 33): ErrName} {
+	for text, want := range map[string]error{"22/A": ErrDrive, "$X:*/A": ErrDrive, "9": ErrName, "A/B": ErrName, "$9": ErrDevice, strings.Repeat("A", 33): ErrName} {
 		if _, err := ParsePath(text); err != want {
 			t.Errorf("%q gives %v, want %v", text, err, want)
 		}
