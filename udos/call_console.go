@@ -3,9 +3,12 @@ package udos
 import (
 	"context"
 	"fmt"
+	"io"
 	"strings"
+	"unicode"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/shell"
 )
 
@@ -15,13 +18,42 @@ import (
 // maxCommandLength is the size of the original's buffer for a command.
 const maxCommandLength = 205
 
-// tell shows text on unit 2. If the unit's device refuses it, the console shows it
-// instead. A fatal error is kept in outputErr, and ends the command.
-func (s *System) tell(ctx context.Context, text string) {
+// Output returns the writer to which an added command should send its UTF-8 text. The
+// text goes to unit 2 as that of ECHO and PRINT does, so DEFINE CONOUT and
+// [System.Capture] apply to it. A character outside ASCII is written as "?", and makes
+// Write return an [*fs.CharError].
+func (s *System) Output(ctx context.Context) io.Writer {
+	return hosttext.NewWriter(func(text string) error {
+		var lacking error
+		ascii := strings.Map(func(char rune) rune {
+			if char <= unicode.MaxASCII {
+				return char
+			}
+			lacking = &fs.CharError{Char: char}
+			return '?'
+		}, text)
+		if err := s.show(ctx, ascii); err != nil {
+			return s.units[ConsoleOut].ioError(err)
+		}
+		return lacking
+	})
+}
+
+// show sends text to unit 2. If the unit's device refuses it, the console shows it
+// instead, so that no message is lost.
+func (s *System) show(ctx context.Context, text string) error {
 	err := s.units[ConsoleOut].print(ctx, text)
 	if hasCode(err) {
 		s.console.host.Print(text)
-	} else if s.outputErr == nil {
+	}
+	return err
+}
+
+// tell is show for a caller that goes on whatever happens. A fatal error is kept in
+// outputErr, and ends the command.
+func (s *System) tell(ctx context.Context, text string) {
+	err := s.show(ctx, text)
+	if isFatal(err) && s.outputErr == nil {
 		s.outputErr = err
 	}
 }

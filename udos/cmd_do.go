@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
 	"example.com/dosfamily/udos/internal/disk"
@@ -61,9 +62,8 @@ func (j *job) readScript(name string) (*shell.Script, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A text from the host has the type Binary if it has a byte-order mark or is UTF-16.
-	_, err = disk.Format.Text.FromHost(data)
-	isHostText := !errors.Is(err, fs.ErrBinary)
+	// A text from the host has the type Binary unless it is plain ASCII.
+	isHostText := hosttext.IsText(hosttext.Tidy(data))
 	switch {
 	case fileType == ASCII && !isHostText:
 		data, _, _ = bytes.Cut(data, []byte{disk.EndMark})

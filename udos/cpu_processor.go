@@ -56,6 +56,7 @@ func newProcessor(sys *System, machine *z80.Machine) *processor {
 	p.provide(p.monitorEntries())
 	p.provide(p.driverEntries())
 	p.In, p.Out = sys.ports.read, sys.ports.write
+	p.Warn = sys.config.Console.Warn
 	if sys.config.Trace != nil {
 		p.Trace = p.traceRoutine
 	}

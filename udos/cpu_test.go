@@ -190,7 +190,7 @@ func TestHowProgramsEnd(t *testing.T) {
 
 	for name, code := range map[string]string{"JUMP": "CD 0314", "HALT": "F3 76", "EMPTY": "C3 00C0"} {
 		m.program(name, code, nil)
-		if _, ok := errors.AsType[*z80.Fault](m.Run(t.Context(), name+";ECHO NEVER")); !ok {
+		if _, ok := errors.AsType[*shell.Fault](m.Run(t.Context(), name+";ECHO NEVER")); !ok {
 			t.Errorf("%s does not end in a fault", name)
 		}
 	}

@@ -62,6 +62,20 @@ func (c *console) reset() {
 	c.setTabSize(defaultTabSize)
 }
 
+// setAside gives the console a fresh line and no typed keys, until restore is called.
+func (c *console) setAside() (restore func()) {
+	keys, column := *c.keyboard, c.status[statusColumn]
+	c.keyboard.discard()
+	c.startLine()
+	return func() {
+		*c.keyboard = keys
+		c.status[statusColumn] = column
+	}
+}
+
+// startLine notes that the host has moved the cursor to the start of a line.
+func (c *console) startLine() { c.status[statusColumn] = 0 }
+
 func (c *console) tabs() []byte { return c.status[statusTabs:] }
 
 func (c *console) setTabSize(size int) {
@@ -175,9 +189,11 @@ func (c *console) readPlain(ctx context.Context, r *Request) error {
 	return nil
 }
 
-// write shows text. It expands tabs and line ends, and keeps count of the column.
-func (c *console) write(text []byte) {
-	var out []byte
+// write shows text.
+func (c *console) write(text []byte) { c.writeRaw(c.layOut(text)...) }
+
+// layOut expands the tabs and line ends of a text, and keeps count of the column.
+func (c *console) layOut(text []byte) (out []byte) {
 	column := int(c.status[statusColumn])
 	for _, char := range text {
 		switch {
@@ -200,7 +216,7 @@ func (c *console) write(text []byte) {
 		}
 	}
 	c.status[statusColumn] = byte(min(column, math.MaxUint8))
-	c.writeRaw(out...)
+	return out
 }
 
 // lineEnd returns what a CR becomes. The NULs gave a printing terminal time to

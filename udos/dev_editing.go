@@ -4,16 +4,18 @@ import (
 	"context"
 	"strings"
 
+	"example.com/dosfamily/shell"
 	"example.com/dosfamily/udos/internal/disk"
 )
 
 // echo shows typed keys, as far as the console's settings ask for that.
 func (c *console) echo(keys ...byte) {
-	if c.echoed || c.host.NoEcho {
-		return
-	}
 	for _, key := range keys {
-		if c.echoes(key) {
+		switch {
+		case !c.echoes(key):
+		case c.echoed: // only the column is left to count, for a tab stop that may be set
+			c.layOut([]byte{key})
+		case !c.host.NoEcho:
 			c.write([]byte{key})
 		}
 	}
@@ -124,9 +126,12 @@ func (c *console) changeTabStop(key byte) {
 // readCommand reads a command line. The host reads it, since the host has the
 // history and the commands that start with "!". Then CON's editing is applied to it.
 func (c *console) readCommand(ctx context.Context, prompt func()) (string, error) {
-	line, echoed, err := c.fetchCommand(ctx, prompt)
+	defer c.startLine()
+	line, echoed, err := c.fetchCommand(ctx, func() {
+		c.startLine() // a host command may have come before
+		prompt()
+	})
 	c.keyboard.discard()
-	c.status[statusColumn] = 0
 	if err != nil {
 		return line, err
 	}
@@ -148,6 +153,9 @@ func (c *console) fetchCommand(ctx context.Context, prompt func()) (line string,
 		prompt()
 		return strings.TrimSuffix(string(k.typed), "\r"), false, nil
 	}
+	hostKeys := c.host.Keys
+	defer func() { c.host.Keys = hostKeys }()
+	c.host.Keys = c.lineKeys()
 	read := func() (string, error) { return c.host.ReadCommand(ctx, prompt) }
 	usualEcho := c.has(flagEcho) && c.has(flagAutoLF) && !c.has(flagHalfDuplex)
 	if usualEcho || c.host.Terminal() != nil {
@@ -156,4 +164,23 @@ func (c *console) fetchCommand(ctx context.Context, prompt func()) (line string,
 	}
 	line, err = k.withoutEcho(read)
 	return line, false, err
+}
+
+// lineKeys tells a terminal's line editor what CON's keys do, so that it shows the
+// line that will be run. The usual keys for deleting keep the meaning that they have
+// there, since most terminals send the original's LINDEL for Backspace.
+func (c *console) lineKeys() shell.LineKeys {
+	keys := shell.LineKeys{
+		Cancel:     string(rune(keyCancel)),
+		CancelEcho: `\`,
+		End:        string(rune(keyEscape)),
+		Quote:      string([]rune{keyLiteral, keySetTab}),
+	}
+	if key := c.cells.get(cellCharDelete); key != keyRubout {
+		keys.Erase = string(rune(key))
+	}
+	if key := c.cells.get(cellLineDelete); key != keyRubout {
+		keys.Cancel += string(rune(key))
+	}
+	return keys
 }

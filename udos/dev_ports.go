@@ -3,6 +3,8 @@ package udos
 import (
 	"fmt"
 	"io"
+
+	"example.com/dosfamily/internal/z80"
 )
 
 // The P8000's ports that programs use.
@@ -15,7 +17,6 @@ const (
 	portPrinterStatus = 0x2B
 
 	serialReady = 0x0C // in a status port: the line can take a character
-	emptyBus    = 0xFF // what a port reads as if nothing is there
 )
 
 // The disk controller answers just one question, which the disks' own DATE asks:
@@ -37,7 +38,7 @@ type ports struct {
 	console *console
 	floppy  *floppyDrives
 	printer io.Writer
-	stop    func(error) // ends the running program
+	machine *z80.Machine
 
 	questionBytes int // how much of its question a program has sent to the disk controller
 }
@@ -60,7 +61,7 @@ func (p *ports) read(port uint16) byte {
 		}
 		return diskReady | diskProtected
 	}
-	return emptyBus
+	return p.machine.AbsentPort(port)
 }
 
 func (p *ports) write(port uint16, value byte) {
@@ -71,7 +72,7 @@ func (p *ports) write(port uint16, value byte) {
 		p.console.writeRaw(value)
 	case portPrinter:
 		if _, err := p.printer.Write([]byte{value}); err != nil {
-			p.stop(fmt.Errorf("the printer: %w", err))
+			p.machine.Stop(fmt.Errorf("the printer: %w", err))
 		}
 	}
 }

@@ -89,17 +89,37 @@ func ExampleSystem_AddDriver() {
 	// Output: NOT SO LOUD
 }
 
-// A program can add a command of its own.
+// A program can add a command of its own. What it writes to Output follows DEFINE.
 func ExampleSystem_Commands() {
-	console := shell.NewConsole(nil, os.Stdout)
-	sys := udos.New(udos.Config{Console: console})
+	ctx, sys := context.Background(), udos.New(udos.Config{})
+	defer sys.Close()
+	check(sys.Mount(0, afero.NewMemMapFs(), "/"))
 	sys.Commands().Add(shell.Command{
 		Name: "GREET",
-		Run: func(_ context.Context, args string) error {
-			console.Printf("HELLO%s\n", args)
-			return nil
+		Run: func(ctx context.Context, args string) error {
+			_, err := fmt.Fprintf(sys.Output(ctx), "HELLO%s\n", args)
+			return err
 		},
 	})
-	check(sys.Run(context.Background(), "GREET WORLD"))
-	// Output: HELLO WORLD
+	check(sys.Run(ctx, "DEFINE CONOUT 0/LOG O;GREET FILE;DEFINE *"))
+	shown, err := sys.Capture(ctx, "GREET WORLD;PRINT LOG")
+	check(err)
+	fmt.Print(shown)
+	// Output:
+	// HELLO WORLD
+	// HELLO FILE
+}
+
+// Capture needs no console. The answers go to the command's questions.
+func ExampleSystem_Capture() {
+	mem := afero.NewMemMapFs()
+	check(afero.WriteFile(mem, "/OLD", nil, 0o644))
+	sys := udos.New(udos.Config{})
+	defer sys.Close()
+	check(sys.Mount(0, mem, "/"))
+
+	shown, err := sys.Capture(context.Background(), "DELETE OLD", "Y")
+	check(err)
+	fmt.Print(shown)
+	// Output: DELETE 0/OLD (Y/N/A/Q)?Y
 }

@@ -2,10 +2,14 @@ package udos
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"strings"
 
+	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/shell"
+	"example.com/dosfamily/udos/internal/disk"
 	"example.com/dosfamily/udos/internal/syntax"
 )
 
@@ -18,17 +22,28 @@ func (s *System) ReadCommand(ctx context.Context) (string, error) { return s.rea
 // line's commands. If one fails with an [Error], Run shows the message as the original
 // does, goes on with the next, and in the end returns the first such error.
 //
-// An added command may call Run.
+// A machine-code program that crashes gives a [*shell.Fault]. An added command may
+// call Run.
 func (s *System) Run(ctx context.Context, line string) error {
 	return s.commandLine(ctx, func() error {
 		s.cpu.vacateForCaller()
-		encoded, err := Format.Text.Encode(strings.TrimRight(line, "\r\n"))
+		encoded, err := Format.Text.Encode(hosttext.TrimLineEnd(line))
 		if err != nil {
 			s.showError(ctx, ErrOperand)
 			return syserr.Explained(ErrOperand, err)
 		}
 		return s.interpret(ctx, fromUser, string(encoded))
 	})
+}
+
+// Capture is like Run, but returns what the line showed, with LF line ends. The
+// answers go to its questions, and a question too many ends it with
+// [shell.ErrInputEnded]. The console sees nothing, and none is needed. Text that DEFINE
+// sends to a file or another device is not shown, and so is not captured.
+func (s *System) Capture(ctx context.Context, line string, answers ...string) (string, error) {
+	restore := s.console.setAside()
+	defer restore()
+	return s.config.Console.Capture(func() error { return s.Run(ctx, line) }, answers...)
 }
 
 // commandLine does what comes before and after each line that a Go caller runs. If
@@ -151,6 +166,17 @@ func internalCommand(word string) string {
 		}
 	}
 	return ""
+}
+
+// checkCommandName returns the reason why no command line can run an added command, or nil.
+func checkCommandName(name string) error {
+	if !disk.ValidName(name) {
+		return errors.New("a name has up to 32 letters, digits and the signs . _ ? and starts with a letter")
+	}
+	if internal := internalCommand(name); internal != "" {
+		return fmt.Errorf("it is short for %s", internal)
+	}
+	return nil
 }
 
 func (s *System) runInternal(ctx context.Context, name, args string) error {

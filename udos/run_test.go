@@ -37,6 +37,7 @@ func TestCommandFilesAsPeopleSaveThem(t *testing.T) {
 	}
 	for _, text := range []string{
 		clean, "ECHO #1\rECHO B\r", "ECHO #1\r\nECHO B\r\n", "\uFEFF" + clean, wide, "\nECHO #1\n \n\nECHO B", "ECHO #1\nECHO café\n",
+		"ECHO #1\r\nECHO B\r\n\x1A", "ECHO #1\r\nECHO B\x1A\x1A\x1A",
 	} {
 		for _, options := range [][]fs.Option{nil, {fs.HostText()}} {
 			m := newMachine(t, "")
@@ -53,8 +54,13 @@ func TestCommandFilesAsPeopleSaveThem(t *testing.T) {
 func TestCommandFileInAnotherCodePage(t *testing.T) {
 	m := newMachine(t, "")
 	must(t, errors.Join(afero.WriteFile(m.host, "/jobs/job", []byte("ECHO caf\xE9\n"), 0o644), m.Mount(2, m.host, "/jobs")))
-	if err := m.Run(t.Context(), "DO job"); !errors.Is(err, udos.ErrIllegalFileType) || !errors.Is(err, fs.ErrBinary) {
+	err := m.Run(t.Context(), "DO job")
+	if char, ok := errors.AsType[*fs.CharError](err); !ok || char.Char != 'é' || !errors.Is(err, udos.ErrIllegalFileType) {
 		t.Errorf("DO gives %v", err)
+	}
+	m.put("CODE", "\x00\x01\x02\xC9", nil)
+	if err := m.Run(t.Context(), "DO CODE"); !errors.Is(err, udos.ErrIllegalFileType) || !errors.Is(err, fs.ErrBinary) {
+		t.Errorf("DO of a binary file gives %v", err)
 	}
 }
 

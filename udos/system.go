@@ -37,7 +37,8 @@ type Config struct {
 }
 
 // A System is one machine running UDOS. [New] makes one. It is not safe for
-// concurrent use, but separate Systems are independent.
+// concurrent use, apart from [System.Snapshot] and the drives. Separate Systems are
+// independent.
 type System struct {
 	config   Config
 	drives   *fs.Drives
@@ -89,6 +90,8 @@ func New(config Config) *System {
 	for _, c := range builtins {
 		s.commands.Add(c.boundTo(s))
 	}
+	s.commands.SetNameRule(checkCommandName, config.Console.Warn)
+	config.Console.OnWait(s.drives.Pause)
 	s.reset()
 	return s
 }
@@ -102,7 +105,7 @@ func (s *System) connectDevices(machine *z80.Machine) {
 	keys := &keyboard{host: host, cpu: machine.CPU, running: &s.running, nesting: &s.nesting}
 	s.console = &console{host: host, cells: s.cells, clock: s.clock, keyboard: keys}
 	s.printer = &printer{out: s.config.Printer}
-	s.ports = &ports{console: s.console, floppy: s.floppy, printer: s.config.Printer, stop: machine.Stop}
+	s.ports = &ports{console: s.console, floppy: s.floppy, printer: s.config.Printer, machine: machine}
 	s.devices = newDeviceTable(s.ndos, s.console, s.floppy, s.printer)
 }
 
@@ -142,8 +145,15 @@ func (s *System) Eject(drive int) error { return s.drives.Eject(drive) }
 // Drives returns the drives, through which each disk is also an fs.Volume.
 func (s *System) Drives() *fs.Drives { return s.drives }
 
-// Commands returns the table of commands, to which a program can add its own.
+// Commands returns the table of commands, to which a program can add its own. An
+// added command writes its text to [System.Output]. Its name has to be a valid file
+// name that is not short for an internal command, as DE is for DEBUG. The table
+// reports any other name: see [shell.Table.Check].
 func (s *System) Commands() *shell.Table { return &s.commands }
+
+// Snapshot returns the screen of a serial terminal of 80 by 24 characters. It may be
+// called from another goroutine, also while a program runs.
+func (s *System) Snapshot() shell.Snapshot { return s.config.Console.Snapshot() }
 
 // Boot restarts the system: it closes every unit, clears memory, loads the drive
 // settings from drive 0, and runs that disk's command file OS.INIT if there is one.
@@ -174,9 +184,10 @@ func (s *System) hasFile(drive int, name string) bool {
 	return err == nil
 }
 
-// Close closes every unit, and saves and empties every drive.
+// Close closes every unit, and saves and empties every drive. It also closes the
+// console, as [shell.Console.Close] describes.
 func (s *System) Close() error {
-	return errors.Join(s.closeUnits(context.Background()), s.drives.Close())
+	return errors.Join(s.closeUnits(context.Background()), s.drives.Close(), s.config.Console.Close())
 }
 
 // closeUnits leaves out drivers in machine code, which might never return.
