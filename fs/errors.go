@@ -25,6 +25,7 @@ var (
 	ErrNotDisk   = errors.New("not a readable disk image")
 	ErrCutShort  = kind("the image is cut short", io.ErrUnexpectedEOF)
 	ErrTooLarge  = errors.New("larger than the limit of 64 MiB for an image")
+	ErrBadImage  = errors.New("the file has the signature of an image, but does not open")
 	ErrAmbiguous = errors.New("more than one system accepts the image")
 	ErrConflict  = errors.New("changed on the host in the meantime")
 	ErrNoDrive   = errors.New("no such drive")

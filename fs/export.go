@@ -50,8 +50,8 @@ type Exported struct {
 }
 
 // Run exports a volume to dir, which it makes if need be, and hands each file's
-// outcome to report, which must not use the volume. One file's failure does not
-// stop the others. The error is for the folder or the directory.
+// outcome to report. One file's failure does not stop the others. The error that
+// Run returns concerns the folder, or the volume's directory.
 func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report func(Exported)) error {
 	switch {
 	case v == nil:
@@ -63,46 +63,24 @@ func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report 
 	case report == nil:
 		report = func(Exported) {}
 	}
-	side, oldSidecar, err := readSidecar(host, dir)
-	switch {
-	case err != nil:
-		return hostError(dir, err)
-	case oldSidecar != nil && side.System != format.Name:
-		return fmt.Errorf("%s: its %s is for the system %q", dir, sidecarName, side.System)
-	case oldSidecar == nil:
-		info := v.Info()
-		side = sidecar{Version: sidecarVersion, System: format.Name, Geometry: info.Geometry, Label: info.Label, Attrs: info.Attrs}
-		if errors.Is(info.ReadOnly, errors.ErrUnsupported) {
-			// The format cannot write this file system. In its own, the same tracks
-			// might not hold the files, so the folder gets the largest medium.
-			side.Geometry = ""
-		}
+	side, err := startSidecar(v.Info(), format, host, dir)
+	if err != nil {
+		return err
 	}
 	if err := host.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-
-	// The volume is read while the host is written, which takes about as long.
-	outgoing := make(chan exportedFile, 16)
-	var listErr error
-	go func() {
-		defer close(outgoing)
-		var files []File
-		files, listErr = v.List()
-		for i, name := range format.Names.HostNames(files) {
-			if e.Select == nil || e.Select(files[i], name) {
-				outgoing <- e.read(v, format, files[i], name)
-			}
-		}
-	}()
+	files, listErr := v.List()
 	written := false
-	for f := range outgoing {
-		if f.Err == nil || e.Salvage && errors.Is(f.Err, ErrDamaged) {
-			f.write(host, dir, e.Overwrite)
+	for i, hostName := range format.Names.HostNames(files) {
+		if e.Select != nil && !e.Select(files[i], hostName) {
+			continue
 		}
-		report(f.Exported)
-		if f.Err == nil {
-			side.put(f.entry)
+		p := placement{File: files[i], host: hostName}
+		outcome := e.exportFile(v, format, &p, host, dir)
+		report(outcome)
+		if outcome.Err == nil {
+			side.put(p.entry(format.Names))
 			written = true
 		}
 	}
@@ -116,34 +94,52 @@ func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report 
 	return errors.Join(listErr, err)
 }
 
-// An exportedFile is on its way to the host.
-type exportedFile struct {
-	Exported
-	hostName string
-	content  []byte
-	entry    sidecarFile
+// startSidecar returns the sidecar that a folder has from an earlier export, or
+// else a new one for the volume.
+func startSidecar(info Info, format *Format, host afero.Fs, dir string) (sidecar, error) {
+	side, raw, err := readSidecar(host, dir)
+	switch {
+	case err != nil:
+		return side, hostError(dir, err)
+	case raw == nil:
+		if errors.Is(info.ReadOnly, errors.ErrUnsupported) {
+			// The format cannot write this file system. In its own, the same tracks
+			// might not hold the files, so the folder gets the largest medium.
+			info.Geometry = ""
+		}
+		return newSidecar(format, info), nil
+	case side.System != format.Name:
+		return side, fmt.Errorf("%s: its %s is for the system %q", dir, sidecarName, side.System)
+	}
+	return side, nil
 }
 
-func (e Export) read(v Volume, format *Format, file File, hostName string) exportedFile {
-	data, err := v.Read(file.Key)
-	if damage, ok := errors.AsType[*DamageError](err); ok {
-		err = damage // without the name that a Drive adds
+// exportFile reads one file, and writes it to the host if it is intact or is to
+// be salvaged.
+func (e Export) exportFile(v Volume, format *Format, p *placement, host afero.Fs, dir string) Exported {
+	outcome := Exported{File: p.File}
+	outcome.Data, outcome.Err = v.Read(p.Key)
+	damage, damaged := errors.AsType[*DamageError](outcome.Err)
+	if damaged {
+		outcome.Err = damage // without the name that a Drive adds
 	}
-	if err != nil {
-		return exportedFile{Exported{File: file, Data: data, Err: err}, hostName + SalvageSuffix, data, sidecarFile{}}
+	path := filepath.Join(dir, p.host)
+	switch {
+	case outcome.Err == nil:
+		p.data = outcome.Data
+		outcome.Unconverted = e.encode(p, format)
+	case damaged && e.Salvage:
+		p.raw = outcome.Data
+		path += SalvageSuffix
+	default:
+		return outcome
 	}
-	p := placement{File: file, data: data, host: hostName}
-	unconverted := e.encode(&p, format)
-	return exportedFile{Exported{File: file, Data: data, Unconverted: unconverted}, hostName, p.raw, p.entry(format.Names)}
-}
-
-func (f *exportedFile) write(host afero.Fs, dir string, overwrite bool) {
-	path := filepath.Join(dir, f.hostName)
-	if err := writeHost(host, path, f.content, overwrite); err != nil {
-		f.Err = errors.Join(f.Err, hostError(path, err))
-	} else {
-		f.Path = path
+	if err := writeHost(host, path, p.raw, e.Overwrite); err != nil {
+		outcome.Err = errors.Join(outcome.Err, hostError(path, err))
+		return outcome
 	}
+	outcome.Path = path
+	return outcome
 }
 
 // encode sets the host's form of a file, and returns Exported.Unconverted.
@@ -177,7 +173,8 @@ func writeHost(host afero.Fs, path string, content []byte, overwrite bool) error
 	f, err := createNew(host, path, 0o666)
 	if errors.Is(err, iofs.ErrExist) {
 		return rewriteHost(host, path, content, overwrite)
-	} else if err != nil {
+	}
+	if err != nil {
 		return err
 	}
 	_, err = f.Write(content)

@@ -30,6 +30,11 @@ type sidecar struct {
 	Files    []sidecarFile `json:"files,omitempty"` // in directory order
 }
 
+func newSidecar(format *Format, info Info) sidecar {
+	return sidecar{Version: sidecarVersion, System: format.Name, Geometry: info.Geometry, Label: info.Label, Attrs: info.Attrs}
+}
+
+// A sidecarFile is the sidecar's entry for one file.
 type sidecarFile struct {
 	Host  string  `json:"host"`
 	Name  *string `json:"name,omitempty"` // if the host name does not give it
@@ -43,7 +48,8 @@ type sidecarFile struct {
 	Exact string `json:"exact,omitempty"`
 }
 
-// diskName trusts the sidecar with odd names, since real disks have them.
+// diskName returns the file's name on the disk. A name that the sidecar spells out
+// need not be valid, since real disks have such names.
 func (f sidecarFile) diskName(names Naming) (string, error) {
 	switch {
 	case f.Name == nil:
@@ -107,15 +113,16 @@ func (s sidecar) bytes() ([]byte, error) {
 // A placement is a file of a volume together with its place in a folder.
 type placement struct {
 	File
-	data  []byte // on the disk
-	host  string
-	raw   []byte // on the host
-	exact string
+	data  []byte // its contents on the disk
+	host  string // its name in the folder
+	raw   []byte // its contents on the host
+	exact string // as in sidecarFile
 }
 
 // encode sets the host's form of the file.
 func (p *placement) encode(text formatText, hostText bool) {
-	p.raw, p.exact = p.data, ""
+	p.raw = p.data
+	p.exact = ""
 	if hostText {
 		p.raw = text.store(p.data)
 	}
@@ -138,13 +145,13 @@ func (p *placement) entry(names Naming) sidecarFile {
 // describe returns the sidecar for a volume's files, and whether it is needed.
 // To find that out it loads the files as if there were none, and compares.
 func describe(format *Format, info Info, files []placement) (s sidecar, needed bool, err error) {
-	disk, err := format.New(Blank{})
+	disk, err := format.blank(Blank{})
 	if err != nil {
 		return s, false, err
 	}
 	plain := disk.Volumes()[0]
 	blank := plain.Info()
-	s = sidecar{Version: sidecarVersion, System: format.Name, Geometry: info.Geometry, Label: info.Label, Attrs: info.Attrs}
+	s = newSidecar(format, info)
 	needed = info.Geometry != blank.Geometry || info.Label != blank.Label || !maps.Equal(info.Attrs, blank.Attrs)
 
 	byHost := slices.SortedFunc(slices.Values(files), func(a, b placement) int { return strings.Compare(a.host, b.host) })

@@ -23,7 +23,7 @@ var catCommand = command{
 			picks, err := t.choose(args[0], args[1:])
 			for _, p := range picks {
 				if err := t.cat(p, text, charset); err != nil {
-					t.fail(fmt.Errorf("%s: %w", title(p.volume), err))
+					t.fail(fmt.Errorf("%s: %w", p.volume.title(), err))
 				}
 			}
 			return err
@@ -37,9 +37,11 @@ func (t *tool) cat(p pick, text bool, charset encoding.Encoding) error {
 		return err
 	}
 	if text {
-		if converted, err := p.volume.Format().HostText(data, charset); err == nil {
+		converted, err := p.volume.drive.Format().HostText(data, charset)
+		switch {
+		case err == nil:
 			data = converted
-		} else if !errors.Is(err, fs.ErrBinary) {
+		case !errors.Is(err, fs.ErrBinary):
 			return fmt.Errorf("%s: %w", p.Name, err)
 		}
 	}

@@ -14,25 +14,25 @@ var checkCommand = command{
 	setup: func(t *tool, set *flag.FlagSet) func([]string) error {
 		drawMap := set.Bool("map", false, "draw the disk, with a row for each track")
 		return func(paths []string) error {
-			t.eachVolume(paths, func(volume *fs.Drive) { t.check(volume, *drawMap) })
+			t.eachVolume(paths, false, func(v volume) { t.check(v, *drawMap) })
 			return nil
 		}
 	},
 }
 
-func (t *tool) check(volume *fs.Drive, drawMap bool) {
-	report := volume.Check()
+func (t *tool) check(v volume, drawMap bool) {
+	report := v.Check()
 	for _, p := range report.Problems {
 		if p.Harmless {
-			t.printf("%s: %s (harmless)", title(volume), p)
+			t.printf("%s: %s (harmless)", v.title(), p)
 		} else {
-			t.printf("%s: %s", title(volume), p)
+			t.printf("%s: %s", v.title(), p)
 		}
 	}
 	if slices.ContainsFunc(report.Problems, func(p fs.Problem) bool { return !p.Harmless }) {
 		t.failed = true
 	} else {
-		t.printf("%s: sound", title(volume))
+		t.printf("%s: sound", v.title())
 	}
 	if drawMap {
 		t.drawMap(report.Map)

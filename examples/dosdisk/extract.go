@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"path/filepath"
 	"runtime"
 	"sync"
@@ -33,11 +34,12 @@ var extractCommand = command{
 // a time, so that memory does not grow with the number of cores.
 const largeImage = 16 << 20
 
+// An extraction is one run of extract.
 type extraction struct {
 	*tool
 	export fs.Export
 	dir    string
-	large  sync.Mutex
+	large  sync.Mutex // held while a file above largeImage is in memory
 
 	images, files, damaged, unreadable, others int
 }
@@ -47,28 +49,28 @@ type outcome struct {
 	source
 	refusal  error // why it gave no files
 	rows     []manifestRow
-	failures []error
+	remarks  []fs.Exported // the files about which the user must be told
+	failures []error       // of whole volumes
 }
+
+const eraseLine = "\r\x1b[K"
 
 func (x *extraction) run(paths []string) error {
 	manifest, err := openManifest(x.host, x.dir)
 	if err != nil {
 		return err
 	}
-	progress := isTerminal(x.stderr)
+	progress := io.Discard
+	if isTerminal(x.stderr) {
+		progress = x.stderr
+	}
 	for pending := range x.start(paths) {
 		o := <-pending
-		if progress {
-			fmt.Fprint(x.stderr, "\r\x1b[K")
-		}
-		x.tally(o)
-		if manifest.add(o.rows); progress {
-			fmt.Fprintf(x.stderr, "%d images, %d files ...", x.images, x.files)
-		}
+		fmt.Fprint(progress, eraseLine)
+		manifest.add(x.tally(o))
+		fmt.Fprintf(progress, "%d images, %d files ...", x.images, x.files)
 	}
-	if progress {
-		fmt.Fprint(x.stderr, "\r\x1b[K")
-	}
+	fmt.Fprint(progress, eraseLine)
 	x.printf("images: %d, files: %d, damaged files: %d, unreadable: %d, not disk images: %d",
 		x.images, x.files, x.damaged, x.unreadable, x.others)
 	return manifest.close()
@@ -78,7 +80,9 @@ func (x *extraction) run(paths []string) error {
 // and only a few are ever waiting.
 func (x *extraction) start(paths []string) <-chan chan outcome {
 	workers := runtime.GOMAXPROCS(0)
-	jobs, outcomes := make(chan func(), workers), make(chan chan outcome, 8*workers)
+	const waitingPerWorker = 8 // so that one slow image does not hold up the others
+	jobs := make(chan func(), workers)
+	outcomes := make(chan chan outcome, waitingPerWorker*workers)
 	for range workers {
 		go func() {
 			for job := range jobs {
@@ -117,21 +121,26 @@ func (x *extraction) extract(s source) outcome {
 	volumes := disk.Volumes()
 	for i, volume := range volumes {
 		dir := volumeDir(filepath.Join(x.dir, s.folder), i, len(volumes))
+		dos := volume.Info().DOS
 		err := x.export.Run(volume, format, x.host, dir, func(result fs.Exported) {
-			o.rows = append(o.rows, x.row(s, format, i, result))
-			if result.Err != nil {
-				o.failures = append(o.failures, fileError(s.name, result))
+			row := manifestRow{Image: s.name, System: format.Name, DOS: dos, Volume: i}
+			o.rows = append(o.rows, x.describeFile(row, result))
+			if result.Err != nil || result.Unconverted != nil {
+				result.Data = nil // so that a waiting outcome stays small
+				o.remarks = append(o.remarks, result)
 			}
 		})
 		if err != nil {
-			o.failures = append(o.failures, fmt.Errorf("%s: %w", s.name, err))
+			o.failures = append(o.failures, fmt.Errorf("%s: %w", fs.Printable(s.name), err))
 		}
 	}
 	return o
 }
 
-func (x *extraction) row(s source, format *fs.Format, volume int, result fs.Exported) manifestRow {
-	row := manifestRow{Image: s.name, System: format.Name, Volume: volume, File: result.Name, Size: result.Size}
+// describeFile completes a manifest row with what concerns one file.
+func (x *extraction) describeFile(row manifestRow, result fs.Exported) manifestRow {
+	row.File = result.Name
+	row.Size = result.Size
 	if path, err := filepath.Rel(x.dir, result.Path); err == nil && result.Path != "" {
 		row.Path = filepath.ToSlash(path)
 	}
@@ -144,23 +153,25 @@ func (x *extraction) row(s source, format *fs.Format, volume int, result fs.Expo
 	return row
 }
 
-func (x *extraction) tally(o outcome) {
-	foreign := errors.Is(o.refusal, fs.ErrNotDisk) && !errors.Is(o.refusal, fs.ErrCutShort) ||
-		errors.Is(o.refusal, fs.ErrTooLarge) || errors.Is(o.refusal, fs.ErrNotRegular)
-	switch {
-	case o.refusal == nil:
-		x.images++
-	case foreign && !o.named:
+// tally counts and reports an outcome, and returns its rows for the manifest.
+func (x *extraction) tally(o outcome) []manifestRow {
+	name := fs.Printable(o.name)
+	if o.refusal != nil && isNoImage(o.source, o.refusal) {
 		// A collection is full of these, so they are no failure and get one line.
 		x.others++
 		if _, long := errors.AsType[*fs.UnrecognizedError](o.refusal); long {
 			o.refusal = fs.ErrNotDisk
 		}
-		x.note(fmt.Errorf("%s: passed over: %w", fs.Printable(o.name), o.refusal))
-	default:
-		x.unreadable++
-		x.fail(fmt.Errorf("%s: %w", fs.Printable(o.name), o.refusal))
+		x.note(fmt.Errorf("%s: passed over: %w", name, o.refusal))
+		return nil
 	}
+	if o.refusal != nil {
+		x.unreadable++
+		cause := shortCause(o.refusal)
+		x.fail(fmt.Errorf("%s: %w", name, cause))
+		return []manifestRow{{Image: o.name, Damage: new(cause.Error()), Unreadable: true}}
+	}
+	x.images++
 	for _, row := range o.rows {
 		if row.Damage != nil {
 			x.damaged++
@@ -168,7 +179,11 @@ func (x *extraction) tally(o outcome) {
 			x.files++
 		}
 	}
+	for _, result := range o.remarks {
+		x.tellOutcome(name, result)
+	}
 	for _, err := range o.failures {
 		x.fail(err)
 	}
+	return o.rows
 }

@@ -14,17 +14,18 @@ import (
 )
 
 var getCommand = command{
-	name: "get", usage: "[-text] [-salvage] [-f] -o DIR IMAGE [NAME...]", least: 1,
+	name: "get", usage: "[-text] [-salvage] [-deleted] [-f] -o DIR IMAGE [NAME...]", least: 1,
 	summary: "Copy all files, or those named, into a folder. Their attributes go in its\n" +
 		".dosfamily.json. A NAME is in the system's spelling or the host's, or a glob.",
 	example: "-o games games.dsk '*.BAS'",
 	setup: func(t *tool, set *flag.FlagSet) func([]string) error {
 		export, dir := exportFlags(set)
+		deleted := deletedFlag(set)
 		return func(args []string) error {
 			if *dir == "" {
 				return usageError("-o is missing")
 			}
-			return t.get(*export, *dir, args[0], args[1:])
+			return t.get(*export, *dir, args[0], args[1:], *deleted)
 		}
 	},
 }
@@ -47,25 +48,37 @@ func textFlags(set *flag.FlagSet, text *bool, chosen *encoding.Encoding, help st
 	})
 }
 
-func (t *tool) get(export fs.Export, dir, image string, names []string) error {
-	drive, err := fs.Open(t.host, image, t.formats...)
+func (t *tool) get(export fs.Export, dir, image string, names []string, deleted bool) error {
+	volumes, err := t.open(image, deleted)
 	if err != nil {
 		return err
 	}
-	chosen := newSelection(drive, names)
+	chosen := newSelection(volumes, names)
 	export.Select = chosen.has
-	volumes := drive.Volumes()
-	for i, volume := range volumes {
-		err := export.Run(volume, drive.Format(), t.host, volumeDir(dir, i, len(volumes)), func(result fs.Exported) {
-			if result.Err != nil {
-				t.fail(fileError(title(volume), result))
-			}
+	for i, v := range volumes {
+		files := 0
+		err := export.Run(v, v.drive.Format(), t.host, volumeDir(dir, i, len(volumes)), func(result fs.Exported) {
+			files++
+			t.tellOutcome(v.title(), result)
 		})
 		if err != nil {
-			t.fail(fmt.Errorf("%s: %w", title(volume), err))
+			t.fail(fmt.Errorf("%s: %w", v.title(), err))
+		}
+		if deleted {
+			t.note(fmt.Errorf("%s: %s", v.title(), countDeleted(files)))
 		}
 	}
 	return chosen.missing(image)
+}
+
+// tellOutcome reports whatever went wrong in getting one file.
+func (t *tool) tellOutcome(image string, result fs.Exported) {
+	name := fs.Printable(result.Name)
+	if result.Err != nil {
+		t.fail(fmt.Errorf("%s: %s: %w%s", image, name, result.Err, advice(result)))
+	} else if result.Unconverted != nil {
+		t.note(fmt.Errorf("%s: %s was not converted: %w", image, name, result.Unconverted))
+	}
 }
 
 // volumeDir gives each volume a subfolder if there are several.
@@ -74,10 +87,6 @@ func volumeDir(dir string, index, count int) string {
 		return dir
 	}
 	return filepath.Join(dir, fmt.Sprint("volume-", index))
-}
-
-func fileError(image string, result fs.Exported) error {
-	return fmt.Errorf("%s: %s: %w%s", image, fs.Printable(result.Name), result.Err, advice(result))
 }
 
 // advice says what became of a file that failed, or what to do about it.

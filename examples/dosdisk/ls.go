@@ -11,22 +11,23 @@ import (
 )
 
 var lsCommand = command{
-	name: "ls", usage: "[-l] [-json] IMAGE...", least: 1,
+	name: "ls", usage: "[-l] [-json] [-deleted] IMAGE...", least: 1,
 	summary: "List the files of each image, system and hidden ones included.",
 	example: "-l games.dsk",
 	setup: func(t *tool, set *flag.FlagSet) func([]string) error {
 		long := set.Bool("l", false, "show the geometry and each file's attributes")
 		asJSON := set.Bool("json", false, "print one JSON object a line for each volume")
+		deleted := deletedFlag(set)
 		return func(paths []string) error {
-			t.eachVolume(paths, func(volume *fs.Drive) {
-				files, err := volume.List()
+			t.eachVolume(paths, *deleted, func(v volume) {
+				files, err := v.List()
 				if err != nil {
-					t.fail(fmt.Errorf("%s: %w", volume.Path(), err))
+					t.fail(fmt.Errorf("%s: %w", v.title(), err))
 				}
 				if *asJSON {
-					t.printf("%s", jsonLine(describe(volume, files)))
+					t.printf("%s", jsonLine(describe(v, files)))
 				} else {
-					t.list(volume, files, *long)
+					t.list(v, files, *long)
 				}
 			})
 			return nil
@@ -34,25 +35,17 @@ var lsCommand = command{
 	},
 }
 
-// title names a volume for a person.
-func title(volume *fs.Drive) string {
-	if len(volume.Volumes()) > 1 {
-		return fmt.Sprintf("%s (%s)", volume.Path(), volume.Info().Location)
+func (t *tool) list(v volume, files []fs.File, long bool) {
+	info := v.Info()
+	system := v.drive.Format().Name
+	if info.DOS != "" {
+		system += " (" + info.DOS + ")"
 	}
-	return volume.Path()
-}
-
-func container(volume *fs.Drive) string {
-	if volume.IsFolder() {
-		return "folder"
+	totals := fmt.Sprintf("%d files, %d bytes free", len(files), info.Free)
+	if v.deleted {
+		totals = countDeleted(len(files))
 	}
-	return volume.Disk().Container()
-}
-
-func (t *tool) list(volume *fs.Drive, files []fs.File, long bool) {
-	info := volume.Info()
-	t.printf("%s: %s, %s, volume \"%s\", %d files, %d bytes free",
-		title(volume), volume.Format().Name, container(volume), info.Label, len(files), info.Free)
+	t.printf("%s: %s, %s, volume \"%s\", %s", v.title(), system, v.container(), info.Label, totals)
 	if long {
 		t.printf("  geometry %s", info.Geometry)
 	}
@@ -75,6 +68,7 @@ func (t *tool) list(volume *fs.Drive, files []fs.File, long bool) {
 type volumeJSON struct {
 	Image     string     `json:"image"`
 	System    string     `json:"system"`
+	DOS       string     `json:"dos,omitempty"`
 	Container string     `json:"container"`
 	Volume    string     `json:"volume"`
 	Location  string     `json:"location,omitempty"`
@@ -87,16 +81,20 @@ type fileJSON struct {
 	Name    string   `json:"name"`
 	Size    int64    `json:"size"`
 	Damaged bool     `json:"damaged"`
+	Deleted bool     `json:"deleted,omitempty"`
 	Attrs   fs.Attrs `json:"attrs,omitempty"`
 }
 
-func describe(volume *fs.Drive, files []fs.File) volumeJSON {
-	info := volume.Info()
-	v := volumeJSON{volume.Path(), volume.Format().Name, container(volume), info.Label, info.Location, info.Geometry, info.Free, []fileJSON{}}
-	for _, f := range files {
-		v.Files = append(v.Files, fileJSON{f.Name, f.Size, f.Damage != nil, f.Attrs})
+func describe(v volume, files []fs.File) volumeJSON {
+	info := v.Info()
+	described := volumeJSON{
+		Image: v.drive.Path(), System: v.drive.Format().Name, DOS: info.DOS, Container: v.container(),
+		Volume: info.Label, Location: info.Location, Geometry: info.Geometry, Free: info.Free, Files: []fileJSON{},
 	}
-	return v
+	for _, f := range files {
+		described.Files = append(described.Files, fileJSON{f.Name, f.Size, f.Damage != nil, v.deleted, f.Attrs})
+	}
+	return described
 }
 
 // jsonLine also escapes the control characters that encoding/json lets through.

@@ -26,6 +26,9 @@ const (
 	exitUsage
 )
 
+// memoryGoal keeps the extraction of a whole collection under 100 MB.
+const memoryGoal = 80 << 20
+
 // A command is one of dosdisk's commands, with its help.
 type command struct {
 	name, usage, summary, example string
@@ -59,7 +62,7 @@ func (e usageError) Error() string { return string(e) }
 
 func main() {
 	repl.Tune()
-	debug.SetMemoryLimit(80 << 20) // for a whole collection
+	debug.SetMemoryLimit(memoryGoal)
 	t := tool{host: afero.NewOsFs(), stdout: os.Stdout, stderr: os.Stderr}
 	os.Exit(t.main(os.Args[1:]))
 }
@@ -175,20 +178,5 @@ func isTerminal(w io.Writer) bool {
 func (t *tool) printf(format string, args ...any) {
 	if _, err := fmt.Fprintln(t.stdout, fs.Printable(fmt.Sprintf(format, args...))); err != nil && !t.failed {
 		t.fail(err)
-	}
-}
-
-// eachVolume visits the volumes of several images, and goes on past those that
-// it cannot open.
-func (t *tool) eachVolume(paths []string, visit func(*fs.Drive)) {
-	for _, path := range paths {
-		drive, err := fs.Open(t.host, path, t.formats...)
-		if err != nil {
-			t.fail(err)
-			continue
-		}
-		for _, volume := range drive.Volumes() {
-			visit(volume)
-		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"crypto/sha256"
 	"errors"
+	"io"
 	"os"
 	"path/filepath"
 
@@ -12,16 +13,20 @@ import (
 
 const manifestName = "manifest.jsonl"
 
-// A manifestRow describes a file as it is on the disk, before any -text.
+// A manifestRow describes a file as it is on the disk, before any -text. The row
+// for an image that does not open has no file, and its Damage is the cause.
 type manifestRow struct {
 	Image  string  `json:"image"`
 	System string  `json:"system"`
+	DOS    string  `json:"dos,omitempty"`
 	Volume int     `json:"volume"`
 	File   string  `json:"file"`
 	Size   int64   `json:"size"`
 	SHA256 *string `json:"sha256"` // null if damaged
-	Damage *string `json:"damage"` // null if sound
+	Damage *string `json:"damage"` // null if intact
 	Path   string  `json:"path,omitempty"`
+
+	Unreadable bool `json:"unreadable,omitempty"`
 }
 
 // A manifest is only ever added to, so that one folder can take several
@@ -43,12 +48,17 @@ func openManifest(host afero.Fs, dir string) (*manifest, error) {
 	m := &manifest{file, bufio.NewWriter(file), map[[sha256.Size]byte]bool{}}
 	for lines := bufio.NewReader(file); ; {
 		line, err := lines.ReadBytes('\n')
-		if m.known[sha256.Sum256(line)] = true; err != nil {
-			if len(line) > 0 { // an earlier run was cut off
-				_ = m.buffer.WriteByte('\n')
-			}
-			return m, nil
+		m.known[sha256.Sum256(line)] = true
+		if err == nil {
+			continue
 		}
+		if err != io.EOF {
+			return nil, errors.Join(err, file.Close())
+		}
+		if len(line) > 0 { // an earlier run was cut off
+			_ = m.buffer.WriteByte('\n')
+		}
+		return m, nil
 	}
 }
 

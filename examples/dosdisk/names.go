@@ -16,14 +16,15 @@ type selection struct {
 	foldCase bool
 }
 
-// A pattern is one NAME. It is taken in the first sense in which it fits a file,
-// so that naming one of two similar files never selects both.
+// A pattern is one NAME. It is read in the strictest sense in which it fits any
+// file, so that naming one of two similar files never selects both.
 type pattern struct {
 	text    string
 	sense   sense
 	matched bool
 }
 
+// A sense is a way of reading a NAME. The strictest comes first.
 type sense int
 
 const (
@@ -32,8 +33,8 @@ const (
 	glob
 )
 
-func newSelection(drive *fs.Drive, names []string) *selection {
-	naming := drive.Format().Names
+func newSelection(volumes []volume, names []string) *selection {
+	naming := volumes[0].drive.Format().Names
 	s := &selection{foldCase: naming.FoldCase}
 	for _, name := range names {
 		s.patterns = append(s.patterns, &pattern{text: name, sense: glob})
@@ -41,8 +42,8 @@ func newSelection(drive *fs.Drive, names []string) *selection {
 	if len(names) == 0 {
 		return s
 	}
-	for _, volume := range drive.Volumes() {
-		files, _ := volume.List() // the command lists them again, and reports it
+	for _, v := range volumes {
+		files, _ := v.List() // the command lists them again, and reports it
 		for i, host := range naming.HostNames(files) {
 			for _, p := range s.patterns {
 				for sense := range p.sense {
@@ -81,7 +82,9 @@ func (s *selection) globs(pattern, name string) bool {
 func (s *selection) match(file fs.File, host string) (selected, outright bool) {
 	for _, p := range s.patterns {
 		if s.fits(p.text, p.sense, file, host) {
-			p.matched, selected, outright = true, true, outright || p.sense != glob
+			p.matched = true
+			selected = true
+			outright = outright || p.sense != glob
 		}
 	}
 	return selected || len(s.patterns) == 0, outright
@@ -106,25 +109,25 @@ func (s *selection) missing(image string) error {
 // A pick is a file that was selected.
 type pick struct {
 	fs.File
-	volume        *fs.Drive
+	volume        volume
 	namedOutright bool
 }
 
 // choose opens an image and returns the files that names select, or fails if
 // one of the names selects none.
 func (t *tool) choose(image string, names []string) (picks []pick, err error) {
-	drive, err := fs.Open(t.host, image, t.formats...)
+	volumes, err := t.open(image, false)
 	if err != nil {
 		return nil, err
 	}
-	chosen := newSelection(drive, names)
+	chosen := newSelection(volumes, names)
 	var listErr error
-	for _, volume := range drive.Volumes() {
-		files, err := volume.List()
+	for _, v := range volumes {
+		files, err := v.List()
 		listErr = errors.Join(listErr, err)
-		for i, host := range drive.Format().Names.HostNames(files) {
+		for i, host := range v.drive.Format().Names.HostNames(files) {
 			if selected, outright := chosen.match(files[i], host); selected {
-				picks = append(picks, pick{files[i], volume, outright})
+				picks = append(picks, pick{files[i], v, outright})
 			}
 		}
 	}

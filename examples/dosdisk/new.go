@@ -37,8 +37,13 @@ func listGeometries() string {
 
 func extensions(f *fs.Format) string { return "." + strings.Join(f.Containers, " .") }
 
+// extension returns a path's extension in lower case, without the dot.
+func extension(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
+
 func containerFor(f *fs.Format, path string) (string, error) {
-	container := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+	container := extension(path)
 	if !slices.Contains(f.Containers, container) {
 		return "", usageError(fmt.Sprintf("%s: the extension of a %s image must be one of %s", path, f.Name, extensions(f)))
 	}
@@ -50,7 +55,8 @@ func (t *tool) create(blank fs.Blank, path string) (err error) {
 		return usageError("-system is missing")
 	}
 	format := t.formats[0]
-	if blank.Container, err = containerFor(format, path); err != nil {
+	blank.Container, err = containerFor(format, path)
+	if err != nil {
 		return err
 	}
 	blank.Geometry = cmp.Or(blank.Geometry, format.Geometries[0].Name)
@@ -59,35 +65,4 @@ func (t *tool) create(blank fs.Blank, path string) (err error) {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	return fs.Create(t.host, path, disk)
-}
-
-var convertCommand = command{
-	name: "convert", usage: "IMAGE NEWIMAGE", least: 2, most: 2,
-	summary: "Copy an image into the container that the new one's extension names, unless\n" +
-		"that would lose anything.",
-	example: "games.dsk games.dmk",
-	setup: func(t *tool, _ *flag.FlagSet) func([]string) error {
-		return func(args []string) error { return t.convert(args[0], args[1]) }
-	},
-}
-
-func (t *tool) convert(from, to string) error {
-	drive, err := fs.Open(t.host, from, t.formats...)
-	if err != nil {
-		return err
-	}
-	format, disk := drive.Format(), drive.Disk()
-	container, err := containerFor(format, to)
-	if err != nil {
-		return err
-	}
-	if container != disk.Container() {
-		if format.Convert == nil {
-			return fmt.Errorf("%s: a %s image cannot be converted", from, disk.Container())
-		}
-		if disk, err = format.Convert(disk, container); err != nil {
-			return fmt.Errorf("%s: %w", from, err)
-		}
-	}
-	return fs.Create(t.host, to, disk)
 }

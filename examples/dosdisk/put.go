@@ -6,12 +6,13 @@ import (
 	"fmt"
 	iofs "io/fs"
 	"slices"
+	"strings"
 
 	"example.com/dosfamily/fs"
 )
 
 var putCommand = command{
-	name: "put", usage: "[-text] [-as NAME] [-f] IMAGE FILE...", least: 2,
+	name: "put", usage: "[-text] [-as NAME] [-attr KEY=VALUE] [-f] IMAGE FILE...", least: 2,
 	summary: "Add files to an image: all of them, or none if one fails. Files that get wrote\n" +
 		"come back with their names and attributes.",
 	example: "-text games.dsk notes.txt",
@@ -20,11 +21,20 @@ var putCommand = command{
 		textFlags(set, &job.Text, &job.Charset, "convert text to the system's line ends and character set")
 		set.StringVar(&job.Name, "as", "", "give the one file this `NAME`")
 		set.BoolVar(&job.Replace, "f", false, "replace files that are on the image")
-		return func(args []string) error { return t.put(job, args[0], args[1:]) }
+		attrs := fs.Attrs{}
+		set.Func("attr", "set an attribute, `KEY=VALUE` as ls -l shows them; may be repeated", func(pair string) error {
+			key, value, ok := strings.Cut(pair, "=")
+			if !ok {
+				return errors.New("it must be KEY=VALUE")
+			}
+			attrs[key] = value
+			return nil
+		})
+		return func(args []string) error { return t.put(job, attrs, args[0], args[1:]) }
 	},
 }
 
-func (t *tool) put(job fs.Import, image string, files []string) error {
+func (t *tool) put(job fs.Import, attrs fs.Attrs, image string, files []string) error {
 	if job.Name != "" && len(files) > 1 {
 		return usageError("-as takes one file")
 	}
@@ -32,9 +42,14 @@ func (t *tool) put(job fs.Import, image string, files []string) error {
 	if err != nil {
 		return err
 	}
-	passed, err := job.Run(drive, t.host, files...)
-	for _, skip := range passed {
-		t.note(fmt.Errorf("%s is passed over: %w", skip.Path, skip.Err))
+	outcomes, err := job.RunWithAttrs(drive, attrs, t.host, files...)
+	for _, outcome := range outcomes {
+		if outcome.PassedOver {
+			t.note(fmt.Errorf("%s is passed over: %w", outcome.Path, fs.ErrStructure))
+		}
+		if outcome.Unconverted != nil {
+			t.note(fmt.Errorf("%s was not converted: %w", outcome.Path, outcome.Unconverted))
+		}
 	}
 	switch {
 	case errors.Is(err, iofs.ErrExist):
@@ -72,5 +87,5 @@ func (t *tool) remove(image string, names []string) error {
 			return fmt.Errorf("%s: %w", image, err)
 		}
 	}
-	return picks[0].volume.Save()
+	return picks[0].volume.drive.Save()
 }

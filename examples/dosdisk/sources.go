@@ -1,14 +1,12 @@
 package main
 
 import (
-	"archive/zip"
 	"errors"
 	"fmt"
 	"io"
 	iofs "io/fs"
 	"path/filepath"
 	"strings"
-	"sync"
 
 	"github.com/spf13/afero"
 
@@ -26,6 +24,7 @@ type source struct {
 	read func() ([]byte, error)
 }
 
+// A finder walks folders and zip files for sources.
 type finder struct {
 	host    afero.Fs
 	output  string          // absolute; what lies there is never a source
@@ -53,6 +52,7 @@ func absolute(path string) string {
 	return path
 }
 
+// failed hands on a source that could not even be opened.
 func (f finder) failed(name string, named bool, err error) {
 	if pathErr, ok := errors.AsType[*iofs.PathError](err); ok {
 		err = pathErr.Err
@@ -83,13 +83,14 @@ func (f finder) visit(path, folder string, named bool) {
 		f.walk(path, f.claim(folder))
 	case !info.Mode().IsRegular():
 		f.failed(path, named, fs.ErrNotRegular)
-	case strings.EqualFold(filepath.Ext(path), ".zip"):
-		if err := f.unzip(path, f.claim(folder), info.Size()); err != nil {
+	case isZip(path):
+		if err := f.unzipFile(path, f.claim(folder), info.Size()); err != nil {
 			f.failed(path, true, err)
 		}
 	default:
 		open := func() (io.ReadCloser, error) { return f.host.Open(path) }
-		f.found(source{path, f.claim(folder), info.Size(), named, func() ([]byte, error) { return readImage(open, uint64(info.Size())) }})
+		read := func() ([]byte, error) { return readImage(open, uint64(info.Size())) }
+		f.found(source{name: path, folder: f.claim(folder), size: info.Size(), named: named, read: read})
 	}
 }
 
@@ -101,59 +102,6 @@ func (f finder) claim(folder string) string {
 	}
 	f.folders[strings.ToLower(unique)] = true
 	return unique
-}
-
-func (f finder) unzip(path, folder string, size int64) error {
-	file, err := f.host.Open(path)
-	if err != nil {
-		return err
-	}
-	var reading sync.WaitGroup
-	defer func() { go func() { reading.Wait(); file.Close() }() }()
-	archive, err := zip.NewReader(&lockedReaderAt{source: file}, size)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // safePath deals with those
-		return err
-	}
-	if isBomb(archive, size) {
-		return errors.New("it looks like a zip bomb: its members overlap, or unpack to far more than any disks hold")
-	}
-	for _, member := range archive.File {
-		if member.FileInfo().IsDir() {
-			continue
-		}
-		reading.Add(1)
-		f.found(source{
-			name: path + "/" + member.Name, folder: f.claim(filepath.Join(folder, safePath(member.Name))),
-			size: int64(min(member.UncompressedSize64, fs.MaxImageSize)),
-			read: func() ([]byte, error) {
-				defer reading.Done()
-				return readImage(member.Open, member.UncompressedSize64)
-			},
-		})
-	}
-	return nil
-}
-
-// isBomb leaves out members past the limit for an image, which are never unpacked.
-func isBomb(archive *zip.Reader, size int64) bool {
-	const mostInLargeMembers = 1 << 30
-	var packed, large uint64
-	for _, member := range archive.File {
-		packed += min(member.CompressedSize64, uint64(size)+1)
-		if n := member.UncompressedSize64; largeImage < n && n <= fs.MaxImageSize && n/100 > member.CompressedSize64 {
-			large += n
-		}
-	}
-	return packed > uint64(size) || large > mostInLargeMembers
-}
-
-// safePath turns a member's name into a path that stays within its folder.
-func safePath(name string) string {
-	parts := strings.FieldsFunc(name, func(r rune) bool { return r == '/' || r == '\\' })
-	for i, part := range parts {
-		parts[i] = fs.Naming{}.HostName(fs.NameString([]byte(part)))
-	}
-	return filepath.Join(parts...)
 }
 
 func readImage(open func() (io.ReadCloser, error), size uint64) ([]byte, error) {
@@ -174,16 +122,4 @@ func readImage(open func() (io.ReadCloser, error), size uint64) ([]byte, error) 
 		return nil, errors.Join(err, errors.New("its contents are not what its size or checksum say"))
 	}
 	return image, nil
-}
-
-// lockedReaderAt is needed because not every afero file can be read concurrently.
-type lockedReaderAt struct {
-	mu     sync.Mutex
-	source io.ReaderAt
-}
-
-func (r *lockedReaderAt) ReadAt(p []byte, offset int64) (int, error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.source.ReadAt(p, offset)
 }

@@ -2,6 +2,7 @@
 package adapt
 
 import (
+	"bytes"
 	"fmt"
 
 	"example.com/dosfamily/fs"
@@ -28,3 +29,22 @@ func Converter[D fs.Disk](system string, convert func(D, string) (D, error)) fun
 		return Maker(func(d D) (D, error) { return convert(d, container) })(d)
 	}
 }
+
+// Signed is for the Decode of a format whose images begin with a signature. If
+// such an image does not open, the error also matches [fs.ErrBadImage].
+func Signed(decode func([]byte) (fs.Disk, error), signatures ...string) func([]byte) (fs.Disk, error) {
+	return func(image []byte) (fs.Disk, error) {
+		disk, err := decode(image)
+		for _, signature := range signatures {
+			if err != nil && bytes.HasPrefix(image, []byte(signature)) {
+				return nil, badImage{err}
+			}
+		}
+		return disk, err
+	}
+}
+
+// A badImage has the message of its cause.
+type badImage struct{ error }
+
+func (e badImage) Unwrap() []error { return []error{e.error, fs.ErrBadImage} }

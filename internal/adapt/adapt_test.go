@@ -1,6 +1,7 @@
 package adapt
 
 import (
+	"errors"
 	"io"
 	"testing"
 
@@ -29,5 +30,14 @@ func TestConverter(t *testing.T) {
 	}
 	if _, err := convert(foreign{}, "dmk"); err == nil || err.Error() != "the disk is not one of OWN" {
 		t.Errorf("another system's disk gives %v", err)
+	}
+}
+
+func TestSigned(t *testing.T) {
+	decode := Signed(func([]byte) (fs.Disk, error) { return nil, io.EOF }, "MAGIC")
+	for image, signed := range map[string]bool{"MAGIC and more": true, "other": false} {
+		if _, err := decode([]byte(image)); !errors.Is(err, io.EOF) || errors.Is(err, fs.ErrBadImage) != signed {
+			t.Errorf("%q gives %v", image, err)
+		}
 	}
 }

@@ -26,7 +26,7 @@ var Format = &fs.Format{
 	Text:       text,
 	Geometries: []fs.Geometry{{Name: geometry, Description: "one side of a cassette: 127 files of up to 64 KB"}},
 	Containers: []string{container},
-	Decode:     adapt.Maker(Decode),
+	Decode:     adapt.Signed(adapt.Maker(Decode), magic),
 	New:        adapt.Maker(newBlank),
 	Convert:    adapt.Converter("EGOS", convert),
 	Listing:    unpadded,

@@ -27,7 +27,7 @@ var Format = &fs.Format{
 	Text:       fs.Text{Newline: "\r"},
 	Geometries: []fs.Geometry{{Name: geometry, Description: "Helios II: 8 inch, one side, 77 tracks of 16 sectors"}},
 	Containers: []string{container},
-	Decode:     adapt.Maker(Decode),
+	Decode:     adapt.Signed(adapt.Maker(Decode), svhMagic, bytMagic),
 	New:        adapt.Maker(newBlank),
 	Convert:    adapt.Converter("PTDOS", convert),
 	Listing:    listing,
