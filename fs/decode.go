@@ -78,16 +78,16 @@ func Unpack(file []byte) ([]byte, error) {
 
 func isGzipped(file []byte) bool { return bytes.HasPrefix(file, []byte(gzipSignature)) }
 
-// decodeToMount is Decode for a drive. A drive of one format also takes a disk
-// that is still to be formatted.
-func decodeToMount(image []byte, formats []*Format) (Disk, *Format, error) {
-	disk, format, err := Decode(image, formats...)
-	if errors.Is(err, ErrNotDisk) && len(formats) == 1 && formats[0].Unformatted != nil {
-		if blank := formats[0].Unformatted(image); blank != nil {
-			return blank, formats[0], nil
+// decodeToMount is Decode for a machine's drive, which also takes a disk that is
+// still to be formatted.
+func (f *Format) decodeToMount(image []byte) (Disk, error) {
+	disk, _, err := Decode(image, f)
+	if errors.Is(err, ErrNotDisk) && f.Unformatted != nil {
+		if blank := f.Unformatted(image); blank != nil {
+			return blank, nil
 		}
 	}
-	return disk, format, err
+	return disk, err
 }
 
 // gunzip measures before it unpacks, so that a bomb costs no memory.

@@ -29,9 +29,12 @@ func Open(host afero.Fs, path string, formats ...*Format) (*Drive, error) {
 	return open(host, path, formats, newOptions(nil))
 }
 
-// Mount opens an image or a folder of one format, with options.
+// Mount opens an image or a folder of one format, with options. Unlike Open, it
+// also takes an image that is still to be formatted: see [Format.Unformatted].
 func Mount(host afero.Fs, path string, format *Format, options ...Option) (*Drive, error) {
-	return open(host, path, []*Format{format}, newOptions(options))
+	o := newOptions(options)
+	o.unformatted = true
+	return open(host, path, []*Format{format}, o)
 }
 
 func open(host afero.Fs, path string, formats []*Format, o options) (*Drive, error) {
@@ -54,7 +57,7 @@ func open(host afero.Fs, path string, formats []*Format, o options) (*Drive, err
 	if info.IsDir() {
 		return newDrive(path, &folder{host: host, dir: path, formats: formats, options: o}, o)
 	}
-	return newDrive(path, &image{host: host, path: path, formats: formats}, o)
+	return newDrive(path, &image{host: host, path: path, formats: formats, unformatted: o.unformatted}, o)
 }
 
 func newDrive(path string, s store, o options) (*Drive, error) {

@@ -104,7 +104,7 @@ func (f *Format) checkDisk(disk Disk) error {
 	if err != nil {
 		return err
 	}
-	if decoded, _, err := decodeToMount(image, []*Format{f}); err == nil && isLike(decoded) {
+	if decoded, err := f.decodeToMount(image); err == nil && isLike(decoded) {
 		return nil
 	}
 	return fmt.Errorf("%w: the disk is not one of %s", iofs.ErrInvalid, f.Name)

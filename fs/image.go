@@ -11,10 +11,11 @@ import (
 
 // image is the store for an image file.
 type image struct {
-	host    afero.Fs
-	path    string
-	formats []*Format
-	repairs repairs
+	host        afero.Fs
+	path        string
+	formats     []*Format
+	unformatted bool // the image may be one that is still to be formatted
+	repairs     repairs
 
 	// The file at the last load or save.
 	content []byte
@@ -30,7 +31,7 @@ func (im *image) load() (loaded, error) {
 	if err != nil {
 		return loaded{}, err
 	}
-	disk, format, err := decodeToMount(content, im.formats)
+	disk, format, err := im.decode(content)
 	if err != nil {
 		return loaded{}, err
 	}
@@ -40,6 +41,14 @@ func (im *image) load() (loaded, error) {
 	im.content = content
 	im.formats = []*Format{format} // a reload must not bring another system's disk
 	return loaded{disk: disk, format: format}, nil
+}
+
+func (im *image) decode(content []byte) (Disk, *Format, error) {
+	if !im.unformatted {
+		return Decode(content, im.formats...)
+	}
+	disk, err := im.formats[0].decodeToMount(content)
+	return disk, im.formats[0], err
 }
 
 func (im *image) stale() (bool, error) {

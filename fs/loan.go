@@ -78,7 +78,7 @@ func (c *diskCopy) decode(format *Format) Disk {
 	if c.imageErr != nil {
 		return &absentDisk{reason: c.imageErr}
 	}
-	disk, _, err := decodeToMount(c.image, []*Format{format})
+	disk, err := format.decodeToMount(c.image)
 	if err != nil {
 		return &absentDisk{reason: err}
 	}

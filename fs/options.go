@@ -11,6 +11,8 @@ type options struct {
 	charset  encoding.Encoding
 	geometry string
 	warn     func(error)
+
+	unformatted bool // an image without a file system is accepted
 }
 
 func newOptions(list []Option) options {
