@@ -37,6 +37,9 @@ func (a Attrs) Parser() *AttrParser { return &AttrParser{left: maps.Clone(a)} }
 // ParseAttr returns the value of key as parse converts it. The text want
 // describes a good value to the user.
 func ParseAttr[T any](p *AttrParser, key string, fallback T, want string, parse func(string) (T, bool)) T {
+	if p == nil || parse == nil {
+		return fallback
+	}
 	text, present := p.left[key]
 	if !present {
 		return fallback

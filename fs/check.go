@@ -19,7 +19,7 @@ type Problem struct {
 	File   string // the name of the file concerned, if there is one
 	Detail string
 
-	// Harmless marks a flaw that the original system leaves on sound disks.
+	// Harmless marks a flaw that the original system leaves on intact disks.
 	Harmless bool
 }
 
@@ -78,7 +78,7 @@ const (
 // works out what is shared, lost or wrongly free.
 type Census struct {
 	uses     []Use
-	owners   []int32 // index into files, plus 1
+	owners   []int32 // for each sector, its owner's index in files plus 1; 0 for none
 	files    []string
 	bad      []int
 	problems []Problem
@@ -86,6 +86,7 @@ type Census struct {
 
 // NewCensus starts the census of a volume whose sectors count from 0.
 func NewCensus(sectors int) *Census {
+	sectors = max(sectors, 0)
 	return &Census{uses: make([]Use, sectors), owners: make([]int32, sectors)}
 }
 
@@ -110,13 +111,15 @@ func (c *Census) Claim(file string, use Use, first, count int) {
 	shared := false
 	for n := max(first, 0); n < min(first+count, len(c.uses)); n++ {
 		if c.owners[n] == 0 {
-			c.uses[n], c.owners[n] = use, int32(len(c.files))
+			c.uses[n] = use
+			c.owners[n] = int32(len(c.files))
 			continue
 		}
 		if !shared {
 			c.Note(CrossLinked, file, "sector %d also belongs to %s", n, c.owner(n))
 		}
-		c.uses[n], shared = UseShared, true
+		c.uses[n] = UseShared
+		shared = true
 	}
 }
 
@@ -135,9 +138,15 @@ func (c *Census) owner(sector int) string {
 }
 
 // Report ends the census by comparing the claims with the allocation table.
+// For a volume that has no such table, allocated may be nil.
 func (c *Census) Report(perTrack int, allocated func(sector int) bool) Report {
-	lost, noted := 0, int32(0)
+	perTrack = max(perTrack, 1)
+	lost := 0
+	noted := int32(0) // the last owner for which a free sector was reported
 	for n, owner := range c.owners {
+		if allocated == nil {
+			break
+		}
 		switch taken := allocated(n); {
 		case owner == 0 && taken:
 			c.uses[n] = UseLost

@@ -10,16 +10,19 @@ import (
 
 // Exercise is the body of a fuzz test. Whatever the image holds, a format that
 // accepts it must list, read and check it without changing it. If it then takes
-// a new file, every sound file must stay as it was.
+// a new file, every intact file must stay as it was.
 func Exercise(t *testing.T, format *fs.Format, image []byte) {
+	if format == nil || format.Decode == nil {
+		t.Fatal("the format, or its Decode, is nil")
+	}
 	original := slices.Clone(image)
 	disk, err := format.Decode(image)
 	if err != nil {
 		return
 	}
-	sound := make([]map[string][]byte, len(disk.Volumes()))
+	intact := make([]map[string][]byte, len(disk.Volumes()))
 	for i, v := range disk.Volumes() {
-		sound[i] = readSound(t, v)
+		intact[i] = readIntact(t, v)
 		v.Check()
 	}
 	if after, err := disk.Bytes(); err != nil || !bytes.Equal(after, original) {
@@ -27,12 +30,13 @@ func Exercise(t *testing.T, format *fs.Format, image []byte) {
 	}
 
 	const name = "FUZZ"
-	v, data := disk.Volumes()[0], bytes.Repeat([]byte("0123456789ABCDEF"), 128)
+	v := disk.Volumes()[0]
+	data := bytes.Repeat([]byte("0123456789ABCDEF"), 128)
 	if v.Write(name, data, nil) != nil {
 		return
 	}
-	sound[0][name] = data
-	for key, want := range sound[0] {
+	intact[0][name] = data
+	for key, want := range intact[0] {
 		if got, err := v.Read(key); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("after a write, %q has changed (error: %v)", key, err)
 		}
@@ -42,8 +46,8 @@ func Exercise(t *testing.T, format *fs.Format, image []byte) {
 	}
 }
 
-func readSound(t *testing.T, v fs.Volume) map[string][]byte {
-	sound := map[string][]byte{}
+func readIntact(t *testing.T, v fs.Volume) map[string][]byte {
+	intact := map[string][]byte{}
 	files, _ := v.List() // the directory may well be damaged
 	v.Info().Names.HostNames(files)
 	for _, f := range files {
@@ -52,8 +56,8 @@ func readSound(t *testing.T, v fs.Volume) map[string][]byte {
 			t.Errorf("%q is listed with %d bytes and damage %v, but reads as %d with %v", f.Key, f.Size, f.Damage, len(data), err)
 		}
 		if err == nil && !f.Structure {
-			sound[f.Key] = data
+			intact[f.Key] = data
 		}
 	}
-	return sound
+	return intact
 }

@@ -12,6 +12,8 @@ import (
 
 const (
 	grindRounds = 3
+	maxRefusals = 6
+	smallFile   = 600 // bytes
 	maxFiles    = 400 // for a directory that can grow
 )
 
@@ -19,9 +21,11 @@ const (
 // to lie in many pieces. Then it empties it. The seed is fixed.
 func grind(s *subject) {
 	dice := rand.New(s.random)
-	start, created := s.Info(), 0
+	start := s.Info()
+	created := 0
+	// fill adds files until they no longer fit, and halves their size at each refusal.
 	fill := func(largest int) {
-		for refusals := 0; refusals < 6 && len(s.model) < maxFiles; created++ {
+		for refusals := 0; refusals < maxRefusals && len(s.model) < maxFiles; created++ {
 			err := s.store(fmt.Sprint("F", created), dice.IntN(largest>>refusals+1), nil)
 			if errors.Is(err, fs.ErrNoSpace) {
 				refusals++
@@ -31,7 +35,8 @@ func grind(s *subject) {
 		}
 		s.verify()
 	}
-	if fill(int(start.Free / 20)); start.AppendOnly {
+	fill(int(start.Free / 20))
+	if start.AppendOnly {
 		return
 	}
 	for round := range grindRounds {
@@ -50,7 +55,7 @@ func grind(s *subject) {
 		if round%2 == 0 {
 			fill(int(start.Free / 3))
 		} else {
-			fill(600)
+			fill(smallFile)
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(s.model)) {

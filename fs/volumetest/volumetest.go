@@ -32,6 +32,9 @@ import (
 // such as A, B1 and F123. Attrs are attributes that a new file does not have by
 // default; they may be nil if the format has none.
 func Run(t *testing.T, format *fs.Format, blank fs.Blank, attrs fs.Attrs) {
+	if format == nil || format.New == nil || format.Decode == nil {
+		t.Fatal("the format, its New or its Decode is nil")
+	}
 	tests := []struct {
 		name string
 		run  func(*subject)
@@ -210,7 +213,8 @@ func testReplace(s *subject) {
 		s.verify()
 	}
 	s.remove("A")
-	if s.verify(); s.Info().Free != free {
+	s.verify()
+	if s.Info().Free != free {
 		s.Errorf("%d bytes are free after removal, want %d", s.Info().Free, free)
 	}
 }
