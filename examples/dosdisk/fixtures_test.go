@@ -35,12 +35,18 @@ func makeFixtures(t *testing.T) afero.Fs {
 	for name, content := range map[string]string{
 		"games.dsk": games, "worn.dsk": worn, "cut.dsk": games[:len(games)/3], "games.dsk.gz": gzipped(t, games),
 		"odd.dsk":   newdosImage(t, map[string]string{"\x1B[2J\u009B": "escape\r", "../X": "up\r", "A": "one\r", fs.Key("A", 2): "two\r"}),
-		"other.dmk": foreignImage(t), "notes.txt": "Beat 700.\n", "menu.txt": "tea\ncafé\n", "legacy.txt": "tea\ncaf\xE9\n",
+		"other.dmk": foreignImage(t), "notes.txt": "Beat 700.\n", "menu.txt": "tea\ncafé\n", "legacy.txt": "green tea\ncaf\xE9\n",
+		"program.bin": "\x3E\x00\xC9", "report.txt": "\x1BEGr\xFC\xDFe\x1BF aus Ivrea\r\n\x1A\x1A",
 		"big.bin":               strings.Repeat("\x01", 30000),
 		"collection/games.dsk":  games,
 		"collection/readme.txt": "My disks.\n",
 		"collection/more.zip":   zipped(t, map[string]string{"old/worn.dsk": worn}),
-		"hostile.zip":           zipped(t, map[string]string{"../../up.dsk": games, "CON": games, "con": games, "bad.dsk": games[:9000]}),
+		"attic/copyqm.dsk":      "CQ\x14" + strings.Repeat("\x00", 200),
+		"attic/cpm.dsk":         strings.Repeat("\xE5", 89600),
+		"attic/newer.tape":      "EGOSTAPE\x02\x00\x00\x00",
+		"attic/other.dmk":       foreignImage(t),
+		"nested.zip":            nested(t, games, maxZipDepth), "deep.zip": nested(t, games, maxZipDepth+1),
+		"hostile.zip": zipped(t, map[string]string{"../../up.dsk": games, "CON": games, "con": games, "bad.dsk": games[:9000]}),
 	} {
 		must(t, afero.WriteFile(host, name, []byte(content), 0o644))
 	}
@@ -99,6 +105,15 @@ func gzipped(t *testing.T, content string) string {
 	_, err := w.Write([]byte(content))
 	must(t, errors.Join(err, w.Close()))
 	return packed.String()
+}
+
+// nested returns an image within that many zip files.
+func nested(t *testing.T, image string, depth int) string {
+	packed := zipped(t, map[string]string{"games.dsk": image})
+	for range depth - 1 {
+		packed = zipped(t, map[string]string{"inner.zip": packed})
+	}
+	return packed
 }
 
 func zipped(t *testing.T, members map[string]string) string {

@@ -185,3 +185,24 @@ func TestZipBombs(t *testing.T) {
 		}
 	}
 }
+
+// Each inner zip file is harmless, and all of them together are not.
+func TestNestedZipBomb(t *testing.T) {
+	var inner bytes.Buffer
+	archive := zip.NewWriter(&inner)
+	for i := range 100 {
+		_, err := archive.CreateRaw(&zip.FileHeader{Name: fmt.Sprint(i), Method: zip.Deflate, UncompressedSize64: 1 << 20})
+		must(t, err)
+	}
+	must(t, archive.Close())
+	members := map[string]string{}
+	for i := range 1000 {
+		members[fmt.Sprint(i, ".zip")] = inner.String()
+	}
+	host := afero.NewMemMapFs()
+	must(t, afero.WriteFile(host, "bomb.zip", []byte(zipped(t, members)), 0o644))
+	output := dosdisk(t, host, exitFailure, "extract", "-o", "out", "bomb.zip")
+	if lines := strings.Count(output, "\n"); !strings.Contains(output, "zip bomb") || lines > 1000 {
+		t.Errorf("the bomb was not refused early: there are %d lines", lines)
+	}
+}

@@ -50,7 +50,9 @@ func replay(t *testing.T, host afero.Fs, block string) string {
 			}
 		case "cat":
 			content, err := afero.ReadFile(host, words[1])
-			must(t, err)
+			if err != nil {
+				t.Fatalf("%v, after\n%s", err, &screen)
+			}
 			screen.Write(content)
 		case "ls":
 			infos, err := afero.ReadDir(host, words[1])

@@ -19,8 +19,11 @@ func deletedFlag(set *flag.FlagSet) *bool {
 }
 
 func countDeleted(files int) string {
-	if files == 0 {
+	switch files {
+	case 0:
 		return "no deleted file can be recovered"
+	case 1:
+		return "1 deleted file, whose contents may be stale"
 	}
 	return fmt.Sprintf("%d deleted files, whose contents may be stale", files)
 }
