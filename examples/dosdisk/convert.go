@@ -139,7 +139,7 @@ func (t *tool) readUnpacked(path string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := readImage(func() (io.ReadCloser, error) { return t.host.Open(path) }, uint64(info.Size()))
+	file, err := readImage(func() (io.ReadCloser, error) { return t.host.Open(path) }, uint64(info.Size()), nil)
 	if err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 	"io"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"sync"
 
 	"example.com/dosfamily/fs"
@@ -81,14 +82,10 @@ func (x *extraction) run(paths []string) error {
 func (x *extraction) start(paths []string) <-chan chan outcome {
 	workers := runtime.GOMAXPROCS(0)
 	const waitingPerWorker = 8 // so that one slow image does not hold up the others
-	jobs := make(chan func(), workers)
+	jobs := make(chan job, workers)
 	outcomes := make(chan chan outcome, waitingPerWorker*workers)
 	for range workers {
-		go func() {
-			for job := range jobs {
-				job()
-			}
-		}()
+		go x.work(jobs)
 	}
 	go func() {
 		defer close(outcomes)
@@ -96,19 +93,38 @@ func (x *extraction) start(paths []string) <-chan chan outcome {
 		findSources(x.host, paths, x.dir, func(s source) {
 			pending := make(chan outcome, 1)
 			outcomes <- pending
-			jobs <- func() { pending <- x.extract(s) }
+			jobs <- job{s, pending}
 		})
 	}()
 	return outcomes
 }
 
-func (x *extraction) extract(s source) outcome {
+// A job is a source for a worker, and the place for its outcome.
+type job struct {
+	source  source
+	outcome chan<- outcome
+}
+
+// work does jobs until there are no more. Images are half of all that an
+// extraction allocates, so a worker reads each into the same buffer.
+func (x *extraction) work(jobs <-chan job) {
+	var buffer []byte
+	for j := range jobs {
+		if j.source.size <= largeImage {
+			buffer = slices.Grow(buffer, int(j.source.size))
+		}
+		j.outcome <- x.extract(j.source, buffer)
+	}
+}
+
+// extract writes the files of one source. The outcome keeps no part of the buffer.
+func (x *extraction) extract(s source, buffer []byte) outcome {
 	if s.size > largeImage {
 		x.large.Lock()
 		defer x.large.Unlock()
 	}
 	o := outcome{source: s}
-	image, err := s.read()
+	image, err := s.read(buffer)
 	if err != nil {
 		o.refusal = err
 		return o

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"flag"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -100,6 +101,9 @@ func describe(v volume, files []fs.File) volumeJSON {
 // jsonLine also escapes the control characters that encoding/json lets through.
 func jsonLine(value any) string {
 	encoded, _ := json.Marshal(value) // strings and numbers always encode
+	if !slices.ContainsFunc(encoded, func(c byte) bool { return c >= unicode.MaxASCII }) {
+		return string(encoded)
+	}
 	var line strings.Builder
 	for _, r := range string(encoded) {
 		if r >= unicode.MaxASCII && fs.Printable(string(r)) != string(r) {

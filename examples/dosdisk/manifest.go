@@ -45,28 +45,38 @@ func openManifest(host afero.Fs, dir string) (*manifest, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &manifest{file, bufio.NewWriter(file), map[[sha256.Size]byte]bool{}}
-	for lines := bufio.NewReader(file); ; {
+	m := &manifest{file: file, buffer: bufio.NewWriter(file), known: map[[sha256.Size]byte]bool{}}
+	if err := m.readEarlierRows(); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return m, nil
+}
+
+// readEarlierRows notes the rows of earlier runs, and leaves the file at its end.
+func (m *manifest) readEarlierRows() error {
+	lines := bufio.NewReader(m.file)
+	for {
 		line, err := lines.ReadBytes('\n')
-		m.known[sha256.Sum256(line)] = true
-		if err == nil {
-			continue
+		switch {
+		case err == nil:
+			m.known[sha256.Sum256(line)] = true
+		case err != io.EOF:
+			return err
+		case len(line) > 0: // an earlier run was cut off in the middle of a row
+			return m.buffer.WriteByte('\n')
+		default:
+			return nil
 		}
-		if err != io.EOF {
-			return nil, errors.Join(err, file.Close())
-		}
-		if len(line) > 0 { // an earlier run was cut off
-			_ = m.buffer.WriteByte('\n')
-		}
-		return m, nil
 	}
 }
 
 func (m *manifest) add(rows []manifestRow) {
 	for _, row := range rows {
-		if line := []byte(jsonLine(row) + "\n"); !m.known[sha256.Sum256(line)] {
-			_, _ = m.buffer.Write(line) // the buffer keeps any error for close
+		line := []byte(jsonLine(row) + "\n")
+		if len(m.known) > 0 && m.known[sha256.Sum256(line)] {
+			continue
 		}
+		_, _ = m.buffer.Write(line) // the buffer keeps any error for close
 	}
 }
 

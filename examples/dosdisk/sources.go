@@ -6,6 +6,7 @@ import (
 	"io"
 	iofs "io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/afero"
@@ -20,8 +21,8 @@ type source struct {
 	size   int64
 	named  bool // on the command line, so it has to be an image
 
-	// read must be called exactly once.
-	read func() ([]byte, error)
+	// read must be called exactly once. It fills buffer, if that has room.
+	read func(buffer []byte) ([]byte, error)
 }
 
 // A finder walks folders and zip files for sources.
@@ -57,7 +58,7 @@ func (f finder) failed(name string, named bool, err error) {
 	if pathErr, ok := errors.AsType[*iofs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	f.found(source{name: name, named: named, read: func() ([]byte, error) { return nil, err }})
+	f.found(source{name: name, named: named, read: func([]byte) ([]byte, error) { return nil, err }})
 }
 
 func (f finder) walk(dir, folder string) {
@@ -89,7 +90,7 @@ func (f finder) visit(path, folder string, named bool) {
 		}
 	default:
 		open := func() (io.ReadCloser, error) { return f.host.Open(path) }
-		read := func() ([]byte, error) { return readImage(open, uint64(info.Size())) }
+		read := func(buffer []byte) ([]byte, error) { return readImage(open, uint64(info.Size()), buffer) }
 		f.found(source{name: path, folder: f.claim(folder), size: info.Size(), named: named, read: read})
 	}
 }
@@ -104,7 +105,8 @@ func (f finder) claim(folder string) string {
 	return unique
 }
 
-func readImage(open func() (io.ReadCloser, error), size uint64) ([]byte, error) {
+// readImage reads a file of a known size. It fills buffer, if that has room.
+func readImage(open func() (io.ReadCloser, error), size uint64, buffer []byte) ([]byte, error) {
 	if size > fs.MaxImageSize {
 		return nil, fs.ErrTooLarge
 	}
@@ -113,7 +115,7 @@ func readImage(open func() (io.ReadCloser, error), size uint64) ([]byte, error) 
 		return nil, err
 	}
 	defer r.Close()
-	image := make([]byte, size)
+	image := slices.Grow(buffer[:0], int(size))[:size]
 	if _, err := io.ReadFull(r, image); err != nil {
 		return nil, err
 	}

@@ -83,9 +83,9 @@ func (u *unzipping) unzip(name, folder string, content io.ReaderAt, size int64, 
 		reading.Add(1)
 		u.found(source{
 			name: memberName, folder: memberFolder, size: int64(min(member.UncompressedSize64, fs.MaxImageSize)),
-			read: func() ([]byte, error) {
+			read: func(buffer []byte) ([]byte, error) {
 				defer reading.Done()
-				return readImage(member.Open, member.UncompressedSize64)
+				return readImage(member.Open, member.UncompressedSize64, buffer)
 			},
 		})
 	}
@@ -96,7 +96,7 @@ func (u *unzipping) unzipMember(member *zip.File, name, folder string, depth int
 	if depth > maxZipDepth {
 		return errZipDepth
 	}
-	content, err := readImage(member.Open, member.UncompressedSize64)
+	content, err := readImage(member.Open, member.UncompressedSize64, nil)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@
 package alltest
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -16,8 +17,8 @@ import (
 	"github.com/spf13/afero"
 
 	"example.com/dosfamily/fs"
+	"example.com/dosfamily/internal/corpus"
 	"example.com/dosfamily/newdos"
-	"example.com/dosfamily/udos"
 )
 
 // timed runs a program, and returns its time and its peak memory in MB.
@@ -26,7 +27,11 @@ func timed(b *testing.B, env string, args ...string) (time.Duration, float64) {
 	command.Env, command.Stderr = append(os.Environ(), env), os.Stderr
 	start := time.Now()
 	must(b, command.Run())
-	return time.Since(start), float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+	return time.Since(start), peakMegabytes(command)
+}
+
+func peakMegabytes(finished *exec.Cmd) float64 {
+	return float64(finished.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
 }
 
 // running makes a program a contender in a race.
@@ -56,38 +61,46 @@ func emptied(b *testing.B, dir string) string {
 	return dir
 }
 
-func BenchmarkGetAgainstTar(b *testing.B) {
-	// Where there is a C compiler, afero's import of net/http has the C library linked in.
-	b.Setenv("CGO_ENABLED", "0")
-	dosdisk := build(b, "examples/dosdisk")
-	b.Setenv("CGO_ENABLED", "")
-	usual := build(b, "examples/dosdisk")
-	for _, test := range []struct {
-		format *fs.Format
-		blank  fs.Blank
-	}{
-		{newdos.Format, fs.Blank{Geometry: "dsdd80", Container: "dmk"}},
-		{udos.Format, fs.Blank{Container: "hfe"}},
-	} {
-		b.Run(test.blank.Container, func(b *testing.B) {
-			dir := b.TempDir()
-			image, archive, out := filepath.Join(dir, "image"), filepath.Join(dir, "files.tar"), filepath.Join(dir, "out")
-			writeFull(b, test.format, test.blank, image)
-			timed(b, "", dosdisk, "get", "-o", out, image)
-			timed(b, "", "tar", "cf", archive, "--exclude=.dosfamily.json", "-C", out, ".")
-			into := func(args ...string) func() time.Duration {
-				return func() time.Duration {
-					took, _ := timed(b, "", append(args, emptied(b, out))...)
-					return took
-				}
-			}
-			ms := race(b, into("tar", "xf", archive, "-C"), into(dosdisk, "get", image, "-o"), into(usual, "get", image, "-o"), running(b, usual, "help"))
-			b.ReportMetric(ms[0], "tar-ms")
-			b.ReportMetric(ms[1]/ms[0], "times-tar-without-cgo")
-			b.ReportMetric(ms[2]/ms[0], "times-tar")
-			b.ReportMetric(ms[3]/ms[0], "help-times-tar")
-		})
+// BenchmarkCollectionAgainstTar extracts four copies of the corpus's disks, and
+// has tar unpack the same files.
+func BenchmarkCollectionAgainstTar(b *testing.B) {
+	const copies = 4
+	dir := b.TempDir()
+	collection := filepath.Join(dir, "collection")
+	for i := range copies {
+		for _, system := range []string{"newdos", "pcos", "udos"} {
+			disks := os.DirFS(corpus.Path(b, system, "disks"))
+			must(b, os.CopyFS(filepath.Join(collection, fmt.Sprint(system, i)), disks))
+		}
 	}
+	dosdisk := build(b, "examples/dosdisk")
+	archive := filepath.Join(dir, "files.tar")
+	peak := 0.0
+
+	// Each run gets a new folder. After a removal, ext4 is slow to make files.
+	extractInto := func(out string) time.Duration {
+		command := exec.Command(dosdisk, "extract", "-o", out, collection)
+		start := time.Now()
+		summary, err := command.Output()
+		took := time.Since(start)
+		// The corpus has damaged files, so the exit status is 1.
+		if !bytes.Contains(summary, []byte("unreadable: 0")) {
+			b.Fatalf("extract gives %q and %v", summary, err)
+		}
+		peak = max(peak, peakMegabytes(command))
+		return took
+	}
+	first := b.TempDir()
+	extractInto(first)
+	timed(b, "", "tar", "cf", archive, "-C", first, ".")
+
+	untar := func() time.Duration { return running(b, "tar", "xf", archive, "-C", b.TempDir())() }
+	extract := func() time.Duration { return extractInto(b.TempDir()) }
+	ms := race(b, untar, extract)
+	b.ReportMetric(ms[0], "tar-ms")
+	b.ReportMetric(ms[1], "extract-ms")
+	b.ReportMetric(ms[1]/ms[0], "times-tar")
+	b.ReportMetric(peak, "peak-MB")
 }
 
 func BenchmarkExtract(b *testing.B) {
