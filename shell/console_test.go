@@ -33,6 +33,9 @@ func TestZeroAndNilValues(t *testing.T) {
 	for _, c := range []*shell.Console{{}, shell.NewConsole(nil, nil), shell.NewTerminalConsole(nil)} {
 		c.Printf("a%d", 1)
 		c.Warn(io.EOF)
+		c.OnWait(nil)
+		c.OnWait(func() func() { return nil })
+		c.DivertInterrupt(nil)()
 		c.Clear()
 		_, commandErr := c.ReadCommand(ctx, nil)
 		_, keyErr := c.ReadKey(ctx)
@@ -110,6 +113,19 @@ func abandonRead(t *testing.T, c *shell.Console) {
 	if _, err := c.ReadLine(ctx); err != context.Canceled {
 		t.Fatalf("the read gives %v", err)
 	}
+}
+
+func TestAnAbandonedReadKeepsTheStartOfItsLine(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		in, typing := io.Pipe()
+		c := shell.NewConsole(in, nil)
+		go fmt.Fprint(typing, "ECHO ")
+		abandonRead(t, c)
+		go fmt.Fprintln(typing, "KILL ALL")
+		if line, err := c.ReadLine(t.Context()); line != "ECHO KILL ALL" {
+			t.Errorf("the next read gives %q and %v", line, err)
+		}
+	})
 }
 
 // synctest.Test fails if a goroutine is left behind.

@@ -76,9 +76,11 @@ func (c *Console) OnWait(pause func() (resume func())) {
 
 // beginWait calls the functions that OnWait was given.
 func (c *Console) beginWait() (end func()) {
-	resumes := make([]func(), len(c.pauses))
-	for i, pause := range c.pauses {
-		resumes[i] = pause()
+	var resumes []func()
+	for _, pause := range c.pauses {
+		if resume := pause(); resume != nil {
+			resumes = append(resumes, resume)
+		}
 	}
 	return func() {
 		for _, resume := range resumes {

@@ -161,7 +161,8 @@ func (s *stream) char(ctx context.Context) (rune, error) {
 }
 
 // line returns the next line without its end. It passes over the whole of a line
-// that is too long, so that the rest is not taken for a command.
+// that is too long, so that the rest is not taken for a command. For the same reason,
+// the start of a line stays in the stream if the context ends before the line does.
 func (s *stream) line(ctx context.Context) (string, error) {
 	if err := ctx.Err(); err != nil {
 		return "", err
@@ -177,6 +178,7 @@ func (s *stream) line(ctx context.Context) (string, error) {
 			}
 			return line.String(), nil
 		case err != nil:
+			s.text = append([]byte(line.String()), s.text...)
 			return "", err
 		case line.Len() <= MaxLine:
 			line.WriteRune(r)

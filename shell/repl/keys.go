@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -151,28 +152,49 @@ func (t *terminal) decodeKey(first byte) (shell.Key, bool) {
 // decodeEscape reads what follows an ESC. Unless that is an escape sequence, the
 // key is Esc itself, and what follows is the next key.
 func (t *terminal) decodeEscape() (shell.Key, bool) {
-	const lowestFinalByte = '@' // below it are a sequence's parameters
 	kind, ok := t.nextByte()
 	if !ok {
 		return shell.KeyEscape, true
 	}
-	if kind != '[' && kind != 'O' {
-		t.putBack(kind)
+	var sequence []byte
+	var whole bool
+	switch kind {
+	case '[':
+		sequence, whole = t.readLongSequence()
+	case 'O':
+		sequence, whole = t.readShortSequence()
+	}
+	if !whole {
+		t.putBack(append([]byte{kind}, sequence...)...)
 		return shell.KeyEscape, true
 	}
-	var sequence []byte
+	key, known := escapeKeys[string(sequence)]
+	return key, known
+}
+
+// readLongSequence reads what follows ESC [, which is any parameters and then a
+// letter or a tilde. It reports whether the sequence came to that end.
+func (t *terminal) readLongSequence() (sequence []byte, whole bool) {
+	const lowestFinalByte = '@'
 	for {
 		b, ok := t.nextByte()
-		if ok {
-			sequence = append(sequence, b)
+		if !ok {
+			return sequence, false
 		}
-		switch {
-		case !ok || b < ' ':
-			t.putBack(append([]byte{kind}, sequence...)...)
-			return shell.KeyEscape, true
-		case b >= lowestFinalByte:
-			key, known := escapeKeys[string(sequence)]
-			return key, known
+		sequence = append(sequence, b)
+		if b < ' ' || b >= lowestFinalByte {
+			return sequence, b >= lowestFinalByte
 		}
 	}
+}
+
+// readShortSequence reads the letter that follows ESC O, and reports whether a key
+// sends that letter. If none does, the user has pressed Esc and gone on with an O.
+func (t *terminal) readShortSequence() (sequence []byte, whole bool) {
+	const cursorKeys, functionKeys = "ABCDHF", "PQRS"
+	b, ok := t.nextByte()
+	if !ok {
+		return nil, false
+	}
+	return []byte{b}, strings.ContainsRune(cursorKeys+functionKeys, rune(b))
 }

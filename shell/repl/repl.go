@@ -135,6 +135,9 @@ func (p Program) Run(ctx context.Context, args []string, host Host) int {
 		return r.finish(err, nil)
 	}
 	err = r.converse(ctx)
+	if err != nil && err == ctx.Err() {
+		err = context.Cause(ctx) // which names the signal
+	}
 	return r.finish(err, r.finalScreenshot())
 }
 

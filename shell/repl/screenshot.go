@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image/png"
 	"os"
+	"path/filepath"
 )
 
 func (r *run) screenshotCommand(_ context.Context, args string) error {
@@ -31,6 +32,9 @@ func (r *run) checkScreenshot(path string) error {
 	}
 	if _, err := r.host.Fs.Stat(path); err == nil {
 		return fmt.Errorf("%s: %w, and a screenshot never replaces one", path, os.ErrExist)
+	}
+	if _, err := r.host.Fs.Stat(filepath.Dir(path)); errors.Is(err, os.ErrNotExist) {
+		return fmt.Errorf("%s: its folder does not exist", path)
 	}
 	return nil
 }

@@ -41,6 +41,7 @@ func TestScreenshots(t *testing.T) {
 		{withScreen, []string{"-c", "!screenshot 'a b.png'", "-c", "KILL X", "-screenshot", "end.png"}, 1, ""},
 		{withScreen, []string{"-c", "!screenshot junk"}, 1, "never replaces"},
 		{withScreen, []string{"-screenshot", "junk"}, 1, "never replaces"},
+		{withScreen, []string{"-screenshot", "nowhere/end.png"}, 1, "its folder does not exist"},
 		{withScreen, []string{"-c", "!screenshot"}, 1, "usage"},
 		{withoutScreen, []string{"-screenshot", "none.png"}, 1, "no screen"},
 	} {

@@ -47,7 +47,7 @@ func openTerminal(in io.Reader, out io.Writer, complete func(string) (int, []str
 		restoreEscapes()
 		return nil
 	}
-	t := newTerminal(in, out, complete)
+	t := newTerminal(keyboardOf(in), out, complete)
 	t.size = func() (int, int, error) { return term.GetSize(outFd) }
 	t.close = func() {
 		_ = term.Restore(inFd, before) // it fails only if the terminal is gone

@@ -65,6 +65,7 @@ func TestEditingKeys(t *testing.T) {
 		{typed: "KILL KEEP\x18\r", line: ""},
 		{typed: "a\x1Bb\x00\x07\r", line: "ab", shown: "%ab\r\n"},
 		{typed: "a\x1B\x1B[Db\x1B[\r", line: "b[a"},
+		{typed: "\x1BOUT\x1BOP\x1BO\r", line: "OUTO"},
 		{typed: "a\x16\x01\r", line: "a\x01", shown: "%a^A\r\n"},
 		{typed: "bc\x01a\x05d\x02\x02\x04\x06e\r", line: "abde"},
 		{typed: "one two  three\x17\x1B[1;5D\x0B2\x1B[H\x1B[1;3C\x15\r", line: "2"},

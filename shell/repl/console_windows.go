@@ -1,6 +1,9 @@
 package repl
 
-import "syscall"
+import (
+	"io"
+	"syscall"
+)
 
 // Bits of a console's output mode. A new console has only the first set, and shows
 // escape sequences as text until it has both.
@@ -28,4 +31,20 @@ func setConsoleMode(fd uintptr, mode uint32) error {
 		return err
 	}
 	return nil
+}
+
+// keyboardOf returns the reader for a console's keys. Package os reports Ctrl-Z at
+// a console as the end of input, which would end the program in the middle of an edit.
+func keyboardOf(console io.Reader) io.Reader { return ctrlZReader{console} }
+
+// A ctrlZReader turns each end of input back into Ctrl-Z.
+type ctrlZReader struct{ console io.Reader }
+
+func (r ctrlZReader) Read(buffer []byte) (int, error) {
+	const ctrlZ = "\x1A"
+	n, err := r.console.Read(buffer)
+	if n == 0 && err == io.EOF {
+		return copy(buffer, ctrlZ), nil
+	}
+	return n, err
 }
