@@ -52,7 +52,7 @@ func TestConsoleRequests(t *testing.T) {
 	b.wantScreen("AA\nB        CD")
 
 	b.request(3, OpReadStatus, 0xD000, 6, 6, completed)
-	b.wantMemory(ram(0xD000), "\x87\x00\x11\x0B\x18\x20") // ENTER was the last key, and the cursor is after the D
+	b.wantMemory(ram(0xD000), "\x84\x00\x11\x0B\x18\x20") // ENTER was the last key, and the cursor is after the D
 	b.poke(ram(0xD003), "\x02\x05")
 	b.request(3, OpWriteStatus, 0xD000, 5, 5, completed)
 	b.WBN([]byte("X"))

@@ -38,6 +38,7 @@ func (s *System) initializeMemory(last Segment) {
 	m.resetLocalStack()
 	m.resetSegmentCells()
 	m.resetConsoleCells()
+	m.resetTapeCells()
 	s.display.publish()
 }
 
@@ -86,6 +87,7 @@ func (s *System) resetKernel(ctx context.Context) error {
 
 // resetTape is the second.
 func (s *System) resetTape(ctx context.Context) error {
+	s.memory.resetTapeCells()
 	return s.klog.Handle(ctx, &Request{Op: OpInitialize})
 }
 

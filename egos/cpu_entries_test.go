@@ -197,9 +197,10 @@ func TestRestartsAndTheROM(t *testing.T) {
 	b := newBench(t, "")
 	b.poke(shared(0xFEEE), loadA(0x10), ret)
 	b.install(KindCommand, "P", storeA(chainStart), "\xD7", setCarry, ret)
-	b.install(KindCommand, "Q", setCarry, jumpTo(0x0BB5))
+	b.install(KindCommand, "Q", loadA(0x42), callTo(0x0BE5), setCarry, jumpTo(0x0BB5))
 	b.fails("P", Error(0x10))
-	b.run("Q")
+	b.run("Q", "DEACT")
+	b.wantScreen("ERROR %10\n\nERROR %42\nOK\n") // the OK is that of DEACT
 	b.wantMemory(shared(chainStart), "\x02")
 }
 

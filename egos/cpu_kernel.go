@@ -52,8 +52,12 @@ func (p *processor) provideKernel() {
 	p.provide(0x22A8, "VERA", p.enterVERA)
 }
 
-// enterPrompt ends the program, as a restart of the system does.
-func (p *processor) enterPrompt() { p.sys.restarts++ }
+// enterPrompt ends the program as a restart of the system does, but without an OK.
+// It is the way out for a program that has shown its own message.
+func (p *processor) enterPrompt() {
+	p.sys.restarts++
+	p.sys.skipReply = true
+}
 
 // enterBaseIY puts the local stack, and IY, back as they are after a reset.
 func (p *processor) enterBaseIY() {

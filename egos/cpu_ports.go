@@ -13,6 +13,9 @@ const (
 	printerPort = 0xD9
 )
 
+// The display takes dots and commands at these ports.
+const firstDisplayPort, lastDisplayPort = 0xC0, 0xCF
+
 // The Z80's restart instructions are calls of one byte, to every eighth address from 0 on.
 const (
 	restartCount    = 8
@@ -37,12 +40,15 @@ func (p *processor) readCell(address uint16) byte {
 
 func (p *processor) writePort(port uint16, value byte) {
 	var err error
-	switch byte(port) {
-	case segmentPort:
+	switch number := byte(port); {
+	case number == segmentPort:
 		err = p.switchTo(Segment(value))
-	case printerPort:
+	case number == printerPort:
 		p.sys.keyboard.noteActivity()
 		err = p.sys.printer.put(value)
+	case firstDisplayPort <= number && number <= lastDisplayPort && !p.warnedOfDots:
+		p.warnedOfDots = true
+		p.Warn(fmt.Errorf("the program draws through port %02XH, and only text is shown here", number))
 	}
 	if err != nil {
 		p.Stop(err)
@@ -89,7 +95,7 @@ func (p *processor) tick(ctx context.Context) error {
 // routine. Only a key will wake it, and that is hardly what it waits for.
 func (p *processor) warnOfOwnInterrupt() {
 	for at := vectorTable; at < memorySize && !p.warnedOfHalt; at += wordSize {
-		if p.Word(uint16(at)) != emptyWord && at != keyReceivedVector && at != keyDecodedVector {
+		if routine := shared(p.Word(uint16(at))); routine.Offset != emptyWord && !routine.inROM() {
 			p.warnedOfHalt = true
 			p.Warn(fmt.Errorf("the program at %04XH waits for the interrupt whose vector is at %04XH, and no device here raises it", p.PC-1, at))
 		}

@@ -30,7 +30,8 @@ type processor struct {
 	sys    *System
 	memory *memory
 
-	warnedOfHalt bool // in the present program
+	// Each of these warnings is given only once for a program.
+	warnedOfHalt, warnedOfDots bool
 }
 
 // newProcessor gives the system's Z80 its ROM, ports and entry points.
@@ -95,7 +96,7 @@ func (p *processor) suspend() (resume func()) {
 	own := p.memory.segmentIn(cellSEGC)
 	if p.sys.running == 0 {
 		p.sys.keyboard.noteActivity()
-		p.warnedOfHalt = false
+		p.warnedOfHalt, p.warnedOfDots = false, false
 	}
 	p.sys.running++
 	return func() {

@@ -22,6 +22,8 @@ const (
 	cellSYSSegment = 0xF8DC // the segment in which SYS runs its instructions
 	cellResume     = 0xF8DD // where the caller of SYS goes on
 	sysBuffer      = 0xF8DF // where SYS runs its instructions
+	cellTapeRecord = 0xF900 // the address of tapeRecord
+	tapeRecord     = 0xFA30 // where the ROM keeps the state of the tape's drive
 	headerBuffer   = 0xFA64 // the header of the open file on tape
 	inputBuffer    = 0xFB80 // the command line as it was typed
 	cellBASICLimit = 0xFBF6 // one of BASIC's cells, which INIT sets to systemRAM
@@ -98,6 +100,14 @@ const (
 	keyDecodedVector, keyDecodedRoutine   = 0xFFEE, 0x046F
 )
 
+// The tape's timer interrupts through one vector, and its drive through six more.
+const (
+	tapeTimerVector, tapeTimerRoutine = 0xFFEA, 0x1F24
+	tapeVectors                       = 0xFFB0
+)
+
+var tapeRoutines = [...]uint16{0x1B69, 0x1BAE, 0x1BE8, 0x1CC7, 0x1CDF, 0x1CF9}
+
 // What INIT puts in two of the exits.
 const (
 	ignoreNMI = "\xED\x45" // RETN
@@ -151,6 +161,26 @@ func (m *memory) resetConsoleCells() {
 	m.set(shared(cellKeyModes), keyModes, keyModes)
 	m.setWord(shared(keyReceivedVector), keyReceivedRoutine)
 	m.setWord(shared(keyDecodedVector), keyDecodedRoutine)
+}
+
+// noteLineRead changes the two status bytes as the ROM does when it reads a line.
+func (m *memory) noteLineRead() {
+	const (
+		cursorShown   = 0x01 // in the display's status
+		scrollAndWrap = 0x03 // in the keyboard's: how the ROM treats the screen's edges
+	)
+	m.set(shared(cellTextStatus), m.byte(shared(cellTextStatus))|cursorShown)
+	m.set(shared(consoleStatus), m.byte(shared(consoleStatus))&^scrollAndWrap)
+}
+
+// resetTapeCells sets the cells that the ROM's tape driver sets at a reset. The
+// driver in Go has no use for them, but a program may save and restore them.
+func (m *memory) resetTapeCells() {
+	m.setWord(shared(cellTapeRecord), tapeRecord)
+	m.setWord(shared(tapeTimerVector), tapeTimerRoutine)
+	for i, routine := range tapeRoutines {
+		m.setWord(shared(tapeVectors).plus(i*wordSize), routine)
+	}
 }
 
 // segmentIn returns the segment whose number a cell holds.

@@ -15,6 +15,7 @@ func TestCellsAfterInit(t *testing.T) {
 	for _, b := range []*bench{fresh, initialized} {
 		for at, want := range map[uint16]string{
 			0xF5F1: "\x06\x6F\x08\xF1\xF5\x00\x00\x80\xF8\x01\x01\x00\x00\x00\x00",
+			0xF900: "\x30\xFA",
 			0xFB40: "\xA4\x0C\x00\x0A\xD7\xFF\xC1\xC0\xFF\xFF\x00\xC0\x00\xF6",
 			0xFB58: "\x00\x08",
 			0xFB60: "\x87\x00\x00\x00\x18\x20\x40\x60\x80\xA0\xC0\xE0\x00",
@@ -23,6 +24,8 @@ func TestCellsAfterInit(t *testing.T) {
 			0xFBFB: "\x01\x01\x01\x01\x01",
 			0xFEE8: "\xED\x45",
 			0xFEFD: "\x18\xFE",
+			0xFFB0: "\x69\x1B\xAE\x1B",
+			0xFFEA: "\x24\x1F",
 			0xFFEE: "\x6F\x04",
 			0xFFFC: "\x4B\x04",
 			0x0CA4: "\x66\x0D\x6D\x0D",
@@ -41,6 +44,8 @@ func TestCellsFollowInputAndOutput(t *testing.T) {
 	b.wantMemory(shared(codeBuffer), "\xB1CAT 9\xFF")
 	b.wantMemory(shared(cellBufferStart), "\x80\xFB\xD1\xFB\x85\xFB\x85\xFB")
 	b.wantMemory(shared(cellLastKey), "\x11")
+	b.wantMemory(shared(cellTextStatus), "\x01")
+	b.wantMemory(shared(consoleStatus), "\x84")
 
 	b.CLB()
 	b.OUT(2, 10, []byte("?"))
@@ -94,6 +99,7 @@ func TestFurtherEntriesOfTheKernel(t *testing.T) {
 func TestWaitingForAbsentHardwareWarnsOnce(t *testing.T) {
 	for want, code := range map[string]string{
 		"reads port D2H":     "\xDB\xD2\x18\xFC",
+		"through port C1H":   "\xD3\xC1\x18\xFC",
 		"of mode 2":          "\x18\xFE",
 		"vector is at FFD8H": loadHL(0x5000) + "\x22\xD8\xFF" + "\x76\x18\xFD", // LD (FFD8H),HL; HALT; JR
 	} {

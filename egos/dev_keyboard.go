@@ -133,6 +133,7 @@ func (k *keyboard) noteLineEnd(code byte) {
 	k.noteActivity()
 	k.record(code)
 	k.memory.set(shared(cellWaitingKey), empty)
+	k.memory.noteLineRead()
 }
 
 // forget drops the keys that a program has left unread.

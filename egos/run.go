@@ -52,11 +52,12 @@ func (s *System) Run(ctx context.Context, line string) error {
 	case !isNameCharacter(line[0]):
 		return fmt.Errorf("%.20q is not run, since it does not start with a name", line)
 	}
-	err := s.reply(s.drives.Command(func() error { return s.execute(ctx, line) }))
-	if _, hasCode := errors.AsType[Error](err); hasCode {
-		s.offered = line
+	s.skipReply = false
+	err := s.drives.Command(func() error { return s.execute(ctx, line) })
+	if _, hasCode := errors.AsType[Error](err); hasCode || s.skipReply {
+		s.offered = line // only an OK clears the original's input buffer
 	}
-	return err
+	return s.reply(err)
 }
 
 // Capture runs a line and returns what it showed, with LF line ends. That includes
@@ -77,11 +78,12 @@ func (s *System) reply(err error) error {
 	switch {
 	case hasCode:
 		s.display.reply("\a" + code.shown())
-	case err == nil:
+	case err == nil && !s.skipReply:
 		s.display.reply("OK")
 	default:
 		s.display.settle()
 	}
+	s.skipReply = false
 	return err
 }
 

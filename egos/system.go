@@ -53,6 +53,7 @@ type System struct {
 	running   int  // how many runs of machine code are under way
 	restarts  int  // counts the restarts, so that a program can tell that one has ended it
 	resetting bool // reset routines are under way
+	skipReply bool // the program has jumped straight to the prompt, so no OK follows it
 
 	replied bool   // OK or an error has been shown
 	offered string // what the next prompt offers for editing, such as a line that has failed
