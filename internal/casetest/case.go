@@ -46,7 +46,7 @@ var (
 	controlKey = regexp.MustCompile(`(?m)^\^[@-_]$`)
 )
 
-func parse(t *testing.T, file string) dialogue {
+func parse(t testing.TB, file string) dialogue {
 	archive, err := txtar.ParseFile(file)
 	if err != nil {
 		t.Fatal(err)
@@ -103,7 +103,7 @@ func (d dialogue) folders() []string {
 }
 
 // bytes returns the contents of a section that is text or hexadecimal.
-func (s section) bytes(t *testing.T) []byte {
+func (s section) bytes(t testing.TB) []byte {
 	if s.kind == "text" {
 		return []byte(s.body)
 	}
@@ -137,7 +137,7 @@ func matches(pattern, line string) bool {
 }
 
 // compare reports the lines that differ. Those that fit a {*} do not count.
-func (s section) compare(t *testing.T, want, got []string) {
+func (s section) compare(t testing.TB, want, got []string) {
 	t.Helper()
 	if slices.EqualFunc(want, got, matches) {
 		return

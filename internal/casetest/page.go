@@ -24,7 +24,7 @@ var (
 // Commands checks that a page's table between <!-- commands --> and
 // <!-- /commands --> is the one that !help works from. With DOSFAMILY_UPDATE
 // set, it rewrites the table instead.
-func Commands(t *testing.T, program repl.Program, page string) {
+func Commands(t testing.TB, program repl.Program, page string) {
 	env := repl.Env{Console: shell.NewConsole(nil, nil), Host: afero.NewMemMapFs(), Warn: func(err error) { t.Error(err) }}
 	system, err := program.Setup(flag.NewFlagSet("", flag.ContinueOnError))(env)
 	if err != nil {
@@ -51,7 +51,7 @@ func Commands(t *testing.T, program repl.Program, page string) {
 
 // Tour types keys at a REPL with its sample disk. It checks that the REPL shows
 // each of a page's code blocks that are marked "screen", in their order.
-func Tour(t *testing.T, program repl.Program, page string, keys ...string) {
+func Tour(t testing.TB, program repl.Program, page string, keys ...string) {
 	var screen strings.Builder
 	typed := strings.NewReader(strings.Join(keys, "\n") + "\n")
 	host := repl.Host{Fs: afero.NewMemMapFs(), Stdin: typed, Stdout: &screen, Stderr: io.Discard}
@@ -74,7 +74,7 @@ func Tour(t *testing.T, program repl.Program, page string, keys ...string) {
 	}
 }
 
-func readPage(t *testing.T, page string) string {
+func readPage(t testing.TB, page string) string {
 	text, err := os.ReadFile(page)
 	if err != nil {
 		t.Fatal(err)

@@ -58,7 +58,7 @@ func RunCorpus(t *testing.T, program repl.Program, format *fs.Format, folder str
 				}
 			}
 		}
-		r := replay{t, d, format, host, false, false}
+		r := replay{t: t, dialogue: d, format: format, host: host}
 		for _, name := range d.args {
 			if strings.HasSuffix(name, ".rom") {
 				r.must(afero.WriteFile(host, name, corpus.ROM(t, name), 0o644))
@@ -83,7 +83,7 @@ func each(t *testing.T, dir string, test func(*testing.T, dialogue)) {
 
 // A replay is one run of a case.
 type replay struct {
-	t *testing.T
+	t testing.TB
 	dialogue
 	format   *fs.Format
 	host     afero.Fs
