@@ -36,8 +36,9 @@ func (j *job) move() (err error) {
 		directoryUnit: j.unit(systemUnit),
 		fileUnit:      j.unit(workUnit),
 	}}
+	// The original MOVE has two limits that CAT lacks.
 	m.filter.Refused = disk.Force
-	m.filter.NoSubtypes = true
+	m.filter.SubtypeNeedsName = true
 	if err := m.parseOptions(); err != nil {
 		return err
 	}

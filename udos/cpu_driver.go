@@ -72,6 +72,8 @@ func (d machineDriver) call(ctx context.Context, r *Request) error {
 	p.SetBytes(driverSupplement, r.supplement())
 	p.SetBytes(driverData, filledUp(r.Data, r.Length+1)) // an end mark follows the data
 	p.IY = driverVector
+	p.mirror.reconcile()
+	defer p.mirror.reconcile()
 	if err := p.Call(ctx, d.entry); err != nil {
 		return err
 	}

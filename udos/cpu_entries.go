@@ -38,8 +38,10 @@ func (p *processor) publicEntries() []routine {
 func (p *processor) writeJumpTable() {
 	const opcodeJump, jumpSize = 0xC3, 3
 	for entry := uint16(entryReentry); entry <= entryMemory; entry += jumpSize {
-		p.Mem[entry] = opcodeJump
-		p.SetWord(entry+1, entry)
+		for _, address := range []uint16{entry, entry + rioOffset} {
+			p.Mem[address] = opcodeJump
+			p.SetWord(address+1, address)
+		}
 	}
 }
 

@@ -99,7 +99,7 @@ func (p *processor) prepareLastProgram() {
 	if stack.Size() < last.stackSize {
 		last.stackSize = 0 // it runs on the system's stack
 	}
-	p.enter(last, stack, "D", len("D"))
+	p.enter(last, stack, invocation{name: "D"})
 }
 
 // breakAtCaller hands a program that has called the monitor to the debugger.
@@ -123,6 +123,8 @@ func (p *processor) runDebugger(ctx context.Context) error {
 	if p.monitor == nil {
 		p.monitor = &monitor.Monitor{Machine: p.Machine, Print: p.sys.console.host.Print, ReadLine: p.readDebuggerLine}
 	}
+	p.mirror.reconcile()
+	defer p.mirror.reconcile()
 	return p.monitor.Run(ctx)
 }
 

@@ -31,6 +31,8 @@ type processor struct {
 	*z80.Machine
 	sys *System
 	loader
+	mirror  cellMirror
+	entered entryKind        // of the routine that was called last
 	monitor *monitor.Monitor // nil until the user first enters it
 }
 
@@ -50,7 +52,7 @@ func simple(run func()) z80.Routine {
 }
 
 func newProcessor(sys *System, machine *z80.Machine) *processor {
-	p := &processor{Machine: machine, sys: sys}
+	p := &processor{Machine: machine, sys: sys, mirror: newCellMirror(&machine.Mem)}
 	p.provide(p.publicEntries())
 	p.provide(p.privateRoutines())
 	p.provide(p.monitorEntries())
@@ -63,12 +65,6 @@ func newProcessor(sys *System, machine *z80.Machine) *processor {
 	return p
 }
 
-func (p *processor) provide(routines []routine) {
-	for _, r := range routines {
-		p.Provide(r.address, r.name, r.run)
-	}
-}
-
 func (p *processor) traceRoutine(e z80.Event) {
 	if e.Name != "" {
 		p.sys.config.Trace(shell.Call{Name: e.Name, Entry: e.Entry, Caller: e.Caller, Args: e.Before.String(), Result: e.After.String()})
@@ -78,6 +74,8 @@ func (p *processor) traceRoutine(e z80.Event) {
 // reset clears memory, and forgets what was loaded.
 func (p *processor) reset() {
 	clear(p.Mem[:])
+	clear(p.mirror.agreed)
+	p.Mem[rioConsoleInput] = '\r'
 	p.Registers = z80.Registers{SP: systemStack, I: interruptPage, IM: interruptMode, IFF1: true, IFF2: true}
 	p.markSystemCode()
 	p.sys.allocated.Take(memory.All)

@@ -18,6 +18,8 @@ type invocation struct {
 	rest string // the commands that follow, from the semicolon on
 }
 
+func (in invocation) line() string { return in.name + in.args + in.rest }
+
 // runProgram runs machine code. It returns the rest of the command line as the
 // program has left it, since a program may take more of the line, or change it.
 func (p *processor) runProgram(ctx context.Context, loaded program, stack memory.Span, in invocation) (rest string, err error) {
@@ -25,12 +27,11 @@ func (p *processor) runProgram(ctx context.Context, loaded program, stack memory
 		defer p.resume(p.suspend())
 	}
 	before := p.takeStock()
-	line := in.name + in.args + in.rest
-	restFits := len(line) <= maxCommandLength
-	if !restFits {
-		line = in.name + in.args
+	inMemory := in
+	if len(in.line()) > maxCommandLength {
+		inMemory.rest = ""
 	}
-	p.enter(loaded, stack, line, len(in.name))
+	p.enter(loaded, stack, inMemory)
 
 	p.sys.running.programs++
 	defer func() { p.sys.running.programs-- }()
@@ -38,7 +39,7 @@ func (p *processor) runProgram(ctx context.Context, loaded program, stack memory
 		return "", worse(err, p.tidyUp(ctx, before))
 	}
 	rest = in.rest
-	if restFits && rest != "" {
+	if inMemory.rest != "" {
 		_, rest = syntax.Before(p.textAt(p.sys.cells.word(cellParameters), "\r"), ";")
 	}
 	return rest, p.takeErrorCode()
@@ -47,31 +48,50 @@ func (p *processor) runProgram(ctx context.Context, loaded program, stack memory
 // A suspended is the state of a program that has started another.
 type suspended struct {
 	registers  z80.Registers
-	line       []byte
+	shortLine  []byte
+	longLine   []byte
 	parameters uint16
+	commandEnd uint16
 }
 
-func (p *processor) commandBuffer() []byte {
-	return p.sys.cells.bytes(cellCommandLine, maxCommandLength+len("\r"))
+// commandBuffers returns the memory for a short command line, and that for a long one.
+func (p *processor) commandBuffers() (short, long []byte) {
+	return p.Mem[cellCommandLine:rioJumpTable], p.sys.cells.bytes(rioCommandLine, maxCommandLength+len("\r"))
 }
 
 func (p *processor) suspend() suspended {
-	return suspended{p.Registers, slices.Clone(p.commandBuffer()), p.sys.cells.word(cellParameters)}
+	cells := p.sys.cells
+	short, long := p.commandBuffers()
+	return suspended{p.Registers, slices.Clone(short), slices.Clone(long), cells.word(cellParameters), cells.word(cellCommandEnd)}
 }
 
 func (p *processor) resume(caller suspended) {
 	p.Registers = caller.registers
-	copy(p.commandBuffer(), caller.line)
+	short, long := p.commandBuffers()
+	copy(short, caller.shortLine)
+	copy(long, caller.longLine)
 	p.sys.cells.setWord(cellParameters, caller.parameters)
+	p.sys.cells.setWord(cellCommandEnd, caller.commandEnd)
+}
+
+// storeLine puts a command line into memory, and returns its address.
+func (p *processor) storeLine(line string) uint16 {
+	text, _ := fs.NameBytes(line + "\r") // the line came from bytes
+	short, long := p.commandBuffers()
+	if len(text) <= len(short) {
+		copy(short, text)
+		return uint16(cellCommandLine)
+	}
+	copy(long, text)
+	return uint16(rioCommandLine)
 }
 
 // enter sets the registers and cells as a program expects them at its start.
-func (p *processor) enter(loaded program, stack memory.Span, line string, nameLength int) {
+func (p *processor) enter(loaded program, stack memory.Span, in invocation) {
 	cells := p.sys.cells
-	text, _ := fs.NameBytes(line + "\r") // the line came from bytes
-	copy(p.commandBuffer(), text)
-	parameters := cells.address(cellCommandLine) + uint16(nameLength)
+	parameters := p.storeLine(in.line()) + uint16(len(in.name))
 	cells.setWord(cellParameters, parameters)
+	cells.setWord(cellCommandEnd, parameters+uint16(len(in.args)))
 	cells.set(cellErrorCode, 0)
 	p.sys.console.keyboard.resetWaits()
 
@@ -93,6 +113,8 @@ func (p *processor) enter(loaded program, stack memory.Span, line string, nameLe
 // runToExit runs until the program ends. The debugger's breakpoints hold only in the
 // outermost program.
 func (p *processor) runToExit(ctx context.Context) error {
+	p.mirror.reconcile()
+	defer p.mirror.reconcile()
 	if p.monitor == nil || p.sys.running.programs > 1 {
 		return p.Run(ctx)
 	}

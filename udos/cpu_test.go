@@ -188,7 +188,7 @@ func TestHowProgramsEnd(t *testing.T) {
 	m.program("ASK", "D321 D321 DB20 FED0 C0 DB21 C3 EB0B", nil) // shows the controller's answer: 60H for no writable disk
 	m.expect("ASK", nil, "`")
 
-	for name, code := range map[string]string{"JUMP": "CD 0314", "HALT": "F3 76", "EMPTY": "C3 00C0"} {
+	for name, code := range map[string]string{"JUMP": "CD 0315", "HALT": "F3 76", "EMPTY": "C3 00C0"} {
 		m.program(name, code, nil)
 		if _, ok := errors.AsType[*shell.Fault](m.Run(t.Context(), name+";ECHO NEVER")); !ok {
 			t.Errorf("%s does not end in a fault", name)

@@ -100,6 +100,9 @@ func (p *processor) readRequest(v vector, d *device) *Request {
 	if d == p.sys.devices.ndos && (r.Op == OpWriteBinary || r.Op == OpWriteCurrent) {
 		r.beyond = p.Bytes(v.data()+uint16(r.Length), disk.MaxRecordLength)
 	}
+	if p.entered == entryOfRIO {
+		r.usualLength = rioRecordLength
+	}
 	if d == p.sys.devices.floppy {
 		r.Drive = int(v.byte(vectorSector) >> sectorBits)
 		r.Address = Address{Track: v.byte(vectorTrack), Sector: v.byte(vectorSector) & sectorMask}

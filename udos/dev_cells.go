@@ -23,6 +23,7 @@ const (
 	cellPrompt       cell = 0x0FC1 // PROMPT: the monitor's prompt
 	cellLineDelete   cell = 0x0FC2 // LINDEL: the key that deletes a line
 	cellCharDelete   cell = 0x0FC3 // CHRDEL: the key that deletes a character
+	cellCommandEnd   cell = 0x100C // the address of the semicolon or CR that ends the running command
 	cellFlags        cell = 0x100E // SYSFLG
 	cellCommandLine  cell = 0x13DF // the line that started the running program
 )
@@ -52,14 +53,12 @@ func (c *cells) reset() {
 	c.set(cellCharDelete, '\b')
 }
 
-func (c *cells) address(at cell) uint16 { return uint16(at) }
-
 // bytes returns the memory itself from a cell on, and not a copy.
-func (c *cells) bytes(at cell, size int) []byte { return c.memory[c.address(at):][:size] }
+func (c *cells) bytes(at cell, size int) []byte { return c.memory[at:][:size] }
 
-func (c *cells) get(at cell) byte { return c.memory[c.address(at)] }
+func (c *cells) get(at cell) byte { return c.memory[at] }
 
-func (c *cells) set(at cell, value byte) { c.memory[c.address(at)] = value }
+func (c *cells) set(at cell, value byte) { c.memory[at] = value }
 
 func (c *cells) word(at cell) uint16 { return binary.LittleEndian.Uint16(c.bytes(at, 2)) }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	iofs "io/fs"
+	"slices"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/udos/internal/disk"
@@ -162,12 +163,32 @@ func (n *ndos) takeAssigned(unit int) (syntax.Path, error) {
 		path = *n.assigned[unit]
 	}
 	n.assigned[unit] = nil
-	err := n.floppy.drives.Refresh()
+	err := n.refreshDrives()
 	if n.running.commandLines == 0 { // otherwise Run has done this
 		n.floppy.loadSettings()
 		n.clock.followHost()
 	}
 	return path, err
+}
+
+// refreshDrives reloads what has changed on the host. A command sees its drives as they
+// were at its start. A program may run for hours, so it gets the changes on each drive
+// on which no file is open.
+func (n *ndos) refreshDrives() error {
+	drives := n.floppy.drives
+	if !n.running.programRuns() {
+		return drives.Refresh()
+	}
+	for number := range drives.All() {
+		isOnDrive := func(f *openFile) bool { return f != nil && f.drive%driveCount == number }
+		if slices.ContainsFunc(n.files[:], isOnDrive) {
+			continue
+		}
+		if err := drives.Reload(number); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // find looks a file up. With ErrFileNotFound it returns an openFile that has no

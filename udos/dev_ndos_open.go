@@ -99,7 +99,8 @@ func (f *openFile) answerOpen(r *Request) {
 func (f *openFile) create(r *Request, name string) error {
 	defaults := disk.DefaultAttributes()
 	copy(defaults.Date(disk.AtCreated), f.ndos.clock.date())
-	attrs, invalid := mergeAttributes(defaults, r.Data)
+	defaults.SetRecordLength(r.defaultRecordLength())
+	attrs, invalid := mergeAttributes(defaults, r)
 	file, err := f.volume.Create(name, attrs)
 	if err != nil {
 		return f.coded(err)
@@ -127,7 +128,7 @@ func (f *openFile) empty(r *Request) error {
 	}
 	emptied := f.Attributes
 	emptied.Set(disk.Records, 0)
-	attrs, err := mergeAttributes(emptied, r.Data)
+	attrs, err := mergeAttributes(emptied, r)
 	if err != nil {
 		return err
 	}
@@ -145,12 +146,12 @@ func (f *openFile) empty(r *Request) error {
 
 // mergeAttributes lays a caller's attribute block, which may be short, over a file's
 // attributes. Whatever only NDOS may set stays as it was, and so does an invalid type.
-func mergeAttributes(old disk.Attributes, block []byte) (merged disk.Attributes, invalid error) {
-	if len(block) == 0 {
+func mergeAttributes(old disk.Attributes, r *Request) (merged disk.Attributes, invalid error) {
+	if len(r.Data) == 0 {
 		return old, nil
 	}
 	merged = old
-	copy(merged[:], block)
+	copy(merged[:], r.Data)
 	merged[disk.AtProperties] &= disk.PropertyMask
 	merged.Set(disk.Records, old.Get(disk.Records))
 	copy(merged.Date(disk.AtCreated), old.Date(disk.AtCreated))
@@ -168,21 +169,21 @@ func mergeAttributes(old disk.Attributes, block []byte) (merged disk.Attributes,
 		if length != 0 {
 			invalid = ErrInvalidAttributes
 		}
-		length = disk.SectorSize
+		length = r.defaultRecordLength()
 	}
 	merged.SetRecordLength(length)
 	merged.Set(disk.ByteCount, length)
 	return merged, invalid
 }
 
-func (f *openFile) setAttributes(block []byte) error {
-	if len(block) == 0 {
+func (f *openFile) setAttributes(r *Request) error {
+	if len(r.Data) == 0 {
 		return nil
 	}
 	if f.Attributes.Has(disk.Locked) || f.IsDirectory() {
 		return ErrLocked
 	}
-	attrs, invalid := mergeAttributes(f.Attributes, block)
+	attrs, invalid := mergeAttributes(f.Attributes, r)
 	f.fromCaller = true
 	if err := f.SetAttributes(attrs); err != nil {
 		return f.coded(err)
@@ -212,7 +213,7 @@ func (f *openFile) queryAttributes(r *Request) {
 // has changed.
 func (f *openFile) update(r *Request) error {
 	r.limitBlock()
-	err := f.setAttributes(r.Data)
+	err := f.setAttributes(r)
 	gotAttributes := len(r.Data) > 0 && err == nil
 	if !f.changed && !gotAttributes {
 		return err
@@ -228,7 +229,7 @@ func (f *openFile) close(r *Request) error {
 		return f.update(r)
 	}
 	r.limitBlock()
-	refused := f.setAttributes(r.Data) // they are checked, although the file goes
+	refused := f.setAttributes(r) // they are checked, although the file goes
 	r.Length = f.recordBytes()
 	return worse(f.coded(f.Erase()), refused)
 }

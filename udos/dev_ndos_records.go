@@ -44,7 +44,7 @@ func (f *openFile) serve(r *Request) error {
 	case OpSetAttributes:
 		r.limitBlock()
 		f.changed = f.changed || r.redate
-		return f.setAttributes(r.Data)
+		return f.setAttributes(r)
 	case OpQueryAttributes:
 		f.queryAttributes(r)
 	}

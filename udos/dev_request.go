@@ -164,6 +164,9 @@ type Request struct {
 	passed  int    // how many bytes a read has moved over without returning them
 	exact   bool   // OPEN is to give an emptied file all of the block, also its byte count
 	redate  bool   // this SET ATTRIBUTES counts as a change of the contents
+
+	// usualLength is the record length for a file whose block asks for none, or 0 for a sector.
+	usualLength int
 }
 
 // text returns what a device for text is to write. That is the data up to the end
@@ -174,6 +177,13 @@ func (r *Request) text() []byte {
 		return text[:end+1]
 	}
 	return text
+}
+
+func (r *Request) defaultRecordLength() int {
+	if r.usualLength == 0 {
+		return disk.SectorSize
+	}
+	return r.usualLength
 }
 
 // limitBlock cuts an attribute block that is too long, and warns of that.

@@ -26,8 +26,8 @@ type Filter struct {
 	Patterns []string
 
 	// A command sets these before it adds its options.
-	Refused    byte // the properties by which it cannot choose
-	NoSubtypes bool // a test for a subtype other than 0 takes no file
+	Refused          byte // the properties by which it cannot choose
+	SubtypeNeedsName bool // a test for a subtype takes no file unless there is a pattern
 
 	fileType  byte // 0 for any
 	bySubtype bool
@@ -144,7 +144,7 @@ func (f *Filter) TakesAttributes(a disk.Attributes) bool {
 		return false
 	case f.bySubtype && a.Subtype() != f.subtype:
 		return false
-	case f.bySubtype && f.NoSubtypes && f.subtype != 0:
+	case f.bySubtype && f.SubtypeNeedsName && len(f.Patterns) == 0:
 		return false
 	case f.byProperties && properties != f.properties:
 		return false
