@@ -377,3 +377,19 @@ func TestDriverAsKeyboard(t *testing.T) {
 		}
 	}
 }
+
+func TestReadDirectOfNoLengthSeeks(t *testing.T) {
+	m, ctx := newMachine(t, ""), t.Context()
+	u := m.open(8, "1/F", udos.OpenNew|udos.OpenRandom)
+	_, err := u.WriteBinary(ctx, records("a"))
+	must(t, err)
+	_, err = u.WriteBinary(ctx, records("bc"))
+	second := u.Address()
+	must(t, errors.Join(err, u.Rewind(ctx)))
+
+	if data, err := u.ReadDirect(ctx, second, 0); len(data) > 0 || err != nil {
+		t.Errorf("the seek reads %d bytes (%v)", len(data), err)
+	}
+	must(t, errors.Join(u.WriteCurrent(ctx, records("B")), u.Close(ctx, &udos.Attributes{Type: udos.Binary, ByteCount: 256})))
+	m.saved("F", string(records("aBc")))
+}

@@ -63,11 +63,8 @@ func (u *Unit) Do(ctx context.Context, r *Request) error {
 	err := u.device.serve(ctx, r)
 	u.warning = r.Warning
 	u.address = r.Address
-	switch r.Op {
-	case OpOpen, OpWriteBinary, OpWriteCurrent, OpDelete, OpDeleteRemaining, OpReadAndDelete:
-		if err == nil {
-			u.appended = false
-		}
+	if err == nil && (r.Op == OpOpen || r.Op.changesRecords()) {
+		u.appended = false
 	}
 	return err
 }

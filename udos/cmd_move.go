@@ -48,6 +48,9 @@ func (j *job) move() (err error) {
 	}
 	defer func() { err = worse(err, m.list.close()) }()
 
+	if m.source.drive == AnyDrive { // unlike CAT, it reads just one directory
+		m.source.drive = j.sys.floppy.firstReady()
+	}
 	err = m.each(m.source, m.offer)
 	switch {
 	case isFatal(err):

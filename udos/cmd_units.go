@@ -66,7 +66,6 @@ func (j *job) restoreUnits() (err error) {
 }
 
 func (j *job) defineAs(u *Unit, name, option string) error {
-	const noOpen = "NO"
 	file, err := j.sys.devices.resolve(name)
 	if err != nil {
 		return err
@@ -74,20 +73,33 @@ func (j *job) defineAs(u *Unit, name, option string) error {
 	if file.name == "" {
 		return u.relink(j.ctx, file.device)
 	}
-	if option == "" {
-		option = "U"
-	}
-	mode, isMode := modeNames[option]
-	if !isMode && option != noOpen {
-		return ErrOperand
+	mode, opens, err := parseOpenOption(option)
+	if err != nil {
+		return err
 	}
 	if err := u.relink(j.ctx, file.device); err != nil {
 		return err
 	}
-	if err := u.assign(j.ctx, file); err != nil || option == noOpen {
+	if err := u.assign(j.ctx, file); err != nil || !opens {
 		return u.ioError(err)
 	}
 	return u.ioError(u.Open(j.ctx, mode, nil))
+}
+
+// parseOpenOption parses DEFINE's last word. Only its start counts, so OUTPUT is O.
+func parseOpenOption(option string) (mode Mode, opens bool, err error) {
+	switch {
+	case option == "":
+		return OpenUpdate, true, nil
+	case strings.HasPrefix(option, "NO"):
+		return 0, false, nil
+	}
+	for name, mode := range modeNames {
+		if strings.HasPrefix(option, name) {
+			return mode, true, nil
+		}
+	}
+	return 0, false, ErrOperand
 }
 
 var closeCommand = command{

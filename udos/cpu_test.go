@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/spf13/afero"
+
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/shell"
@@ -255,4 +257,36 @@ func FuzzProgram(f *testing.F) {
 		_ = m.Run(ctx, "P A;EXTRACT P;DUMP P;COPY P 1/Q RL=80;ACTIVATE $P") // so will any error
 		must(t, m.Close())
 	})
+}
+
+// TestProgramSeesWhatTheHostHasChanged writes into a folder while a program waits
+// for a key, as a user does who has an editor open beside BASIC.
+func TestProgramSeesWhatTheHostHasChanged(t *testing.T) {
+	m := newMachine(t, "k\n")
+	must(t, errors.Join(afero.WriteFile(m.host, "/work/TEXT", []byte("old"), 0o644), m.Mount(2, m.host, "/work")))
+	m.console.OnWait(func() func() {
+		must(t, afero.WriteFile(m.host, "/work/TEXT", []byte("newer"), 0o644))
+		return func() {}
+	})
+	m.vector(8, udos.OpOpen, 0, "", "\x042\x04TEXT")
+	m.program("EDIT", "CD E80B 28 FB FD21 0090 CD 0310"+ // waits for a key, and opens the file
+		"FD36 010A FD36 0401 CD 0310"+ // reads a record
+		"3E 4E 32 0091 FD36 0112 CD 0310"+ // writes it back with an N at its start
+		"FD36 0106 FD36 0500 C3 0310", nil) // closes it
+	m.expect("EDIT", nil, "")
+	if got, err := afero.ReadFile(m.host, "/work/TEXT"); string(got) != "Newer" {
+		t.Errorf("the folder has %q (%v)", got, err)
+	}
+}
+
+func TestWritingOnAClosedUnit(t *testing.T) {
+	m := newMachine(t, "")
+	m.request("CB 0000", 4, udos.OpWriteBinary, 1, "", "")
+	m.request("80 0000", 5, udos.OpOpen, 0, "", "\x021\x01F")
+	m.request("C3 0001", 4, udos.OpWriteBinary, 1, "", "") // as the original answers
+	if _, err := m.Unit(4).WriteBinary(t.Context(), []byte("x")); !errors.Is(err, udos.ErrFileNotOpen) {
+		t.Errorf("a Go caller gets %v", err)
+	}
+	m.request("C7 0000", 4, udos.OpOpen, 0, "", "\x001\x01G")
+	m.request("CB 0000", 4, udos.OpWriteBinary, 1, "", "")
 }

@@ -88,6 +88,14 @@ func (f *floppyDrives) ready(n int) bool {
 	return err == nil
 }
 
+// firstReady returns the first drive in the order of search that has a disk, or else drive 0.
+func (f *floppyDrives) firstReady() int {
+	if i := slices.IndexFunc(searchOrder, f.ready); i >= 0 {
+		return searchOrder[i]
+	}
+	return 0
+}
+
 // coded gives an error of package disk its completion code, and counts it for ERRORS.
 func (f *floppyDrives) coded(err error) error {
 	switch {

@@ -32,6 +32,10 @@ type ndos struct {
 
 	assigned [MaxUnit + 1]*syntax.Path
 	files    openFiles
+
+	// usedEntries is how many entries of the original's table of open files would have
+	// been cleared by now. It clears one when it looks up a file, and all at INITIALIZE.
+	usedEntries int
 }
 
 // openFiles has the file that each unit has open, or nil.
@@ -47,6 +51,7 @@ func (n *ndos) Handle(_ context.Context, r *Request) error {
 	switch r.Op {
 	case OpInitialize:
 		r.Length = 0
+		n.usedEntries = maxOpenFiles
 		return n.initialize()
 	case OpAssign:
 		return n.assign(r)
@@ -59,6 +64,9 @@ func (n *ndos) Handle(_ context.Context, r *Request) error {
 	case OpReadLine, OpWriteLine, OpReadStatus, OpWriteStatus, OpDeactivate:
 		r.Length = 0
 		return ErrInvalidRequest
+	}
+	if r.Op.changesRecords() && n.meetsUnclearedEntry(r.Unit) {
+		return ErrProtected
 	}
 	f, err := n.file(r.Unit)
 	if err != nil {
@@ -73,6 +81,14 @@ func (n *ndos) Handle(_ context.Context, r *Request) error {
 		return n.saveAfter(f.update(r))
 	}
 	return f.serve(r)
+}
+
+// meetsUnclearedEntry reports a program's request on a closed unit that the original
+// answers with ErrProtected, and not with ErrFileNotOpen. It tests the protection
+// first, in the next free entry of its table, and an uncleared entry reads as protected.
+func (n *ndos) meetsUnclearedEntry(unit int) bool {
+	open := n.openCount()
+	return n.running.programRuns() && n.files[unit] == nil && open > 0 && open == n.usedEntries && open < maxOpenFiles
 }
 
 // saveAfter saves the drives after a request that finishes a file. It returns the
@@ -163,6 +179,7 @@ func (n *ndos) takeAssigned(unit int) (syntax.Path, error) {
 		path = *n.assigned[unit]
 	}
 	n.assigned[unit] = nil
+	n.usedEntries = max(n.usedEntries, n.openCount()+1)
 	err := n.refreshDrives()
 	if n.running.commandLines == 0 { // otherwise Run has done this
 		n.floppy.loadSettings()

@@ -111,6 +111,10 @@ func (op Op) defined() bool     { return ops[op].name != "" }
 func (op Op) sendsData() bool   { return ops[op].flow&toDriver != 0 }
 func (op Op) returnsData() bool { return ops[op].flow&fromDriver != 0 }
 
+func (op Op) changesRecords() bool {
+	return op == OpWriteBinary || op == OpWriteCurrent || op == OpDelete || op == OpDeleteRemaining || op == OpReadAndDelete
+}
+
 // A Mode says what OPEN does with a file that exists, and with one that does not.
 type Mode byte
 

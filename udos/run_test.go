@@ -176,3 +176,44 @@ func FuzzCommandLine(f *testing.F) {
 		}
 	})
 }
+
+func TestCopyWithARecordLengthThatNDOSLacks(t *testing.T) {
+	const refusal = "I/O ERROR D2 ON UNIT 07\nPROGRAM ABORT\n"
+	m := newMachine(t, "")
+	m.put("USUAL", "usual\r", nil)
+	m.put("SHORT", "short\r", fs.Attrs{"rl": "128"})
+	m.put("KEPT", "kept\r", nil)
+	m.expect("COPY USUAL 1/NEW RL=300", udos.ErrInvalidAttributes, refusal)
+	m.expect("COPY USUAL KEPT RL=300 O", udos.ErrInvalidAttributes, refusal)
+	m.expect("CAT NEW", udos.ErrFileNotFound, "FILE NOT FOUND\n")
+	m.saved("KEPT", "kept\r")
+
+	m.expect("COPY USUAL KEPT RL=300 A", nil, "")
+	m.saved("KEPT", "kept\rusual\r")
+	m.expect("COPY SHORT 1/NEW RL=300", nil, "   *****   WARNING: RECORD LENGTH CHANGE   *****\n")
+	m.saved("NEW", "short\r")
+}
+
+func TestCopyOntoAFullDiskKeepsWhatFitted(t *testing.T) {
+	m, text := newMachine(t, ""), strings.Repeat("0123456789ABCDEF", 6400)
+	m.put("BIG", text, nil)
+	m.expect("COPY BIG 1/PART", udos.ErrDiskFull, "I/O ERROR D3 ON UNIT 07\nPROGRAM ABORT\n")
+	if part, err := m.Drives().Drive(1).Read("PART"); len(part) == 0 || !strings.HasPrefix(text, string(part)) {
+		t.Errorf("the copy has %d bytes (%v) that are not the start of the file", len(part), err)
+	}
+}
+
+func TestMoveFromAnyDriveTakesTheFirst(t *testing.T) {
+	m := newMachine(t, "")
+	m.put("A", "a\r", nil)
+	must(t, m.Mount(2, afero.NewMemMapFs(), "/"))
+	m.expect("MOVE S=* D=2", nil, " FILENAME         DRIVE\n A                  1    \n")
+}
+
+func TestDefineGoesByTheStartOfItsOption(t *testing.T) {
+	m := newMachine(t, "")
+	m.put("LOG", "old\r", nil)
+	m.expect("DEFINE 2 LOG OUTPUT;ECHO A;DEFINE 2 LOG APPEND;ECHO B;DEFINE *", nil, "")
+	m.expect("DEFINE 2 LOG X", udos.ErrOperand, "MISSING OR INVALID OPERAND(S)\n")
+	m.saved("LOG", " A\r B\r")
+}

@@ -13,7 +13,6 @@ import (
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/corpus"
-	"example.com/dosfamily/internal/z80"
 	"example.com/dosfamily/shell"
 	"example.com/dosfamily/udos"
 )
@@ -64,7 +63,7 @@ func start(t *testing.T, image []byte, name string) (outcome, reason string) {
 	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
 	defer cancel()
 	err := sys.Run(ctx, name)
-	fault, faulted := errors.AsType[*z80.Fault](err)
+	fault, faulted := errors.AsType[*shell.Fault](err)
 	_, coded := errors.AsType[udos.Error](err)
 	switch {
 	case err == nil || coded:
@@ -72,7 +71,7 @@ func start(t *testing.T, image []byte, name string) (outcome, reason string) {
 	case errors.Is(err, shell.ErrInputEnded):
 		return "waited for input", ""
 	case faulted:
-		return "stopped", fmt.Sprintf("stopped at %04XH, %s", fault.Address, fault.Reason)
+		return "stopped", fmt.Sprintf("stopped at %04XH, %s", fault.Address, fault.Cause)
 	case errors.Is(err, context.DeadlineExceeded):
 		return "stopped", "still running at the time limit"
 	}

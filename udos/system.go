@@ -115,6 +115,7 @@ func (s *System) reset() {
 	s.cells.reset()
 	s.clock.reset()
 	s.floppy.reset()
+	s.ndos.usedEntries = 0
 	s.console.reset()
 	s.ports.reset()
 	s.devices.reset()

@@ -80,3 +80,32 @@ func FuzzExpand(f *testing.F) {
 		}
 	})
 }
+
+func TestCutLabel(t *testing.T) {
+	type result struct {
+		label, rest string
+		ok          bool
+	}
+	for text, want := range map[string]result{
+		"DISK Q=N":        {"DISK", " Q=N", true},
+		"'TWO WORDS' Q=N": {"TWO WORDS", " Q=N", true},
+		"'ADA%'S' S":      {"ADA'S", " S", true},
+	} {
+		if label, rest, ok := CutLabel(text); (result{label, rest, ok}) != want {
+			t.Errorf("%s gives %q and %q (%v)", text, label, rest, ok)
+		}
+	}
+	for _, text := range []string{"'OPEN", "'" + strings.Repeat("N", 25) + "'"} {
+		if _, _, ok := CutLabel(text); ok {
+			t.Errorf("%s is accepted", text)
+		}
+	}
+}
+
+func TestCutDecimal(t *testing.T) {
+	for text, want := range map[string]uint16{" 12 X": 12, ",65537 X": 1, " X": 0} {
+		if got, rest := CutDecimal(text); got != want || strings.TrimSpace(rest) != "X" {
+			t.Errorf("%q gives %d and %q", text, got, rest)
+		}
+	}
+}
