@@ -137,7 +137,8 @@ func TestDriversInMachineCode(t *testing.T) {
 	b.assign(listUnit, lpt)
 
 	r := &Request{Unit: 9, Op: OpEditLine, Data: make([]byte, 9)}
-	if b.must(b.NIXE(t.Context(), r)); string(r.Data[:r.Count]) != "asked" || r.EndKey != KeyEnter {
+	b.must(b.NIXE(t.Context(), r))
+	if string(r.Data[:r.Count]) != "asked" || r.EndKey != KeyEnter {
 		t.Errorf("the answer is %+v", r)
 	}
 	b.wantError(b.NIXE(t.Context(), r.LIY(OpWriteBinary, make([]byte, maxCopied+1))), ErrOperand)
@@ -159,7 +160,8 @@ func TestLOUTSparesAProgramThatHasMovedIY(t *testing.T) {
 	b.poke(ram(0x5000), "TEXT\xFF")
 	b.cpu.IY = 0x5005
 	b.enter(0x0BF4, regs{HL: 0x5000}, regs{HL: 0x5000})
-	if b.wantMemory(ram(0x5000), "TEXT\xFF"); b.printer.String() != "TEXT" {
+	b.wantMemory(ram(0x5000), "TEXT\xFF")
+	if b.printer.String() != "TEXT" {
 		t.Errorf("the printer has %q", b.printer.String())
 	}
 }
@@ -175,7 +177,8 @@ func TestDeviceTableLimits(t *testing.T) {
 	b.run("ACT " + strings.Repeat("CON,", 14) + "CON")
 	b.fails("ACT KLOG", ErrTableFull)
 	b.wantError(b.SetDevices([]Device{{Unit: 32}}), ErrOperand)
-	if b.run("DEACT"); len(b.Devices()) != 4 {
+	b.run("DEACT")
+	if len(b.Devices()) != 4 {
 		t.Errorf("the table is %v", b.Devices())
 	}
 	b.poke(shared(deviceTable), strings.Repeat("\x81", 0x400)) // a table without an end

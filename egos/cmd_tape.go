@@ -63,7 +63,9 @@ func (j *job) makeRoom(load Address, size int, mayCut bool) (Address, error) {
 	case size == 0:
 		return load, syserr.Explainedf(ErrEndOfFile, "the file is empty")
 	case size >= memorySize || int(load.Offset)+size > memorySize:
-		return load, ErrNoRoom
+		return load, syserr.Explainedf(ErrNoRoom, "%XH bytes from %04XH on would pass the end of memory", size, load.Offset)
+	case load.Offset != 0 && load.inROM():
+		return load, syserr.Explainedf(ErrNoRoom, "the load address %04XH lies in the ROM", load.Offset)
 	case load.Offset != 0:
 		return load, j.leadChainTo(load, mayCut)
 	}

@@ -40,7 +40,8 @@ func TestNumberEntries(t *testing.T) {
 	b.enter(0x0BD0, regs{A: 0x04, DE: 0xD000}, regs{2, 0, 0xD002, 12, true})
 	b.enter(0x0BD0, regs{A: 0x05, DE: 0xD00A}, regs{5, 0, 0xD00F, 65535, false})
 	b.enter(0x0BD0, regs{A: 0x82, DE: 0xD00F}, regs{0, 0, 0xD00F, 0, true})
-	if b.enter(0x0BD0, regs{A: 0x84, DE: 0xD005}, regs{4, 0, 0xD009, 0, false}); !b.cpu.Flag(z80.FlagZ) {
+	b.enter(0x0BD0, regs{A: 0x84, DE: 0xD005}, regs{4, 0, 0xD009, 0, false})
+	if !b.cpu.Flag(z80.FlagZ) {
 		t.Error("a zero does not set Z")
 	}
 	b.enter(0x0BEB, regs{A: 0x0C, HL: 0xD000}, regs{A: 0x0C, HL: 0xD002})
@@ -56,7 +57,8 @@ func TestTextEntries(t *testing.T) {
 	b.wantScreen("ONE\nTWOONE\n    ON")
 	kept := regs{1, 2, 0x0228, 4, true}
 	for _, entry := range []uint16{0x0BD9, 0x0BDC, 0x0BDF, 0x0BD6, 0x0BF7} {
-		if b.enter(entry, kept, kept); entry == 0x0BD6 {
+		b.enter(entry, kept, kept)
+		if entry == 0x0BD6 {
 			b.wantMemory(shared(cellCursor), "\x18\xE5") // 280 across and 228 up
 		}
 	}
@@ -153,7 +155,8 @@ func TestProgramsRunTheROMsCommands(t *testing.T) {
 	look, err := b.RSU(KindCommand, "LOOK")
 	b.must(err)
 	b.install(KindCommand, "P", "\x11"+word(0xD000), callTo(0x146D), callTo(look.Body.Offset), jumpTo(0x146D))
-	if b.fails("P", ErrFileExists); !saved {
+	b.fails("P", ErrFileExists)
+	if !saved {
 		t.Error("the file did not reach the host while the program ran")
 	}
 	b.install(KindCommand, "Q", callTo(0x0B10), setCarry, ret)

@@ -3,6 +3,7 @@ package egos
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"example.com/dosfamily/internal/z80"
 )
@@ -46,9 +47,8 @@ func (p *processor) writePort(port uint16, value byte) {
 	case number == printerPort:
 		p.sys.keyboard.noteActivity()
 		err = p.sys.printer.put(value)
-	case firstDisplayPort <= number && number <= lastDisplayPort && !p.warnedOfDots:
-		p.warnedOfDots = true
-		p.Warn(fmt.Errorf("the program draws through port %02XH, and only text is shown here", number))
+	case firstDisplayPort <= number && number <= lastDisplayPort:
+		p.warnOnce("the program draws through port %02XH, and only text is shown here", number)
 	}
 	if err != nil {
 		p.Stop(err)
@@ -80,6 +80,9 @@ func (p *processor) segmentFault(segments Segment) error {
 // raises an interrupt.
 func (p *processor) tick(ctx context.Context) error {
 	if !p.IFF1 {
+		if p.sys.keyboard.waiting {
+			p.warnOnce("the program at %04XH waits for a key, and has turned off the interrupt that would bring it", p.PC)
+		}
 		return nil
 	}
 	if p.sys.assignedSpecialKeys() != "" {
@@ -94,11 +97,19 @@ func (p *processor) tick(ctx context.Context) error {
 // warnOfOwnInterrupt warns of a halted program that has set up an interrupt
 // routine. Only a key will wake it, and that is hardly what it waits for.
 func (p *processor) warnOfOwnInterrupt() {
-	for at := vectorTable; at < memorySize && !p.warnedOfHalt; at += wordSize {
+	const warning = "the program at %04XH waits for the interrupt whose vector is at %04XH, and no device here raises it"
+	for at := vectorTable; at < memorySize; at += wordSize {
 		if routine := shared(p.Word(uint16(at))); routine.Offset != emptyWord && !routine.inROM() {
-			p.warnedOfHalt = true
-			p.Warn(fmt.Errorf("the program at %04XH waits for the interrupt whose vector is at %04XH, and no device here raises it", p.PC-1, at))
+			p.warnOnce(warning, p.PC-1, at)
 		}
+	}
+}
+
+// warnOnce gives a warning, unless the running program has had one of that format.
+func (p *processor) warnOnce(format string, args ...any) {
+	if !slices.Contains(p.warned, format) {
+		p.warned = append(p.warned, format)
+		p.Warn(fmt.Errorf(format, args...))
 	}
 }
 

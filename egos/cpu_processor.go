@@ -30,8 +30,7 @@ type processor struct {
 	sys    *System
 	memory *memory
 
-	// Each of these warnings is given only once for a program.
-	warnedOfHalt, warnedOfDots bool
+	warned []string // the format of each warning that the running program has had
 }
 
 // newProcessor gives the system's Z80 its ROM, ports and entry points.
@@ -96,7 +95,7 @@ func (p *processor) suspend() (resume func()) {
 	own := p.memory.segmentIn(cellSEGC)
 	if p.sys.running == 0 {
 		p.sys.keyboard.noteActivity()
-		p.warnedOfHalt, p.warnedOfDots = false, false
+		p.warned = nil
 	}
 	p.sys.running++
 	return func() {

@@ -100,6 +100,7 @@ func TestWaitingForAbsentHardwareWarnsOnce(t *testing.T) {
 	for want, code := range map[string]string{
 		"reads port D2H":     "\xDB\xD2\x18\xFC",
 		"through port C1H":   "\xD3\xC1\x18\xFC",
+		"waits for a key":    "\xF3\x3A\x62\xFB\x18\xFB", // DI; LD A,(FB62H); JR
 		"of mode 2":          "\x18\xFE",
 		"vector is at FFD8H": loadHL(0x5000) + "\x22\xD8\xFF" + "\x76\x18\xFD", // LD (FFD8H),HL; HALT; JR
 	} {

@@ -62,7 +62,8 @@ func (t *terminal) ReadKey(context.Context) (shell.Key, error) {
 }
 
 func (t *terminal) PollKey() (key shell.Key, ok bool) {
-	if ok = len(t.keys) > 0; ok {
+	ok = len(t.keys) > 0
+	if ok {
 		key, t.keys = t.keys[0], t.keys[1:]
 	}
 	return key, ok
@@ -144,7 +145,8 @@ func TestKeysAtATerminal(t *testing.T) {
 	var codes []byte
 	for range 1100 { // long enough to count as waiting, which must not block
 		key, pressed, err := b.TST(t.Context())
-		if b.must(err); pressed {
+		b.must(err)
+		if pressed {
 			codes = append(codes, key)
 		}
 	}

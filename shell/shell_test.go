@@ -210,7 +210,8 @@ func TestOnATerminal(t *testing.T) {
 	if _, typed := c.PollKey(); line != "%CAT" || key != shell.KeyUp || char != shell.KeyUp || !typed || !c.Paging || c.Terminal() == nil {
 		t.Errorf("got %q, %v, %v and %v", line, key, char, typed)
 	}
-	if c.Clear(); terminal.String() != "old\n\a%\n\n\x1b[H\x1b[J" {
+	c.Clear()
+	if terminal.String() != "old\n\a%\n\n\x1b[H\x1b[J" {
 		t.Errorf("the screen got %q", terminal.String())
 	}
 	if err := c.Interruptible(t.Context(), context.Context.Err); err != shell.ErrInterrupted {

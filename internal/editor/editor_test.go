@@ -134,7 +134,8 @@ func (t *terminal) ReadKey(context.Context) (key shell.Key, err error) {
 	if len(t.keys) == 0 {
 		return 0, shell.ErrInputEnded
 	}
-	if key, t.keys = t.keys[0], t.keys[1:]; key == 'C'-ctrl {
+	key, t.keys = t.keys[0], t.keys[1:]
+	if key == 'C'-ctrl {
 		return 0, shell.ErrInterrupted
 	}
 	return key, nil

@@ -44,7 +44,8 @@ func TestLengthsAgreeWithProcessor(t *testing.T) {
 				c.Registers, c.Halted = z80.Registers{PC: 0x1000, SP: 0x8000, C: 1}, false
 				c.SetBytes(c.PC, append([]byte(prefix), byte(op), 0, 0, 0))
 				text, length := Disassemble(c, c.PC)
-				if c.Step(); c.PC > 0x1000 && c.PC < 0x1008 && int(c.PC-0x1000) != length && !strings.HasPrefix(text, "J") && !strings.HasPrefix(text, "CALL") {
+				c.Step()
+				if c.PC > 0x1000 && c.PC < 0x1008 && int(c.PC-0x1000) != length && !strings.HasPrefix(text, "J") && !strings.HasPrefix(text, "CALL") {
 					t.Errorf("% X %02X (%s) has %d bytes, but PC went to %04X", prefix, op, text, length, c.PC)
 				}
 			}
@@ -102,7 +103,8 @@ X is not a hexadecimal number up to FFFF
 		ReadLine: func(context.Context) (string, error) {
 			for len(lines) > 0 {
 				line := lines[0]
-				if lines = lines[1:]; strings.HasPrefix(line, ">") {
+				lines = lines[1:]
+				if strings.HasPrefix(line, ">") {
 					screen.WriteString(line + "\n")
 					return line[1:], nil
 				}

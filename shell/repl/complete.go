@@ -1,7 +1,6 @@
 package repl
 
 import (
-	"cmp"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -62,7 +61,7 @@ func (r *run) fileNames() (names []string) {
 
 func (r *run) hostPaths(typed string) (paths []string) {
 	dir, _ := filepath.Split(typed)
-	infos, _ := afero.ReadDir(r.host.Fs, cmp.Or(hostPath(dir), ".")) // a wrong folder has no names
+	infos, _ := afero.ReadDir(r.host.Fs, filepath.Clean(hostPath(dir))) // a wrong folder has no names
 	for _, info := range infos {
 		path := dir + info.Name()
 		if info.IsDir() {

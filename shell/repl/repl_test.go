@@ -71,7 +71,8 @@ func TestRun(t *testing.T) {
 func inOrder(text, parts string) bool {
 	for part := range strings.SplitSeq(parts, "|") {
 		var found bool
-		if _, text, found = strings.Cut(text, part); !found {
+		_, text, found = strings.Cut(text, part)
+		if !found {
 			return false
 		}
 	}
