@@ -13,13 +13,27 @@ type BlockError struct {
 	// What the header there says, if it can be read.
 	HeaderID, HeaderSize uint16
 	Err                  error
+
+	pastTheEnd bool // of an image that is cut short
 }
 
-func (e *BlockError) Error() string   { return fmt.Sprintf("the block at %v: %v", e.Place, e.Err) }
-func (e *BlockError) Unwrap() []error { return []error{e.Err, fs.ErrDamaged} }
+func (e *BlockError) Error() string {
+	if e.pastTheEnd {
+		return fmt.Sprintf("the block at %v: %v", e.Place, fs.ErrCutShort)
+	}
+	return fmt.Sprintf("the block at %v: %v", e.Place, e.Err)
+}
+
+func (e *BlockError) Unwrap() []error {
+	if e.pastTheEnd {
+		return []error{e.Err, fs.ErrDamaged, fs.ErrCutShort}
+	}
+	return []error{e.Err, fs.ErrDamaged}
+}
 
 func (f *File) blockError(p Place, h header, err error) *BlockError {
-	return &BlockError{f.ID(), p, h.id, h.size, err}
+	pastTheEnd := p.holds(f.span()) && p.number()+f.span() > Sectors-f.disk.cutOff
+	return &BlockError{f.ID(), p, h.id, h.size, err, pastTheEnd}
 }
 
 // A link is what a block says of its place in a chain.

@@ -44,7 +44,14 @@ func (d *Disk) census(readAll bool) fs.Report {
 		}
 	}
 	if readAll {
-		bad = append(bad, d.Unreadable()...)
+		for _, p := range d.Unreadable() {
+			if p.number() < Sectors-d.cutOff || !unowned.isFree(p.number()) {
+				bad = append(bad, p)
+			}
+		}
+		if d.cutOff > 0 {
+			c.Note(fs.WrongSize, "", "%v: its last %d sectors are missing", fs.ErrCutShort, d.cutOff)
+		}
 		slices.Sort(bad)
 		for _, p := range slices.Compact(bad) {
 			c.Bad(p.number())
@@ -98,6 +105,11 @@ func (f *File) badBlocks() (bad []Place) {
 		}
 		if err != nil {
 			bad = append(bad, p)
+		}
+	}
+	if index := f.Index(); index != 0 && index.holds(1) {
+		if _, err := f.disk.header(index); err != nil {
+			bad = append(bad, index)
 		}
 	}
 	return bad

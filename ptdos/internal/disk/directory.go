@@ -28,7 +28,9 @@ func directoryPlace(sector int) Place { return placeOf(directoryTrack*PerTrack +
 func (d *Disk) readDirectory() (readable int) {
 	for sector := range d.directory {
 		data, err := d.appendData(nil, directoryPlace(sector), 1)
-		if err != nil || len(data) != SectorSize || data[entryCountAt] > entriesPerSector {
+		_, headerErr := d.header(directoryPlace(sector))
+		misplaced := headerErr == ErrWrongSector // a capture has put another sector here
+		if err != nil || misplaced || len(data) != SectorSize || data[entryCountAt] > entriesPerSector {
 			d.fault = ErrDirectory
 			continue
 		}

@@ -32,7 +32,7 @@ var structureNames = []string{directoryName, freeMapName, nextIDName, settingsNa
 
 // Errors of a whole disk.
 var (
-	ErrUnformatted = errors.New("the diskette is conditioned, but not formatted")
+	ErrUnformatted = fs.ErrUnformatted
 	ErrDirectory   = fmt.Errorf("%w: part of the directory is unreadable", fs.ErrDamaged)
 	ErrNoIDs       = fmt.Errorf("%w: all file IDs have been used", fs.ErrNoSpace)
 )
@@ -40,8 +40,10 @@ var (
 // A Disk is a diskette in memory.
 type Disk struct {
 	medium
-	listing []byte // the image, if that is a byte listing
-	guard   fs.Guard
+	isListing bool   // the image is a byte listing
+	source    []byte // the image, if it cannot be made again from the medium
+	cutOff    int    // how many sectors lie past the end of an image that is cut short
+	guard     fs.Guard
 
 	directory [PerTrack][]*File
 	fault     error // ErrUnformatted or ErrDirectory
@@ -49,34 +51,62 @@ type Disk struct {
 	bitOrder  bitOrder
 }
 
-// Decode reads an .svh image, or a byte listing, which is write-protected.
+// Decode reads an .svh image or a byte listing. A listing is write-protected, and
+// so is an image that is cut short.
 func Decode(image []byte) (*Disk, error) {
-	var d Disk
-	var err error
 	switch {
 	case bytes.HasPrefix(image, []byte(svhMagic)):
-		d.medium, err = decodeSVH(image)
+		return fromSVH(image)
 	case bytes.HasPrefix(image, []byte(bytMagic)):
-		d.medium, err = decodeBYT(image)
-		d.listing = image
-		d.guard.Protect(errors.New("it is a byte listing; convert it to svh"))
-	default:
-		err = errors.New("it has no Helios header, as an SVH image or a byte listing does")
+		return fromListing(image)
 	}
+	return nil, errors.New("it has no Helios header, as an SVH image or a byte listing does")
+}
+
+func fromSVH(image []byte) (*Disk, error) {
+	m, err := decodeSVH(image)
 	if err != nil {
 		return nil, err
 	}
+	d := &Disk{medium: m}
 	if d.flaggedProtected() {
 		d.guard.Protect(errors.New("the image is flagged so"))
 	}
-	return &d, d.load()
+	if len(image) < svhSize {
+		d.source = image
+		d.cutOff = Sectors - wholeSectors(image)
+	}
+	if d.isBlank() {
+		d.fault = ErrUnformatted
+		return d, nil
+	}
+	if len(image) >= svhSize {
+		return d, d.load()
+	}
+	d.guard.Protect(cutShort(image))
+	if d.load() != nil {
+		return nil, fmt.Errorf("%w, which do not reach its directory", cutShort(image))
+	}
+	return d, nil
 }
 
-func (d *Disk) load() error {
+func fromListing(listing []byte) (*Disk, error) {
+	m, err := decodeBYT(listing)
+	if err != nil {
+		return nil, err
+	}
+	d := &Disk{medium: m, isListing: true, source: listing}
+	d.guard.Protect(errors.New("it is a byte listing; convert it to svh"))
 	if d.isConditioned() {
 		d.fault = ErrUnformatted
-		return nil
+		return d, nil
 	}
+	return d, d.load()
+}
+
+// load reads the directory and the map of free sectors, and protects a disk that
+// is unsafe to write.
+func (d *Disk) load() error {
 	if d.readDirectory() == 0 {
 		return fmt.Errorf("it is a Helios diskette, but track %d has no PTDOS directory", directoryTrack)
 	}
@@ -162,7 +192,7 @@ func (d *Disk) Fault() error { return d.fault }
 
 // Container implements fs.Disk.
 func (d *Disk) Container() string {
-	if d.listing != nil {
+	if d.isListing {
 		return "byt"
 	}
 	return container
@@ -176,8 +206,8 @@ func (d *Disk) Guard() *fs.Guard { return &d.guard }
 
 // Bytes implements fs.Disk.
 func (d *Disk) Bytes() ([]byte, error) {
-	if d.listing != nil {
-		return d.listing, nil
+	if d.source != nil {
+		return d.source, nil
 	}
 	return d.image(), nil
 }

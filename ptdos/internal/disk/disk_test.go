@@ -226,7 +226,7 @@ func TestDeclined(t *testing.T) {
 	noDirectory := Conditioned()
 	noDirectory.erase(0)
 	for want, image := range map[string][]byte{
-		"no Helios header": make([]byte, 89600), "cut short": image[:svhSize-1], "version 2": with(svhVersionAt, 2),
+		"no Helios header": make([]byte, 89600), "cut short": image[:svhSize/4], "version 2": with(svhVersionAt, 2),
 		"40 tracks": with(svhTracksAt, 40), "no PTDOS directory": noDirectory.image(),
 		"out of place": []byte(bytMagic + "\nDATA 77 0 1 0 FF"), "ends within": []byte(bytMagic + "\nDATA 1 0 2 0 FF"),
 	} {

@@ -146,14 +146,26 @@ func (m *medium) condition() {
 	}
 }
 
-func (m *medium) isConditioned() bool {
+func (m *medium) isConditioned() bool { return m.allRecords(isConditioned) }
+
+// isBlank reports a diskette on which each sector is conditioned, or was never written.
+func (m *medium) isBlank() bool {
+	return m.allRecords(func(r []byte) bool { return isConditioned(r) || isUnrecorded(r) })
+}
+
+func (m *medium) allRecords(are func(record []byte) bool) bool {
 	for n := range Sectors {
-		if parseHeader(m.record(n)[recordHeaderAt:]) != conditionedHeader {
+		if !are(m.record(n)) {
 			return false
 		}
 	}
 	return true
 }
+
+func isConditioned(record []byte) bool {
+	return parseHeader(record[recordHeaderAt:]) == conditionedHeader
+}
+func isUnrecorded(record []byte) bool { return record[recordFlagsAt] == 0 }
 
 // sameSector compares what a drive would read from a sector of two diskettes.
 func sameSector(a, b []byte) bool {
