@@ -2,6 +2,7 @@ package ptdos
 
 import (
 	"context"
+	"errors"
 
 	"example.com/dosfamily/ptdos/internal/disk"
 	"example.com/dosfamily/ptdos/internal/global"
@@ -9,7 +10,8 @@ import (
 
 const (
 	startupFile = "START.UP/0"
-	logFile     = "SYST.LOG/0"
+	logName     = "SYST.LOG"
+	logFile     = logName + "/0"
 )
 
 // start loads the settings before the first command or call. It leaves out any
@@ -37,9 +39,25 @@ func (s *System) loadSettings() {
 	s.console.restoreRoutines(func(address int) bool { return residentStart <= address && address < commandArea })
 }
 
+// repairSettings is for the end of a program. One that was written for SOLOS alone
+// may take all memory for its own, the global area included. The original would
+// have to be booted again.
+func (s *System) repairSettings() {
+	if units := s.globals.Get(global.Units); 1 <= units && units <= global.MaxUnits {
+		return
+	}
+	s.started = false
+	s.start()
+	s.console.host.Warn(errors.New("the program has written over PTDOS's memory, so the settings have been loaded again"))
+}
+
 // boot closes all files, loads the settings, and makes START.UP the input.
 func (s *System) boot(ctx context.Context) error {
 	s.Reset()
+	var unlogged []byte // a boot lifts the write lock, for which commands may be waiting
+	if f, err := s.File(ctx, s.globals[global.EchoFile]); err == nil && f.name == logName {
+		unlogged = f.heldEcho
+	}
 	if err := s.closeFrom(ctx, standardFiles, allUnits); err != nil {
 		return err
 	}
@@ -51,7 +69,7 @@ func (s *System) boot(ctx context.Context) error {
 		startsUp = s.startsUpByDisk
 	}
 	if s.globals.On(global.Log) {
-		if err := s.openLog(ctx); err != nil {
+		if err := s.openLog(ctx, unlogged); err != nil {
 			return err
 		}
 	}
@@ -66,7 +84,8 @@ func (s *System) boot(ctx context.Context) error {
 }
 
 // openLog has each command echoed to the end of the system log, which stays open.
-func (s *System) openLog(ctx context.Context) error {
+// The unlogged commands come first.
+func (s *System) openLog(ctx context.Context, unlogged []byte) error {
 	if !s.exists(logFile) {
 		if err := s.Create(logFile, Spec{Type: TypeData, BlockSize: disk.SectorSize}); err != nil {
 			return err
@@ -76,6 +95,7 @@ func (s *System) openLog(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	f.heldEcho = unlogged
 	s.globals.Set(global.Permanent, standardFiles+1)
 	s.globals.Set(global.EchoFile, int(f.number))
 	s.globals.Turn(global.Echo, true)

@@ -65,15 +65,22 @@ func (s *System) store(address uint16, data []byte) error {
 	copy(s.machine.Mem[address:], data)
 	last := address + uint16(len(data)-1)
 	s.machine.Present(address, last)
-	for _, entry := range sol.Entries {
-		if address <= entry && entry <= last {
-			s.machine.Provide(entry, "", nil) // the user's own code takes the place of SOLOS
-		}
+	if address <= sol.MonitorEnd && last >= sol.MonitorStart {
+		s.replaceMonitor(max(address, sol.MonitorStart), min(last, sol.MonitorEnd))
 	}
 	if sol.OverlapsScreen(address, last) {
 		s.console.screen.drawnOn()
 	}
 	return nil
+}
+
+// replaceMonitor lets the user's own code take the place of a part of SOLOS. Only
+// a machine with RAM there could load it, so that part can be written from now on.
+func (s *System) replaceMonitor(first, last uint16) {
+	s.machine.OnWrite(first, last, nil)
+	for address := first; address <= last; address++ {
+		s.machine.Withdraw(address)
+	}
 }
 
 // loadImage loads all the segments of a program, or none.

@@ -85,6 +85,7 @@ func (p *processor) beginProgram(ctx context.Context, address uint16) (end func(
 		p.SP = stackTop
 		console.ctx = outer
 		console.screen.stopPainting()
+		p.sys.repairSettings()
 	}
 }
 

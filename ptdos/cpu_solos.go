@@ -16,6 +16,16 @@ var solosEntries = []entryPoint{
 	{"AOUT", sol.WriteToA, func(r *request) error { return r.solosWrite(r.A) }},
 	{"SINP", sol.Read, func(r *request) error { return r.solosRead(r.Mem[sol.ReadPseudoPort]) }},
 	{"AINP", sol.ReadFromA, func(r *request) error { return r.solosRead(r.A) }},
+
+	{"KSTAT", sol.ReadKeyboard, func(r *request) error { return r.solosRead(sol.PseudoConsole) }},
+	{"SSTAT", sol.ReadSerial, func(r *request) error { return r.solosRead(sol.PseudoSerial) }},
+	{"SDROT", sol.WriteSerial, func(r *request) error { return r.solosWrite(sol.PseudoSerial) }},
+	{"VDMOT", sol.WriteScreen, func(r *request) error { return r.solosWrite(sol.PseudoConsole) }},
+	{"PERSE", sol.ClearScreen, (*request).clearScreen},
+	{"VDADD", sol.FindCursor, (*request).findCursor},
+	{"CREM", sol.HideCursor, (*request).hideCursor},
+	{"COMN1", sol.ResetAndLeave, (*request).leaveToMonitor},
+	{"COMND", sol.Leave, (*request).leaveToMonitor},
 }
 
 func (p *processor) installSOLOS() {
@@ -23,6 +33,28 @@ func (p *processor) installSOLOS() {
 	p.Absent(sol.MonitorStart, sol.MonitorEnd, "SOLOS")
 	p.Absent(sol.TapeFirst, sol.TapeLast, "SOLOS, for the cassette,")
 	p.provide(solosEntries)
+
+	// A program that looks for the end of its memory counts on meeting ROM here.
+	p.OnWrite(sol.MonitorStart, sol.MonitorEnd, func(uint16, byte) {})
+}
+
+func (r *request) clearScreen() error {
+	r.sys.console.screen.clear()
+	r.A = 0
+	r.SetHL(sol.ScreenEnd + 1)
+	return nil
+}
+
+func (r *request) findCursor() error {
+	screen := r.sys.console.screen
+	r.SetHL(screen.CursorAddress())
+	r.C = byte(screen.Cursor().X)
+	return nil
+}
+
+func (r *request) hideCursor() error {
+	r.sys.console.screen.HideCursor()
+	return r.findCursor()
 }
 
 func (r *request) leaveToMonitor() error { return errReturned }

@@ -29,6 +29,10 @@ func TestSOLOSConsole(t *testing.T) {
 		"printer":           {" MVI B,'1'| MVI A,1| CALL AOUT| MVI A,2| STA 0C807H| INR B| CALL SOUT|BUSY IN 0F8H| RAL| JNC BUSY| MVI A,'3'| OUT 0F9H| RET", "", "", "123"},
 		"user's routines":   {" LXI H,GET| SHLD 0C800H| LXI H,PUT| SHLD 0C802H| MVI A,3| CALL AINP| MOV B,A| MVI A,3| JMP AOUT|GET MVI A,'U'| RET|PUT MOV A,B| INR A| JMP CONOUT", "", "V", ""},
 		"asks for a place":  {" MVI B,'A'| CALL SOUT| MVI B,27| CALL SOUT| MVI B,4| CALL SOUT| DCX B| LDAX B| JMP CONOUT", "", "AA", ""},
+		"inner routines":    {" MVI B,'A'| CALL 0C054H| CALL 0C0D5H|KEY CALL 0C02EH| JZ KEY| MOV B,A| CALL 0C054H| CALL 0C04AH| JMP 0C1C9H", "k\n", "A\nk", "k"},
+		"hides the cursor":  {" MVI B,'A'| CALL SOUT| CALL 0C136H| MOV A,M| ADD C| MOV B,A| JMP SOUT", "", "A!", ""},
+		"is in ROM":         {" LXI H,0C400H| MVI M,'W'| MOV A,M| ADI '0'| JMP CONOUT", "", "0", ""},
+		"loaded is in RAM":  {" LXI H,0C400H| MVI M,'W'| MOV A,M| JMP CONOUT| ORG 0C400H| DB 0", "", "W", ""},
 		"own code for it":   {" JMP SOUT| ORG SOUT| MVI A,'O'| JMP CONOUT", "", "O", ""},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -41,6 +45,19 @@ func TestSOLOSConsole(t *testing.T) {
 				t.Errorf("the printer gets %q", &printer)
 			}
 		})
+	}
+}
+
+// BASICs for SOLOS find the end of memory by filling it, and so wipe out PTDOS.
+func TestAProgramThatTakesAllMemory(t *testing.T) {
+	b := newBench(t, "", Config{})
+	var warnings []error
+	b.console.host.OnWarning = func(err error) { warnings = append(warnings, err) }
+	b.program(" LXI SP,200H| LXI H,1FFH|FILL INX H| MVI A,36H| MOV M,A| CMP M| JZ FILL| SHLD 80H| JMP 0C004H")
+	b.must(b.run("P; $PR BACK"), b.run("COPY README,AGAIN"))
+	b.shows("BACK\n")
+	if end := b.machine.Word(0x80); end != 0xC000 || len(warnings) != 1 {
+		t.Errorf("memory ends at %04X, and the warnings are %v", end, warnings)
 	}
 }
 

@@ -16,11 +16,40 @@ func (r *request) systemCall() error {
 		return r.conclude(op, operationSize, ErrIllegalOperation)
 	}
 	r.call.Name = operationNames[op].symbol
+	if op.takesName() {
+		if err := r.reloadDrives(); err != nil {
+			return r.conclude(op, operationSize, err)
+		}
+	}
 	err := r.perform(op)
 	if err == nil && op.finishesWithFile() {
 		err = r.sys.drives.Save()
 	}
 	return r.conclude(op, operationSize, r.runNotReadyTrap(err))
+}
+
+// reloadDrives takes in what has changed on the host. A command does that at its
+// start, but a program such as BASIC may run for hours. Open files find their place
+// on the new disk. A driver's calls change nothing, since a command is under way.
+func (p *processor) reloadDrives() error {
+	if p.driverDepth > 0 {
+		return nil
+	}
+	for unit := range p.sys.drives.All() {
+		if err := p.sys.drives.Reload(unit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// takesName reports an operation that looks for a file in a directory.
+func (op operation) takesName() bool {
+	switch op {
+	case opCreate, opOpen, opKill, opInfo, opChangeType, opChangeAttributes, opChangeName:
+		return true
+	}
+	return false
 }
 
 // finishesWithFile reports an operation after which the host gets the changes.

@@ -107,6 +107,9 @@ func (r *request) secondLine(flags byte) string {
 // and the attributes. A is left with the count, and HL at the NUL after the list.
 func (r *request) catalog() error {
 	const largestSize = 999
+	if err := r.reloadDrives(); err != nil {
+		return err
+	}
 	files, err := r.sys.Catalog(int(r.Mem[r.HL()]), Type(r.A))
 	if err != nil {
 		return err

@@ -135,6 +135,15 @@ func (d *display) put(char byte) (answer uint16, answered bool) {
 	return answer, effect == sol.Answered
 }
 
+// clear is SOLOS's routine that blanks the screen.
+func (d *display) clear() {
+	d.Clear()
+	d.publish()
+	if !d.isPainting() {
+		d.host.Clear()
+	}
+}
+
 // poke is a program's own write to the screen's memory.
 func (d *display) poke(address uint16, value byte) {
 	if d.machine.Mem[address] != value {

@@ -2,6 +2,7 @@ package ptdos
 
 import (
 	"bytes"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -39,6 +40,16 @@ func TestBlankTapeEmptiesNoFile(t *testing.T) {
 	b.put("KEEP", "kept", nil)
 	b.fails(b.run("COPY CTAPE1,KEEP"), tape.ErrBlank)
 	b.holds("KEEP", "kept")
+}
+
+// The first release recorded this tape, with two SAVE commands and nothing between them.
+func TestTapeOfTheFirstRelease(t *testing.T) {
+	stored, err := os.ReadFile("testdata/plain.tape")
+	b := newBench(t, "", Config{Tape1In: bytes.NewReader(stored)})
+	b.must(err, b.run("KILL BUILD,HELLO;GET I=CTAPE1,S=-L;COPY CTAPE1,ALL;HELLO"))
+	b.shows("BUILD IS KILLED\nHELLO IS KILLED\nHELLO FROM THE 8080\n")
+	b.holds("ALL", string(stored))
+	b.must(errorOf(b.Info("BUILD")))
 }
 
 // A tape without marks is one file, even if it holds several archives.

@@ -2,7 +2,6 @@ package ptdos
 
 import (
 	"context"
-	"errors"
 
 	"example.com/dosfamily/ptdos/internal/global"
 )
@@ -14,7 +13,7 @@ const maxHeldEcho = 1 << 20
 // echo copies a command to the echo file, which is often the system log, if the
 // echo is on.
 //
-// While the disks are locked, or the file's disk is full or missing, the commands
+// While the disks are locked, or the file's disk is full or elsewhere, the commands
 // wait in memory and are written once that has passed. After any other failure
 // the echo is turned off, or no command could put it right.
 func (s *System) echo(ctx context.Context, line string) error {
@@ -23,6 +22,7 @@ func (s *System) echo(ctx context.Context, line string) error {
 	}
 	f, err := s.File(ctx, s.globals[global.EchoFile])
 	if err == nil {
+		f.followRemount()
 		err = f.writeEcho(line)
 	}
 	if line == "" {
@@ -32,6 +32,15 @@ func (s *System) echo(ctx context.Context, line string) error {
 		s.globals.Turn(global.Echo, false)
 	}
 	return err
+}
+
+// followRemount lets an echo file go on after its own image or folder has been
+// ejected and mounted again. To other open files that is another disk.
+func (f *File) followRemount() {
+	drive := f.sys.drives.Drive(f.unit)
+	if f.drive != nil && drive != nil && drive.Path() == f.drive.Path() {
+		f.drive = drive
+	}
 }
 
 // writeEcho writes a line after any that are waiting. It reports a failure that
@@ -58,5 +67,6 @@ func (f *File) writeEcho(line string) error {
 
 // mayPass reports a failure to write that the user can put right with a command.
 func mayPass(err error) bool {
-	return errors.Is(err, ErrWriteLocked) || errors.Is(err, ErrDiskFull) || errors.Is(err, ErrNotReady)
+	code, _, _ := codeOf(err)
+	return code == ErrWriteLocked || code == ErrDiskFull || code == ErrNotReady || code == ErrFileIDConflict
 }

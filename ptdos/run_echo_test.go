@@ -19,6 +19,20 @@ func TestLogOutlastsTheWriteLock(t *testing.T) {
 	b.holds("SYST.LOG", "SET SW=L\r$REM LOCKED\rSET SW=-L\r")
 }
 
+func TestLogOutlastsABootWhileLocked(t *testing.T) {
+	b := logging(t)
+	b.must(b.run("SET SW=L"), b.run("$REM LOCKED"), b.run("BOOTLOAD"))
+	b.holds("SYST.LOG", "SET SW=L\r$REM LOCKED\rBOOTLOAD\r")
+}
+
+func TestLogOutlastsAChangeOfDisks(t *testing.T) {
+	b := logging(t)
+	b.must(b.Mount(0, b.host, "/b"))
+	b.fails(b.run("$REM REFUSED"), ErrFileIDConflict)
+	b.must(b.run("$REM AWAY"), b.Mount(0, b.host, "/a.svh"), b.run("$REM BACK"))
+	b.holds("SYST.LOG", "$REM REFUSED\r$REM AWAY\r$REM BACK\r")
+}
+
 func TestLogOutlastsAFullDisk(t *testing.T) {
 	b := logging(t)
 	b.must(b.Create("FILL", Spec{Type: TypeData, BlockSize: 1}))

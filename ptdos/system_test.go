@@ -107,3 +107,24 @@ func TestALS8FileInAFolder(t *testing.T) {
 		t.Errorf("its copy in the folder is %q (error: %v)", copied, err)
 	}
 }
+
+// An editingTypist writes a file into unit 1's folder before it types a key.
+type editingTypist struct{ *bench }
+
+func (e editingTypist) Read(keys []byte) (int, error) {
+	return copy(keys, "K\n"), afero.WriteFile(e.host, "/b/LATE", []byte("L"), 0o644)
+}
+
+func TestProgramSeesAFileThatTheHostGainsMeanwhile(t *testing.T) {
+	b := newBench(t, "", Config{})
+	b.put("P.S", " COPY NPTDEFS| ORG 100H| XEQ $| CALL CONIN| LXI D,NAME| LXI H,0| CALL SYS| DB OPEOP| JMP 0|"+
+		" CALL RB| JMP 0| MOV B,A| MVI A,3| CALL WB| JMP 0| RET|NAME ASCZ .LATE/1.|", nil)
+	b.must(b.run("ASSM P.S,,P"))
+	sys := New(Config{Console: shell.NewConsole(editingTypist{b}, nil)})
+	b.must(sys.Mount(0, b.host, "/a.svh"), sys.Mount(1, b.host, "/b"))
+	// The copy goes to a file that is open on the same unit all the while.
+	b.must(sys.Run(t.Context(), "CREATE OUT/1;OPEN OUT/1;P"), sys.Close())
+	if got, err := afero.ReadFile(b.host, "/b/OUT"); string(got) != "L" {
+		t.Errorf("the program has copied %q (error: %v)", got, err)
+	}
+}

@@ -42,7 +42,7 @@ const (
 // answer is for the register pair BC, if the effect is Answered.
 func (s *Screen) Put(char byte) (effect Effect, answer uint16) {
 	defer s.showCursor()
-	s.hideCursor()
+	s.HideCursor()
 	switch s.memory[escapeAt] {
 	case escapeNone:
 		return s.obey(char &^ inverse), 0
@@ -61,7 +61,7 @@ func (s *Screen) obey(char byte) Effect {
 		s.memory[escapeAt] = escapeBegun
 		return Nothing
 	case '\r':
-		s.blank(s.cursorAddress(), Columns-cursor.X)
+		s.blank(s.CursorAddress(), Columns-cursor.X)
 		s.moveTo(0, cursor.Y)
 		return Text
 	case '\n':
@@ -69,10 +69,10 @@ func (s *Screen) obey(char byte) Effect {
 		return Text
 	case codeBackspace:
 		s.moveTo(cursor.X-1, cursor.Y)
-		s.blank(s.cursorAddress(), 1)
+		s.blank(s.CursorAddress(), 1)
 		return Erased
 	case codeClear:
-		s.clear()
+		s.Clear()
 		return Cleared
 	case codeHome:
 		s.moveTo(0, 0)
@@ -101,7 +101,7 @@ func (s *Screen) beginEscape(kind byte) (Effect, uint16) {
 		cursor := s.Cursor()
 		return Answered, uint16(cursor.X<<8 | cursor.Y)
 	case escapeAskAddress:
-		return Answered, s.cursorAddress()
+		return Answered, s.CursorAddress()
 	}
 	s.memory[escapeAt] = kind
 	return Nothing, 0

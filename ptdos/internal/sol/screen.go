@@ -32,9 +32,16 @@ type Screen struct {
 // NewScreen returns the screen in a machine's memory, and clears it.
 func NewScreen(memory *[1 << 16]byte) *Screen {
 	s := &Screen{memory: memory}
-	s.clear()
-	s.showCursor()
+	s.Clear()
 	return s
+}
+
+// Clear blanks the screen, and shows the cursor in its first corner.
+func (s *Screen) Clear() {
+	s.blank(ScreenStart, Columns*Rows)
+	s.moveTo(0, 0)
+	s.setTop(0)
+	s.showCursor()
 }
 
 // SetDisplayPort takes a byte for PortDisplay, and reports whether the picture has moved.
@@ -55,14 +62,17 @@ func (s *Screen) moveTo(column, row int) {
 	s.memory[cursorRowAt] = byte(row) % Rows
 }
 
-func (s *Screen) cursorAddress() uint16 {
+// CursorAddress returns the cursor's place in the screen's memory.
+func (s *Screen) CursorAddress() uint16 {
 	cursor := s.Cursor()
 	memoryRow := (cursor.Y + int(s.memory[topRowAt])) % Rows
 	return uint16(ScreenStart + memoryRow*Columns + cursor.X)
 }
 
-func (s *Screen) showCursor() { s.memory[s.cursorAddress()] |= inverse }
-func (s *Screen) hideCursor() { s.memory[s.cursorAddress()] &^= inverse }
+func (s *Screen) showCursor() { s.memory[s.CursorAddress()] |= inverse }
+
+// HideCursor takes the cursor off the screen, until the next character is written.
+func (s *Screen) HideCursor() { s.memory[s.CursorAddress()] &^= inverse }
 
 func (s *Screen) setTop(row byte) {
 	s.memory[topRowAt] = row % Rows
@@ -73,12 +83,6 @@ func (s *Screen) blank(address uint16, count int) {
 	for i := range count {
 		s.memory[int(address)+i] = ' '
 	}
-}
-
-func (s *Screen) clear() {
-	s.blank(ScreenStart, Columns*Rows)
-	s.moveTo(0, 0)
-	s.setTop(0)
 }
 
 // lineFeed moves the cursor down, or else scrolls.
@@ -99,7 +103,7 @@ func (s *Screen) newLine() {
 
 // place puts a byte at the cursor, and moves the cursor on.
 func (s *Screen) place(char byte) {
-	s.memory[s.cursorAddress()] = char
+	s.memory[s.CursorAddress()] = char
 	if cursor := s.Cursor(); cursor.X < Columns-1 {
 		s.moveTo(cursor.X+1, cursor.Y)
 	} else {
@@ -111,7 +115,7 @@ func (s *Screen) place(char byte) {
 // backspace move the cursor. Other control characters do nothing.
 func (s *Screen) Print(text string) {
 	const tabWidth = 8
-	s.hideCursor()
+	s.HideCursor()
 	for _, char := range text {
 		switch {
 		case char == '\n':

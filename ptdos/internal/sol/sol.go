@@ -27,8 +27,18 @@ const (
 	ReadFromA = 0xC022 // from the pseudo-port in A
 )
 
-// Entries lists the entries other than those for the cassette.
-var Entries = []uint16{Start, Restart, Return, Write, WriteToA, Read, ReadFromA}
+// Routines within SOLOS 1.3 that programs call, although the jump table lacks them.
+const (
+	ReadKeyboard  = 0xC02E // as ReadFromA does for each of these devices
+	ReadSerial    = 0xC042
+	WriteSerial   = 0xC04A // as WriteToA does
+	WriteScreen   = 0xC054
+	ClearScreen   = 0xC0D5
+	FindCursor    = 0xC11C // its address in HL, and its column in C
+	HideCursor    = 0xC136
+	ResetAndLeave = 0xC1C0 // to the monitor's prompt
+	Leave         = 0xC1C9
+)
 
 // The pseudo-ports. Only the two lowest bits of the number count.
 const (
