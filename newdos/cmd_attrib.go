@@ -200,6 +200,9 @@ func (j *job) wrdirp() error {
 	if err != nil {
 		return err
 	}
+	if !d.IsFormatted() {
+		return ErrNotFoundDuringRead // The boot sector says where the directory is.
+	}
 	return writing.translate(d.MarkDirectory(j.marksForModelIII()))
 }
 

@@ -83,7 +83,7 @@ func (j *job) copyFile(shared int) error {
 // takeArguments takes the two filespecs and the options.
 func (c *fileCopy) takeArguments() (err error) {
 	p := c.args
-	swapsSystem := p.Take("$") || c.shared == 0
+	swapsSystem := p.Take("$") || c.shared == systemDrive
 	from := p.Argument()
 	p.To()
 	to := completeDestination(from, p.Argument())
@@ -138,7 +138,7 @@ func (c *fileCopy) place(r role, argument string) (filespec string, err error) {
 	drive := p.Decimal(0, math.MaxUint8)
 	p.Fail(c.SelectDrive(drive))
 	c.swaps.drive[r] = drive
-	c.swaps.swapped[r] = drive == 0 && c.swaps.swapped[roleSystem]
+	c.swaps.swapped[r] = drive == systemDrive && c.swaps.swapped[roleSystem]
 	return filespec, p.Err()
 }
 
@@ -153,7 +153,7 @@ func (c *fileCopy) transfer() error {
 	// Reading it all first means that a bad source leaves the destination alone.
 	data, err := io.ReadAll(source)
 	if err != nil {
-		c.showReadError(len(data) / SectorSize)
+		c.show(readErrorHeading(len(data) / SectorSize))
 		return err
 	}
 
@@ -171,8 +171,8 @@ func (c *fileCopy) transfer() error {
 	return destination.fill(data, 0)
 }
 
-func (j *job) showReadError(sector int) {
-	j.showf("\nERROR WHILE READING SOURCE SECTOR %d\n", sector)
+func readErrorHeading(sector int) string {
+	return fmt.Sprintf("\nERROR WHILE READING SOURCE SECTOR %d\n", sector)
 }
 
 var mdcopyCommand = command{

@@ -3,6 +3,7 @@ package newdos
 import (
 	"cmp"
 	"errors"
+	"fmt"
 
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/newdos/internal/disk"
@@ -131,22 +132,36 @@ func (c *diskCopy) copyBySector() error {
 	if c.sourceTracks() > c.source.Geometry().TC {
 		return ErrIllegalTrackCount
 	}
-	// If the destination's geometry is known already, a misfit is found before
-	// the user is asked for that disk.
-	known := c.has(diskopt.FMT) && c.hasTabledGeometry() || c.origin.drive != c.target.drive
-	if present, err := c.rawDisk(c.target.drive); err == nil && known && c.hasTabledGeometry() {
-		if _, err := c.copyGeometry(present); err != nil {
-			return err
-		}
+	if err := c.foreseeMisfit(); err != nil {
+		return err
 	}
 	if err := c.mountDestination(); err != nil {
 		return err
 	}
-	d, err := c.sectorDestination()
-	if err == nil {
-		err = c.duplicate(d)
+	g, err := c.copyGeometry(c.old)
+	if err != nil {
+		return err
 	}
-	return c.finish(d, err)
+	d, err := c.sectorDestination(g)
+	if err != nil {
+		return writing.translate(err)
+	}
+	return c.finish(d, c.duplicate(d, g))
+}
+
+// foreseeMisfit fails if the PDRIVE table shows that the source will not fit, so
+// that the user is not asked for the destination in vain.
+func (c *diskCopy) foreseeMisfit() error {
+	present, err := c.rawDisk(c.target.drive)
+	if err != nil || !c.hasTabledGeometry() {
+		return nil // The destination will show it.
+	}
+	if _, err := c.copyGeometry(present); err == nil {
+		return nil
+	}
+	// The disk that is there now may yet be swapped for one as the table has it.
+	_, err = c.fitSource(c.geometry(c.source))
+	return err
 }
 
 func (c *diskCopy) sourceTracks() int { return cmp.Or(c.origin.tracks, c.source.Geometry().TC) }
@@ -154,16 +169,26 @@ func (c *diskCopy) sourceTracks() int { return cmp.Or(c.origin.tracks, c.source.
 // copyGeometry returns the geometry that the copy gets if it replaces the disk
 // old. It fails if the source does not fit.
 func (c *diskCopy) copyGeometry(old *disk.Disk) (disk.Geometry, error) {
-	from := c.source.Geometry()
 	g := old.Geometry()
 	switch {
 	case c.drive().IsFolder() && !c.has(diskopt.DPDN):
 		// A folder has no tracks of its own, and takes any disk.
-		g = from
-		g.TC = cmp.Or(c.target.tracks, from.TC)
-	case c.has(diskopt.FMT):
+		g = c.source.Geometry()
+		g.TC = cmp.Or(c.target.tracks, g.TC)
+	case c.has(diskopt.FMT), !old.IsFormatted():
 		g = c.geometry(c.source)
+	case c.target.tracks > g.TC:
+		return g, syserr.Explainedf(ErrIllegalTrackCount, "the destination has only %d tracks", g.TC)
+	case c.target.tracks > 0:
+		g.TC = c.target.tracks
 	}
+	return c.fitSource(g)
+}
+
+// fitSource gives a geometry the source's directory, or fails if the source does
+// not fit.
+func (c *diskCopy) fitSource(g disk.Geometry) (disk.Geometry, error) {
+	from := c.source.Geometry()
 	// With BDU the user wants the sectors, whatever becomes of the files.
 	if !c.has(diskopt.BDU) || c.source.IsSibling() {
 		if err := g.CanDuplicate(c.source, c.sourceTracks()); err != nil {
@@ -179,11 +204,8 @@ func (c *diskCopy) copyGeometry(old *disk.Disk) (disk.Geometry, error) {
 }
 
 // sectorDestination returns the disk that is to take the source's sectors.
-func (c *diskCopy) sectorDestination() (*disk.Disk, error) {
-	g, err := c.copyGeometry(c.old)
+func (c *diskCopy) sectorDestination(g disk.Geometry) (*disk.Disk, error) {
 	switch {
-	case err != nil:
-		return nil, err
 	case c.has(diskopt.FMT):
 		if err := c.startFormatting(g); err != nil {
 			return nil, err
@@ -195,16 +217,24 @@ func (c *diskCopy) sectorDestination() (*disk.Disk, error) {
 	return d, unfitting(err)
 }
 
-func (c *diskCopy) duplicate(d *disk.Disk) error {
+// duplicate copies the source's sectors to a disk, of which the copy is to have
+// the geometry g.
+func (c *diskCopy) duplicate(d *disk.Disk, g disk.Geometry) error {
 	c.show("COPYING\n")
-	sectors := min(c.sourceTracks()*c.source.Geometry().SPT, d.Geometry().Sectors())
+	sectors := min(c.sourceTracks()*c.source.Geometry().SPT, g.Sectors())
+	if err := d.Guard().ReadOnly(); err != nil {
+		return c.refuseSectors(sectors, writing.translate(err))
+	}
+	if !d.IsFormatted() {
+		return c.refuseSectors(sectors, ErrNotFoundDuringWrite)
+	}
 	err := d.Duplicate(c.source, sectors, func(sector int, err error) error {
 		return c.unreadable(sector, "", reading.translate(err))
 	})
 	if err != nil {
 		return err
 	}
-	if d.Geometry().Sectors() > sectors {
+	if g.Sectors() > sectors {
 		c.announceVerifying()
 	}
 	if c.has(diskopt.BDU) {
@@ -213,7 +243,7 @@ func (c *diskCopy) duplicate(d *disk.Disk) error {
 
 	// The copy's directory must fit its own size, and have its own label.
 	machine := c.currentSettings()
-	if err := d.Refit(c.source, &machine); err != nil {
+	if err := d.Refit(c.source, g.TC, &machine); err != nil {
 		return err
 	}
 	if err := d.SetLabel(c.label); err != nil {
@@ -225,10 +255,27 @@ func (c *diskCopy) duplicate(d *disk.Disk) error {
 // unreadable reports a bad sector. It returns nil if the user wants to go on, and
 // the sector is then copied as it was read.
 func (c *diskCopy) unreadable(sector int, within string, err error) error {
+	return c.badSector(readErrorHeading(sector)+within, err)
+}
+
+// refuseSectors reports each sector that the destination cannot take, until the
+// user gives up.
+func (c *diskCopy) refuseSectors(sectors int, reason error) error {
+	for sector := range sectors {
+		heading := fmt.Sprintf("\nERROR WHILE WRITING DESTINATION SECTOR %d\n", sector)
+		if err := c.badSector(heading, reason); err != nil {
+			return err
+		}
+	}
+	return reason
+}
+
+// badSector shows a sector's error under a heading, again at each retry. It
+// returns nil if the user wants to go on with the next sector.
+func (c *diskCopy) badSector(heading string, err error) error {
 	code, _ := errors.AsType[Error](err)
 	for {
-		c.showReadError(sector)
-		c.show(within)
+		c.show(heading)
 		if !c.has(diskopt.NDMW) {
 			c.ShowError(c.ctx, code)
 		}

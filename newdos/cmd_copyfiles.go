@@ -80,9 +80,6 @@ func (c *diskCopy) fileDestination() (*disk.Disk, error) {
 }
 
 func (c *diskCopy) copyFiles(d *disk.Disk, files []disk.File) error {
-	if len(files) == 0 {
-		return nil
-	}
 	if c.has(diskopt.DFO) {
 		files = slices.DeleteFunc(files, func(f disk.File) bool {
 			_, err := d.Find(f.Name)
@@ -90,13 +87,20 @@ func (c *diskCopy) copyFiles(d *disk.Disk, files []disk.File) error {
 		})
 	}
 	copies, err := c.enterFiles(d, files)
+	if err == nil && c.has(diskopt.FMT) {
+		err = c.placeSystem(d, copies)
+	}
 	if err != nil {
 		discardNew(d, copies)
 		return entering.translate(err)
 	}
-	if len(copies) > 0 {
-		c.show("COPYING\n")
+	if len(copies) == 0 {
+		return nil
 	}
+	if err := d.Guard().ReadOnly(); err != nil {
+		return entering.translate(err)
+	}
+	c.show("COPYING\n")
 
 	var outcome error
 	copies = shrinkingFirst(d, copies)
@@ -187,13 +191,23 @@ func (c *diskCopy) enterFile(d *disk.Disk, from disk.File, mayMove bool) (f copi
 	f.from = from
 	f.entered = true
 	f.isNew = true
+	return f, nil
+}
 
-	space, _ := c.source.Space(from.DEC) // A broken chain shows when the file is read.
-	if c.has(diskopt.FMT) && from.System && len(space.Extents) == 1 {
-		// The boot sector expects SYS0/SYS right behind itself.
-		err = d.Reserve(f.to.DEC, space.Extents[0])
+// placeSystem gives the system's files their space on a new disk, before any
+// other file can take it.
+func (c *diskCopy) placeSystem(d *disk.Disk, copies []copiedFile) error {
+	system := slices.DeleteFunc(slices.Clone(copies), func(f copiedFile) bool { return !f.from.System })
+	for _, f := range system {
+		if err := d.ReserveLike(f.to.DEC, c.source, f.from.DEC); err != nil {
+			return err
+		}
 	}
-	return f, err
+	// A file whose usual place this disk lacks takes any other.
+	for _, f := range system {
+		_ = d.Grow(f.to.DEC, disk.GranulesFor(f.from.Size), 0) // A full disk shows when the file is written.
+	}
+	return nil
 }
 
 func withinFile(f disk.File) string { return "WITHIN FILE  " + visible(f.Name.String()) + "\n" }
@@ -206,20 +220,26 @@ func (c *diskCopy) readWhole(f disk.File) (data []byte, err error) {
 	}
 	space, _ := c.source.Space(f.DEC) // A broken chain ends early.
 	for n := range disk.SectorsFor(f.Size) {
-		sector, ok := space.Locate(n)
-		if !ok {
-			c.show(withinFile(f))
-			return nil, ErrCannotExtendByRead
-		}
-		contents, err := c.source.ReadSector(sector)
+		contents, err := c.readSector(space, n)
 		if err != nil {
-			if err := c.unreadable(n, withinFile(f), reading.translate(err)); err != nil {
+			if err := c.unreadable(n, withinFile(f), err); err != nil {
 				return nil, err
 			}
 		}
 		data = append(data, contents...)
 	}
 	return data[:f.Size], nil
+}
+
+// readSector returns a file's nth sector. With an error it returns what could be
+// read, or zeros.
+func (c *diskCopy) readSector(space disk.Space, n int) ([]byte, error) {
+	sector, ok := space.Locate(n)
+	if !ok {
+		return make([]byte, SectorSize), ErrCannotExtendByRead
+	}
+	contents, err := c.source.ReadSector(sector)
+	return contents, reading.translate(err)
 }
 
 // writeCopy gives a file on the destination its contents. If there is no room

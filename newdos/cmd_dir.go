@@ -1,6 +1,7 @@
 package newdos
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -26,19 +27,18 @@ func (j *job) dir() error {
 	if err != nil {
 		return err
 	}
-	if err := j.SelectDrive(o.drive); err != nil {
-		return err
-	}
 	if !o.swap {
 		return j.listDirectory(o)
 	}
 	if err := j.awaitEnter(j.ctx, fmt.Sprintf("MOUNT TARGET DISKETTE ON DRIVE %d  (ENTER)", o.drive)); err != nil {
 		return err
 	}
-	if err := j.listDirectory(o); err != nil || o.drive != 0 {
+	err = j.listDirectory(o)
+	if o.drive != systemDrive || isInterruption(err) {
 		return err
 	}
-	return j.awaitEnter(j.ctx, "MOUNT SYSTEM DISKETTE ON DRIVE 0  (ENTER)")
+	mountErr := j.awaitEnter(j.ctx, "MOUNT SYSTEM DISKETTE ON DRIVE 0  (ENTER)")
+	return cmp.Or(err, mountErr)
 }
 
 type dirOptions struct {

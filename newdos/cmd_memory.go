@@ -125,8 +125,7 @@ func (j *job) clearMemory() error {
 			p.Fail(ErrIllegalKeyword)
 		}
 	}
-	end = min(end, himem)
-	if himem < lowestHimem || start < userMemory || start > end {
+	if himem < lowestHimem {
 		p.Fail(ErrBadParameter)
 	}
 	if err := p.Err(); err != nil {
@@ -138,6 +137,12 @@ func (j *job) clearMemory() error {
 	j.clock.shown = false
 	clear(j.routines)
 	j.machine.setHimem(himem)
+
+	// The original checks the range only now, so a wrong one undoes none of that.
+	end = min(end, himem)
+	if start < userMemory || start > end {
+		return ErrBadParameter
+	}
 	clear(j.machine.Mem[start : int(end)+1])
 	return nil
 }

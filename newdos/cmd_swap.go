@@ -1,6 +1,7 @@
 package newdos
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -10,6 +11,9 @@ import (
 
 // This file lets COPY and FORMAT work with fewer drives than disks, by asking
 // the user to swap the disks.
+
+// systemDrive is the drive in which the original needs its own disk.
+const systemDrive = 0
 
 // A role is what a disk is to COPY or FORMAT.
 type role int
@@ -38,19 +42,27 @@ func (j *job) mount(w *swapper, r role) error {
 		return nil
 	}
 	w.present = r
+	if w.drive[r] == systemDrive {
+		w.swapped[roleSystem] = true
+	}
 	return j.awaitEnter(j.ctx, fmt.Sprintf(`PRESS "ENTER" WHEN %v  DISKETTE MOUNTED ON DRIVE %d`, r, w.drive[r]))
 }
 
 // remountSystem ends a command whose outcome is err. It asks nothing of a user
 // who has interrupted it.
 func (j *job) remountSystem(w *swapper, err error) error {
-	if _, ours := errors.AsType[shell.SystemError](err); err != nil && !ours {
+	if isInterruption(err) {
 		return err
 	}
-	if mountErr := j.mount(w, roleSystem); mountErr != nil && err == nil {
-		return mountErr
-	}
-	return err
+	mountErr := j.mount(w, roleSystem)
+	return cmp.Or(err, mountErr)
+}
+
+// isInterruption reports whether an error comes from the user or the host, and
+// not from the DOS.
+func isInterruption(err error) bool {
+	_, fromDOS := errors.AsType[shell.SystemError](err)
+	return err != nil && !fromDOS
 }
 
 // planSwaps has a whole-disk command ask for each of its disks, unless one in
@@ -63,14 +75,22 @@ func (j *diskJob) planSwaps(disks ...role) error {
 	shared := len(disks) > 1 && w.drive[roleSource] == w.drive[roleDestination]
 	for _, r := range disks {
 		w.swapped[r] = true
-		if w.drive[r] == 0 && !shared {
+		if w.drive[r] == systemDrive && !shared && !j.hasOwnGeometry(r) {
 			answer, err := j.ask(j.ctx, fmt.Sprintf("ARE SYSTEM AND %v THE SAME DISKETTE?  (Y OR N) ", r), "YN")
 			if err != nil {
 				return err
 			}
 			w.swapped[r] = answer == 'N'
 		}
-		w.swapped[roleSystem] = w.swapped[roleSystem] || w.drive[r] == 0 && w.swapped[r]
 	}
 	return nil
+}
+
+// hasOwnGeometry reports whether an option gives a disk another PDRIVE entry than
+// its drive's. Such a disk cannot be the system's.
+func (j *diskJob) hasOwnGeometry(r role) bool {
+	if r == roleSource {
+		return j.has(diskopt.SPDN)
+	}
+	return j.has(diskopt.DPDN)
 }

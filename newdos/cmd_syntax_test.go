@@ -90,3 +90,11 @@ func TestChainFileThatCannotStart(t *testing.T) {
 	wantError(t, b.try("DO JOB"), newdos.ErrProtectedFile)
 	b.shows("CHAINING ABORTED")
 }
+
+func TestClearWithAWrongRangeStillSetsHimem(t *testing.T) {
+	b := newBench(t, newdos.Config{}, "")
+	wantError(t, b.try("CLEAR START=0B000H,MEM=0A000H"), newdos.ErrBadParameter)
+	wantError(t, b.try("CLEAR MEM=6000H"), newdos.ErrBadParameter)
+	b.run("HIMEM")
+	b.shows("A000")
+}

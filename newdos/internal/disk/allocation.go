@@ -109,10 +109,26 @@ func (d *Disk) Grow(primary DEC, granules, ahead int) error {
 	return nil
 }
 
-// Reserve gives a file that has no space yet exactly these granules. It does
-// nothing unless all of them are free.
-func (d *Disk) Reserve(primary DEC, run Extent) error {
-	if d.freeRun(run.First, run.Count) != run {
+// ReserveLike gives a file that has no space yet the place that a system file has
+// on another disk. The file that follows the boot sector stays there, since the
+// boot sector loads it. Any other keeps its distance from the directory, which
+// spares the drive's head long ways. ReserveLike does nothing if that place is not
+// free, or if the other file is in several pieces.
+func (d *Disk) ReserveLike(primary DEC, source *Disk, other DEC) error {
+	space, _ := source.Space(other) // A broken chain shows when the file is read.
+	if len(space.Extents) != 1 {
+		return nil
+	}
+	run := space.Extents[0]
+	from, to := source.geometry.directoryExtent(), d.geometry.directoryExtent()
+	switch {
+	case run.First == bootExtent.end():
+	case run.First < from.First:
+		run.First += to.First - from.First
+	default:
+		run.First += to.end() - from.end()
+	}
+	if run.First < 0 || d.freeRun(run.First, run.Count) != run {
 		return nil
 	}
 	return d.extend(&Space{chain: []DEC{primary}}, run)

@@ -53,9 +53,11 @@ func (d *Disk) Duplicate(source *Disk, sectors int, unreadable func(sector int, 
 }
 
 // Refit makes a duplicate's GAT, boot sector and drive entry agree with its own
-// geometry, which may have more sectors than the source's. The drive entry is
-// made for a machine with the given settings.
-func (d *Disk) Refit(source *Disk, machine *Settings) error {
+// geometry, which may have more sectors than the source's. The file system gets
+// the disk's first tracks. The drive entry is made for a machine with the given
+// settings.
+func (d *Disk) Refit(source *Disk, tracks int, machine *Settings) error {
+	d.geometry.TC = tracks
 	from, g := source.geometry, d.geometry
 	if settings, ok := d.Settings(); ok {
 		settings.SetOwnDrive(g, machine)

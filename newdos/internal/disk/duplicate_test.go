@@ -3,6 +3,7 @@ package disk
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"testing"
 
 	"example.com/dosfamily/fs"
@@ -33,7 +34,7 @@ func TestDuplicateOntoAnotherGeometry(t *testing.T) {
 	if d.CheckMarks() == nil {
 		t.Error("a raw disk has a directory")
 	}
-	must(t, errors.Join(d.Duplicate(source, source.geometry.Sectors(), nil), d.Refit(source, new(Settings))))
+	must(t, errors.Join(d.Duplicate(source, source.geometry.Sectors(), nil), d.Refit(source, d.geometry.TC, new(Settings))))
 
 	d = decodeAgain(t, d)
 	if problems := (volume{d}).Check().Problems; d.geometry != g || len(problems) > 0 {
@@ -71,13 +72,44 @@ func TestFilesKeepTheirPlaces(t *testing.T) {
 	system.DEC, system.System = 2, true
 	for _, want := range []DEC{0x02, 0x22} {
 		f, err := d.CreateInPlace(system)
-		must(t, errors.Join(err, d.Reserve(f.DEC, Extent{7, 3})))
-		if _, extents := d.Summary(f.DEC); f.DEC != want || bytes.HasPrefix(extents, []byte{3, 0x22}) != (want == 0x02) {
-			t.Errorf("the file is at %02X with % X, want %02X", f.DEC, extents, want)
+		must(t, err)
+		if f.DEC != want {
+			t.Errorf("the file is at %02X, want %02X", f.DEC, want)
 		}
 	}
 	if _, chosen := d.ChosenSettings(); !chosen {
 		t.Error("a system disk's settings do not count")
+	}
+}
+
+// The places are those that the original gives, where it finds any.
+func TestSystemFilesStayNearTheDirectory(t *testing.T) {
+	create := func(geometry string) (*Disk, DEC) {
+		d, err := newBlank(fs.Blank{Geometry: geometry})
+		must(t, err)
+		f, err := d.Create(NewFile(Name([]byte("SYS1    SYS"))))
+		must(t, err)
+		return d, f.DEC
+	}
+	const larger = "ssdd40,GPL=3,DDSL=20,DDGA=4"
+	for _, test := range []struct {
+		geometry string
+		from     Extent
+		want     []Extent
+	}{
+		{larger, Extent{1, 3}, []Extent{{1, 3}}},
+		{larger, Extent{25, 1}, []Extent{{51, 1}}},
+		{larger, Extent{41, 7}, []Extent{{69, 7}}},
+		{"sssd35,DDSL=3", Extent{25, 1}, nil},
+		{"TC=20", Extent{41, 7}, nil},
+	} {
+		source, original := create("sssd35")
+		must(t, source.extend(&Space{chain: []DEC{original}}, test.from))
+		d, copied := create(test.geometry)
+		must(t, d.ReserveLike(copied, source, original))
+		if space, _ := d.Space(copied); !slices.Equal(space.Extents, test.want) {
+			t.Errorf("%v on %s becomes %v, want %v", test.from, test.geometry, space.Extents, test.want)
+		}
 	}
 }
 
