@@ -103,11 +103,11 @@ func (d *Disk) Blank() bool {
 
 // grow makes room for a track, and returns it.
 func (d *Disk) grow(cylinder, head int) *track {
-	for len(d.cylinders) <= cylinder {
-		d.cylinders = append(d.cylinders, nil)
+	if missing := cylinder + 1 - len(d.cylinders); missing > 0 {
+		d.cylinders = append(d.cylinders, make([][]track, missing)...)
 	}
-	for len(d.cylinders[cylinder]) <= head {
-		d.cylinders[cylinder] = append(d.cylinders[cylinder], track{})
+	if missing := head + 1 - len(d.cylinders[cylinder]); missing > 0 {
+		d.cylinders[cylinder] = append(d.cylinders[cylinder], make([]track, missing)...)
 	}
 	d.heads = max(d.heads, head+1)
 	return &d.cylinders[cylinder][head]
@@ -163,7 +163,7 @@ func (d *Disk) find(a Address) (found *Sector, err error) {
 	case found == nil && misplaced:
 		return nil, ErrWrongTrack
 	case found == nil && d.earlyEnd != nil && a.Cylinder >= d.Cylinders()-1:
-		return nil, fmt.Errorf("%w: %w", ErrNoSector, d.earlyEnd)
+		return nil, &lostEndError{d.earlyEnd}
 	case found == nil:
 		return nil, ErrNoSector
 	case found.Bad && found.unread:
@@ -186,7 +186,7 @@ func (d *Disk) Read(a Address) (Sector, error) {
 		bad = *s
 		bad.Bad = true
 	}
-	return bad, fmt.Errorf("%v: %w", a, err)
+	return bad, &sectorError{a, err}
 }
 
 // Write replaces a sector's data and mark, which cures a CRC error. A container
@@ -195,7 +195,7 @@ func (d *Disk) Write(a Address, data []byte, mark Mark) error {
 	found, err := d.find(a)
 	switch {
 	case found == nil:
-		return fmt.Errorf("%v: %w", a, err)
+		return &sectorError{a, err}
 	case d.container.isReadOnly():
 		return fmt.Errorf("%w: %w", fs.ErrReadOnly, d.Protection())
 	case len(data) != len(found.Data):
@@ -300,7 +300,11 @@ func (d *Disk) describeTracks() string {
 	if len(sectors) == 0 {
 		return text + ", unformatted"
 	}
-	return fmt.Sprintf("%s, %d sectors of %d bytes in %v", text, len(sectors), len(sectors[0].Data), sectors[0].Density)
+	text = fmt.Sprintf("%s, %d sectors of %d bytes in %v", text, len(sectors), len(sectors[0].Data), sectors[0].Density)
+	if d.isDisplaced() {
+		text += ", with tracks out of place, as when a drive misses a step"
+	}
+	return text
 }
 
 // typicalTrack returns a formatted track. It avoids the first two cylinders if

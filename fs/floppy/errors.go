@@ -52,6 +52,23 @@ func (e *ContainerError) Error() string {
 
 func (e *ContainerError) Unwrap() error { return e.Err }
 
+// A sectorError says which sector could not be used. Like lostEndError, it makes
+// its text only when asked: a file system tries many sectors of a disk that turns
+// out not to be its own, and nobody reads those errors.
+type sectorError struct {
+	at  Address
+	err error
+}
+
+func (e *sectorError) Error() string { return fmt.Sprintf("%v: %v", e.at, e.err) }
+func (e *sectorError) Unwrap() error { return e.err }
+
+// A lostEndError is ErrNoSector, for a sector that lies past an image's early end.
+type lostEndError struct{ cause error }
+
+func (e *lostEndError) Error() string   { return fmt.Sprintf("%v: %v", ErrNoSector, e.cause) }
+func (e *lostEndError) Unwrap() []error { return []error{ErrNoSector, e.cause} }
+
 // A kindError has a text of its own, and also matches a more general error.
 type kindError struct {
 	text    string

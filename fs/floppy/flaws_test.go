@@ -66,8 +66,12 @@ func TestIDFieldsAreCompared(t *testing.T) {
 			slices.Concat(good[:2], good[1:11]),
 			"2.0 2.1 3.0 3.1 4.0 4.1 5.0 5.1 6.0 6.1 7.0 7.1 8.0 8.1 9.0 9.1 10.0 10.1 11.0 11.1",
 		},
-		"all shifted":             {good.Shifted(1), ""},
-		"shifted after track 0":   {slices.Concat(good[:1], good.Shifted(-1)[1:]), ""},
+		"all shifted":           {good.Shifted(1), ""},
+		"shifted after track 0": {slices.Concat(good[:1], good.Shifted(1)[1:]), ""},
+		"the first step missed": {
+			slices.Concat(good[:1], good[:11]),
+			"1.0 1.1 2.0 2.1 3.0 3.1 4.0 4.1 5.0 5.1 6.0 6.1 7.0 7.1 8.0 8.1 9.0 9.1 10.0 10.1 11.0 11.1",
+		},
 		"shifted, and a repeat":   {edited(good.Shifted(1), func(d dumptest.Tracks) { d[2][0] = d[1][0] }), "2.0"},
 		"double-stepped":          {good.DoubleStepped(always(dumptest.Nothing)), ""},
 		"echoing the one before":  {good.DoubleStepped(always(dumptest.TrackBefore)), ""},
@@ -94,6 +98,16 @@ func TestIDFieldsAreCompared(t *testing.T) {
 			if got := refusedTracks(t, good, decode(t, test.tracks.Image(t, c))); got != test.refused {
 				t.Errorf("%s in %v: refused %q, want %q", name, c, got, test.refused)
 			}
+		}
+	}
+}
+
+func TestRefusalTellsOfAMissedStep(t *testing.T) {
+	good := smallDisk()
+	for want, tracks := range map[bool]dumptest.Tracks{false: good, true: slices.Concat(good[:3], good[2:])} {
+		err := decode(t, tracks.Image(t, floppy.IMD)).Refuse(nil)
+		if strings.Contains(err.Error(), "misses a step") != want {
+			t.Errorf("with a missed step (%v), the refusal is %q", want, err)
 		}
 	}
 }

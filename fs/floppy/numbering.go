@@ -71,6 +71,18 @@ func (d *Disk) belongsAt(s *Sector, a Address) bool {
 	return int(s.Head) != n.sides.foreign[a.Head]
 }
 
+// isDisplaced reports whether the track in the middle of the disk is another's.
+// A missed step displaces all later tracks, and the directories lie about there.
+func (d *Disk) isDisplaced() bool {
+	if !d.container.hasIDs() {
+		return false
+	}
+	perID := d.learnNumbering().perID
+	middle := Address{Cylinder: d.Cylinders() / 2 / perID * perID}
+	sectors := d.Track(middle.Cylinder, middle.Head)
+	return len(sectors) > 0 && !slices.ContainsFunc(sectors, func(s Sector) bool { return d.belongsAt(&s, middle) })
+}
+
 // fits reports whether an ID field's track number is right for a cylinder.
 func (n *numbering) fits(cylinder int, id byte) bool {
 	switch {
@@ -100,17 +112,24 @@ func (d *Disk) learnNumbering() *numbering {
 		d.numbering.perID = 2
 	}
 
-	// A shift counts only if it holds from the start. One that begins further
-	// in is a missed step, which displaces all later tracks alike.
 	perID := d.numbering.perID
 	tracks := d.sample(perID)
 	shift, votes := commonShift(tracks, perID)
-	first := tracks[:min(len(tracks), 2)]
-	fromStart := slices.ContainsFunc(first, func(t sampledTrack) bool { return t.shift(perID) == shift })
-	if fromStart && 2*votes > len(tracks) {
+	if 2*votes > len(tracks) && holdsFromStart(shift, tracks, perID) {
 		d.numbering.shift = shift
 	}
 	return d.numbering
+}
+
+// holdsFromStart tells a disk's own shift from that of a missed step, which
+// begins further in, and displaces all later tracks alike. A boot track may be
+// numbered apart from the rest. But if the numbers after it fall behind, the
+// drive has missed its very first step.
+func holdsFromStart(shift int, tracks []sampledTrack, perID int) bool {
+	if tracks[0].shift(perID) == shift {
+		return true
+	}
+	return shift > 0 && tracks[1].shift(perID) == shift
 }
 
 // startsPlainly reports whether the first tracks carry their cylinders' numbers,

@@ -85,9 +85,11 @@ func (l Layout) decode(d *Disk) error {
 	if len(d.image) < l.Size() {
 		d.earlyEnd = cutShort(len(d.image), l.Size())
 	}
-	for cylinder := 0; cylinder < l.Cylinders && l.offset(cylinder, 0) < len(d.image); cylinder++ {
-		d.grow(cylinder, l.Heads-1)
+	last := 0
+	for last+1 < l.Cylinders && l.offset(last+1, 0) < len(d.image) {
+		last++
 	}
+	d.grow(last, l.Heads-1)
 	d.decodeTrack = func(cylinder, head int) []Sector { return l.decodeTrack(d.image, cylinder, head) }
 	return nil
 }

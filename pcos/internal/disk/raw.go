@@ -91,5 +91,5 @@ func (m *Medium) layoutsNear(image []byte) [2]floppy.Layout {
 // isPadding tells padding from the start of a further track. Zeros can be either,
 // and count as a track, since that is what an empty block holds.
 func isPadding(rest []byte) bool {
-	return len(rest) < BlockSize || rest[0] != 0 && bytes.Count(rest, rest[:1]) == len(rest)
+	return len(rest) < BlockSize || rest[0] != 0 && bytes.Equal(rest[1:], rest[:len(rest)-1])
 }

@@ -68,6 +68,10 @@ func rawLayout(g Geometry) floppy.Layout {
 // tracks have so many sectors. Otherwise it returns nil.
 func decodeRaw(image []byte, sectors int) *floppy.Disk {
 	layout := rawLayout(Geometry{maxTracks, sectors})
+	beforeDirectory := rawLayout(Geometry{int(directoryAddress.Track), sectors}).Size()
+	if len(image) <= beforeDirectory {
+		return nil
+	}
 	media, err := layout.Decode(image)
 	if err != nil {
 		return nil

@@ -47,7 +47,7 @@ func decodeMCZ(image []byte) (*Disk, error) {
 	d := &Disk{mcz: m}
 	d.volumes = []*Volume{{disk: d, geometry: mczGeometry, zdos: true}}
 	switch {
-	case d.volumes[0].hasDirectory():
+	case m.slot(directoryAddress) != nil && d.volumes[0].hasDirectory():
 		d.guard.Protect(errZDOS)
 		return d, nil
 	case !numbered:
