@@ -4,9 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	iofs "io/fs"
 	"slices"
-	"sync"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -17,154 +16,28 @@ import (
 	"example.com/dosfamily/internal/dumptest"
 )
 
-// This file damages the images that the library makes, as captures of real
-// diskettes are damaged.
-
-// A specimen is an intact image, and the files on it.
-type specimen struct {
-	format *fs.Format
-	blank  fs.Blank
-	image  []byte
-	files  map[string][]byte
-
-	// tracks is set if the image is IMD, from which the other containers are made.
-	tracks dumptest.Tracks
-}
-
-func (s *specimen) String() string {
-	return fmt.Sprintf("%s/%s/%s", s.format.Name, s.blank.Geometry, s.blank.Container)
-}
-
-// fileMark begins each line of each file, and so tells their sectors from those
-// of the disk's own structure.
-const fileMark = "line of "
-
-// newSpecimen fills most of a disk with files, in which no two sectors are alike.
-func newSpecimen(t testing.TB, system, geometry, container string) *specimen {
-	s := &specimen{format: systemNamed(system).format, blank: fs.Blank{Geometry: geometry, Container: container}}
-	disk, err := s.format.New(s.blank)
-	must(t, err)
-	const count = 24
-	volume := disk.Volumes()[0]
-	size := min(int(volume.Info().Free)/(2*count), 6000)
-	names := make([]string, count)
-	for i := range names {
-		names[i] = fmt.Sprintf("FILE%02d", i)
-		var data []byte
-		for len(data) < size/2+i*size/count {
-			data = fmt.Appendf(data, "%s%d, byte %d\r", fileMark, i, len(data))
-		}
-		must(t, volume.Write(names[i], data, nil))
-	}
-	// A system may round a file's size up, so the files are read back.
-	s.files = map[string][]byte{}
-	for _, name := range names {
-		s.files[name], err = volume.Read(name)
-		must(t, err)
-	}
-	s.image, err = disk.Bytes()
-	must(t, err)
-	if container == floppy.IMD.Name() {
-		s.tracks = dumptest.TracksOf(t, s.image)
-	}
-	return s
-}
-
-var specimenCache struct {
-	sync.Mutex
-	withTracks, plain []*specimen
-}
-
-// specimens returns the disks that can be captured in any container, and those
-// whose containers are no more than a series of sectors or blocks.
-func specimens(t testing.TB) (withTracks, plain []*specimen) {
-	cache := &specimenCache
-	cache.Lock()
-	defer cache.Unlock()
-	if cache.plain == nil {
-		cache.withTracks = []*specimen{
-			newSpecimen(t, "newdos", "sssd35", "imd"), newSpecimen(t, "newdos", "dsdd40", "imd"),
-			newSpecimen(t, "pcos", "160k", "imd"), newSpecimen(t, "pcos", "320k", "imd"),
-			newSpecimen(t, "udos", "40x16", "imd"), newSpecimen(t, "udos", "40x32", "imd"),
-		}
-		cache.plain = []*specimen{
-			newSpecimen(t, "newdos", "sssd35", "jv1"), newSpecimen(t, "pcos", "160k35", "img"), newSpecimen(t, "pcos", "320k", "img"),
-			newSpecimen(t, "udos", "40x16", "img"), newSpecimen(t, "udos", "80x32", "img"),
-			newSpecimen(t, "ptdos", "", ""), newSpecimen(t, "egos", "", ""),
-		}
-	}
-	return cache.withTracks, cache.plain
-}
+// This file damages images, as captures of real diskettes are damaged.
 
 var trackContainers = []*floppy.Container{floppy.IMD, floppy.DMK, floppy.HFE, floppy.HFE3, floppy.TeleDisk, floppy.JV3}
 
-// lostFiles opens a flawed image of the specimen, and returns the files that do
-// not come out intact. It fails the test if any of that goes unreported, and
-// returns an error if the image does not open.
-func (s *specimen) lostFiles(t interface{ Fatalf(string, ...any) }, image []byte) (lost []string, err error) {
-	disk, _, err := fs.Decode(image, s.format)
-	if err != nil {
-		return nil, err
-	}
-	volume := disk.Volumes()[0]
-	listed, listErr := volume.List()
-	for _, f := range listed {
-		_, known := s.files[f.Name]
-		if !known && !f.Structure && f.Damage == nil {
-			t.Fatalf("%v: %q was never on the disk, and is listed as intact", s, f.Name)
-		}
-	}
-	for name, want := range s.files {
-		got, err := volume.Read(name)
-		i := slices.IndexFunc(listed, func(f fs.File) bool { return f.Name == name })
-		switch {
-		case err == nil && bytes.Equal(got, want):
-			continue
-		case err == nil:
-			t.Fatalf("%v: %s has wrong bytes, and no error", s, name)
-		case i < 0 && listErr == nil:
-			t.Fatalf("%v: %s is missing from a listing that has no error", s, name)
-		case i >= 0 && (listed[i].Damage == nil || !errors.Is(err, fs.ErrDamaged) || errors.Is(err, iofs.ErrNotExist)):
-			t.Fatalf("%v: %s gives %v, and is listed with %v", s, name, err, listed[i].Damage)
-		}
-		lost = append(lost, name)
-	}
-	if len(lost) > 0 && len(volume.Check().Problems) == 0 {
-		t.Fatalf("%v: %v are lost, and Check finds nothing", s, lost)
-	}
-	return lost, nil
+// drawSpecimen draws a number, since rapid would print a whole specimen.
+func drawSpecimen(t *rapid.T, all []*specimen) *specimen {
+	return all[rapid.IntRange(0, len(all)-1).Draw(t, "disk")]
 }
 
-// structureSectors lists the sectors that are neither blank nor a file's data.
-func structureSectors(tracks dumptest.Tracks) (all []floppy.Address) {
-	for _, a := range allSectors(tracks) {
-		data := tracks.Sector(a).Data
-		if !bytes.Contains(data, []byte(fileMark)) && bytes.Count(data, data[:1]) < len(data) {
-			all = append(all, a)
-		}
+// drawSector picks a sector, as often of the disk's structure as of anything else.
+func (s *specimen) drawSector(t *rapid.T) floppy.Address {
+	if rapid.Bool().Draw(t, "on the structure") {
+		return rapid.SampledFrom(s.structure).Draw(t, "sector")
 	}
-	return all
+	return rapid.SampledFrom(s.tracks.Addresses()).Draw(t, "sector")
 }
 
-func allSectors(tracks dumptest.Tracks) (all []floppy.Address) {
-	for cylinder, sides := range tracks {
-		for head, sectors := range sides {
-			for _, s := range sectors {
-				all = append(all, floppy.Address{Cylinder: cylinder, Head: head, Number: int(s.Number)})
-			}
-		}
+// spoilTracks gives the tracks one flaw, at a sector or on its track.
+func spoilTracks(t *rapid.T, tracks dumptest.Tracks, a floppy.Address, keepsIDs bool) {
+	if !slices.Contains(tracks.Addresses(), a) {
+		return // an earlier flaw has taken the sector
 	}
-	return all
-}
-
-// spoilTracks gives the tracks one flaw, as often on the disk's structure as
-// anywhere else.
-func spoilTracks(t *rapid.T, tracks dumptest.Tracks, keepsIDs bool) {
-	places := allSectors(tracks)
-	if structure := structureSectors(tracks); len(structure) > 0 && rapid.Bool().Draw(t, "on the structure") {
-		places = structure
-	}
-	a := rapid.SampledFrom(places).Draw(t, "sector")
 	here := &tracks[a.Cylinder][a.Head]
 	neighbour := (a.Cylinder + rapid.SampledFrom([]int{1, len(tracks) - 1}).Draw(t, "neighbour")) % len(tracks)
 	there := &tracks[neighbour][a.Head]
@@ -230,90 +103,129 @@ func checkOften(t *testing.T, property func(*rapid.T)) {
 }
 
 func TestFlawedCapturesGiveNoWrongBytes(t *testing.T) {
-	t.Parallel()
-	withTracks, _ := specimens(t)
-	checkOften(t, func(t *rapid.T) {
-		s := rapid.SampledFrom(withTracks).Draw(t, "disk")
-		c := rapid.SampledFrom(trackContainers).Draw(t, "container")
-		keepsIDs := c != floppy.JV3
-		tracks := s.tracks.Clone()
-		for range rapid.IntRange(1, 3).Draw(t, "flaws") {
-			spoilTracks(t, tracks, keepsIDs)
-		}
-		if keepsIDs && rapid.IntRange(0, 3).Draw(t, "double-stepped") == 3 {
-			tracks = tracks.DoubleStepped(func(int) dumptest.Echo { return dumptest.Echo(rapid.IntRange(0, 2).Draw(t, "echo")) })
-		}
-		image, err := tracks.TryImage(c)
-		if err != nil {
-			t.Skip("the container cannot show this flaw")
-		}
-		// DMK and HFE have the CRCs themselves, so any bit of a track may flip.
-		const headers = 1024
-		if c == floppy.DMK || c == floppy.HFE {
-			for _, bit := range rapid.SliceOfN(rapid.IntRange(8*headers, 8*len(image)-1), 0, 20).Draw(t, "bits") {
-				image[bit/8] ^= 1 << (bit % 8)
-			}
-		}
-		_, _ = s.lostFiles(t, spoilEnd(t, image)) // a refusal is a report too
+	forMadeAndReal(t, func(t *testing.T, all []*specimen) {
+		checkOften(t, func(t *rapid.T) {
+			s := drawSpecimen(t, withTracks(all))
+			_, _ = s.lostFiles(t, spoilEnd(t, s.drawCapture(t))) // a refusal is a report too
+		})
 	})
+}
+
+// drawCapture returns an image of the specimen's tracks, with a few flaws.
+func (s *specimen) drawCapture(t *rapid.T) []byte {
+	c := trackContainers[rapid.IntRange(0, len(trackContainers)-1).Draw(t, "container")]
+	keepsIDs := c != floppy.JV3
+	tracks := s.tracks.Clone()
+	for range rapid.IntRange(1, 3).Draw(t, "flaws") {
+		spoilTracks(t, tracks, s.drawSector(t), keepsIDs)
+	}
+	if keepsIDs && s.hasWideTracks() && rapid.IntRange(0, 3).Draw(t, "double-stepped") == 3 {
+		tracks = tracks.DoubleStepped(func(int) dumptest.Echo { return dumptest.Echo(rapid.IntRange(0, 2).Draw(t, "echo")) })
+	}
+	image, err := tracks.TryImage(c)
+	if err != nil {
+		t.Skip("the container cannot show this flaw")
+	}
+	// DMK and HFE have the CRCs themselves, so any bit of a track may flip.
+	const headers = 1024
+	if c == floppy.DMK || c == floppy.HFE {
+		for _, bit := range rapid.SliceOfN(rapid.IntRange(8*headers, 8*len(image)-1), 0, 20).Draw(t, "bits") {
+			image[bit/8] ^= 1 << (bit % 8)
+		}
+	}
+	return image
+}
+
+// hasWideTracks reports whether an 80-track drive needs two steps for each track.
+func (s *specimen) hasWideTracks() bool {
+	const mostWideTracks = 43
+	return len(s.tracks) <= mostWideTracks
 }
 
 func TestFlawedPlainImagesGiveNoWrongBytes(t *testing.T) {
-	t.Parallel()
-	_, plain := specimens(t)
-	checkOften(t, func(t *rapid.T) {
-		s := rapid.SampledFrom(plain).Draw(t, "disk")
-		image := slices.Clone(s.image)
-		if isRaw := s.blank.Container != ""; isRaw {
-			const sectorSize = 256
-			filler := bytes.Repeat([]byte(dumptest.Greaseweazle), sectorSize/len(dumptest.Greaseweazle))
-			for _, n := range rapid.SliceOfN(rapid.IntRange(0, len(image)/sectorSize-1), 0, 20).Draw(t, "unread") {
-				copy(image[n*sectorSize:], filler)
+	forMadeAndReal(t, func(t *testing.T, all []*specimen) {
+		checkOften(t, func(t *rapid.T) {
+			s := drawSpecimen(t, all)
+			image := slices.Clone(s.image)
+			if s.isRaw {
+				const sectorSize = 256
+				filler := bytes.Repeat([]byte(dumptest.Greaseweazle), sectorSize/len(dumptest.Greaseweazle))
+				for _, n := range rapid.SliceOfN(rapid.IntRange(0, len(image)/sectorSize-1), 0, 20).Draw(t, "unread") {
+					copy(image[n*sectorSize:], filler)
+				}
 			}
-		}
-		_, _ = s.lostFiles(t, spoilEnd(t, image))
+			_, _ = s.lostFiles(t, spoilEnd(t, image))
+		})
 	})
 }
 
-func (s *specimen) wantIntact(t *testing.T, flaw string, image []byte) {
-	t.Helper()
-	if lost, err := s.lostFiles(t, image); err != nil || len(lost) > 0 {
-		t.Errorf("%v, %s: %v are lost (error: %v)", s, flaw, lost, err)
+// forEach runs a subtest for each specimen.
+func forEach(t *testing.T, all []*specimen, test func(*specimen, *testing.T)) {
+	for _, s := range all {
+		t.Run(s.name, func(t *testing.T) { test(s, t) })
 	}
 }
 
+// wantLost fails the test if a flaw costs more than so many files.
+func (s *specimen) wantLost(t *testing.T, most int, flaw string, image []byte) {
+	t.Helper()
+	if lost, err := s.lostFiles(t, image); err != nil || len(lost) > most {
+		t.Errorf("%s: %v are lost (error: %v)", flaw, keysOf(lost), err)
+	}
+}
+
+func (s *specimen) wantEndsHarmless(t *testing.T, form string, image []byte) {
+	t.Helper()
+	for fill, count := range map[byte]int{0x1A: 128, 0: 1000, 0xFF: 512, 0xE5: 4096} {
+		s.wantLost(t, 0, fmt.Sprintf("%s padded with %02X", form, fill), slices.Concat(image, bytes.Repeat([]byte{fill}, count)))
+	}
+	if s.format.Name != "ptdos" {
+		// On a full disk, the last sectors belong to a file.
+		s.wantLost(t, 1, form+" cut short", image[:len(image)-100])
+	}
+}
+
+var echoes = map[string]func(int) dumptest.Echo{
+	"nothing":          func(int) dumptest.Echo { return dumptest.Nothing },
+	"the track before": func(int) dumptest.Echo { return dumptest.TrackBefore },
+	"the track after":  func(int) dumptest.Echo { return dumptest.TrackAfter },
+	"any of those":     func(n int) dumptest.Echo { return dumptest.Echo(n % 3) },
+}
+
 func TestHarmlessFlawsLoseNothing(t *testing.T) {
-	t.Parallel()
-	withTracks, plain := specimens(t)
-	wantEndsHarmless := func(s *specimen, image []byte) {
-		s.wantIntact(t, "padded", slices.Concat(image, bytes.Repeat([]byte{0x1A}, 128)))
-		s.wantIntact(t, "padded with zeros", slices.Concat(image, make([]byte, 1000)))
-		s.wantIntact(t, "short", image[:len(image)-100])
+	forMadeAndReal(t, func(t *testing.T, all []*specimen) {
+		turn := 0
+		forEach(t, all, func(s *specimen, t *testing.T) {
+			s.wantEndsHarmless(t, "as it is,", s.image)
+			turn++
+			for i, c := range trackContainers {
+				if s.tracks != nil && (corpus.Thorough() || i == turn%len(trackContainers)) {
+					s.wantCapturesHarmless(t, c)
+				}
+			}
+		})
+	})
+}
+
+// wantCapturesHarmless tries the flaws of one container that should lose nothing.
+func (s *specimen) wantCapturesHarmless(t *testing.T, c *floppy.Container) {
+	image, err := s.tracks.TryImage(c)
+	if errors.Is(err, floppy.ErrCannotHold) {
+		t.Log(err)
+		return
 	}
-	for _, s := range plain {
-		if isRaw := s.blank.Container != ""; isRaw {
-			wantEndsHarmless(s, s.image)
-		}
+	must(t, err)
+	s.wantEndsHarmless(t, c.String(), image)
+	switch c {
+	case floppy.JV3:
+		return // it has no IDs of its own
+	case floppy.HFE:
+		s.wantLost(t, 0, "at twice the bit rate", dumptest.DoubleRate(image, 1))
 	}
-	for i, s := range withTracks {
-		s.wantIntact(t, "at twice the bit rate", dumptest.DoubleRate(s.tracks.Image(t, floppy.HFE), 1))
-		for j, c := range trackContainers {
-			if !corpus.Thorough() && (i+j)%3 != 0 {
-				continue
-			}
-			wantEndsHarmless(s, s.tracks.Image(t, c))
-			if c == floppy.JV3 {
-				continue // it has no IDs of its own
-			}
-			s.wantIntact(t, "shifted in "+c.String(), s.tracks.Shifted(1).Image(t, c))
-			for name, between := range map[string]func(int) dumptest.Echo{
-				"nothing":          func(int) dumptest.Echo { return dumptest.Nothing },
-				"the track before": func(int) dumptest.Echo { return dumptest.TrackBefore },
-				"the track after":  func(int) dumptest.Echo { return dumptest.TrackAfter },
-				"any of those":     func(n int) dumptest.Echo { return dumptest.Echo(n % 3) },
-			} {
-				s.wantIntact(t, fmt.Sprintf("in %v with %s between its tracks", c, name), s.tracks.DoubleStepped(between).Image(t, c))
-			}
+	s.wantLost(t, 0, "shifted in "+c.String(), s.tracks.Shifted(1).Image(t, c))
+	for name, between := range echoes {
+		if s.hasWideTracks() {
+			s.wantLost(t, 0, fmt.Sprintf("%v with %s between its tracks", c, name), s.tracks.DoubleStepped(between).Image(t, c))
 		}
 	}
 }
@@ -321,22 +233,78 @@ func TestHarmlessFlawsLoseNothing(t *testing.T) {
 // TestEachStructureSectorLost wants all files out but those that the lost sector
 // names, and at most one other, whose descriptor or pointers the sector held.
 func TestEachStructureSectorLost(t *testing.T) {
-	t.Parallel()
-	withTracks, _ := specimens(t)
-	for _, s := range withTracks {
-		for _, a := range structureSectors(s.tracks) {
-			for flaw, spoil := range map[string]func(dumptest.Tracks){
-				"missing": func(tracks dumptest.Tracks) { tracks.Drop(a) },
-				"filled":  func(tracks dumptest.Tracks) { tracks.Fill(a, dumptest.Greaseweazle) },
-			} {
-				tracks := s.tracks.Clone()
-				spoil(tracks)
-				lost, err := s.lostFiles(t, tracks.Image(t, floppy.IMD))
-				lost = slices.DeleteFunc(lost, func(name string) bool { return bytes.Contains(s.tracks.Sector(a).Data, []byte(name)) })
-				if err != nil || len(lost) > 1 {
-					t.Errorf("%v with %v %s: %v are lost (error: %v)", s, a, flaw, lost, err)
+	forMadeAndReal(t, func(t *testing.T, all []*specimen) {
+		forEach(t, withTracks(all), func(s *specimen, t *testing.T) {
+			for i, a := range s.structure {
+				flawed := s.tracks.Clone()
+				switch i % 3 { // the ways of losing a sector take turns
+				case 0:
+					flawed.Drop(a)
+				case 1:
+					flawed.Fill(a, dumptest.Greaseweazle)
+				case 2:
+					flawed.FlipBit(a, i)
+				}
+				lost, err := s.lostFiles(t, flawed.Image(t, floppy.TeleDisk))
+				lost = unnamedIn(s.tracks.Sector(a).Data, lost)
+				// The boot sector of Model III TRSDOS says how a file's length is counted.
+				allDependOnIt := strings.HasPrefix(s.dos, "TRSDOS 1.") && a == floppy.Address{Number: 1}
+				if err != nil || len(lost) > 1 && !allDependOnIt {
+					t.Errorf("without %v, %v are lost (error: %v)", a, keysOf(lost), err)
 				}
 			}
-		}
-	}
+		})
+	})
+}
+
+// unnamedIn drops the files whose names a sector has. It ignores the first letter,
+// which PCOS changes to hide a file, and the TRS-80's extension.
+func unnamedIn(sector []byte, files []fs.File) []fs.File {
+	return slices.DeleteFunc(files, func(f fs.File) bool {
+		stem, _, _ := strings.Cut(f.Name, "/")
+		name, _ := fs.NameBytes(stem)
+		return bytes.Contains(sector, name[min(len(name), 1):])
+	})
+}
+
+func TestFirstTrackLost(t *testing.T) {
+	forMadeAndReal(t, func(t *testing.T, all []*specimen) {
+		forEach(t, withTracks(all), func(s *specimen, t *testing.T) {
+			// The files that lie on the track are those that its sectors cost one by one.
+			lying := map[string]bool{}
+			for _, sector := range s.tracks[0][0] {
+				flawed := s.tracks.Clone()
+				flawed.Drop(floppy.Address{Number: int(sector.Number)})
+				lost, _ := s.lostFiles(t, flawed.Image(t, floppy.TeleDisk))
+				for _, f := range lost {
+					lying[f.Key] = true
+				}
+			}
+			flawed := s.tracks.Clone()
+			flawed[0][0] = nil
+			for _, c := range []*floppy.Container{floppy.IMD, floppy.DMK, floppy.JV3} {
+				s.wantLost(t, len(lying), c.String(), flawed.Image(t, c))
+			}
+		})
+	})
+}
+
+// A drive that slips on its first steps displaces nearly the whole disk, which
+// then looks like one whose tracks are numbered in another way.
+func TestEarlySlipsGiveNoWrongBytes(t *testing.T) {
+	forMadeAndReal(t, func(t *testing.T, all []*specimen) {
+		forEach(t, withTracks(all), func(s *specimen, t *testing.T) {
+			for cylinder := range 3 {
+				for steps := 1; steps <= 2; steps++ {
+					before, rest := s.tracks[:cylinder], s.tracks[cylinder:]
+					repeated := slices.Concat(before, slices.Repeat(rest[:1], steps), rest)
+					blank := slices.Concat(before, make(dumptest.Tracks, steps), rest)
+					skipped := slices.Concat(before, rest[steps:])
+					for _, tracks := range []dumptest.Tracks{repeated, blank, skipped} {
+						_, _ = s.lostFiles(t, tracks.Image(t, floppy.TeleDisk)) // a refusal is a report too
+					}
+				}
+			}
+		})
+	})
 }

@@ -38,6 +38,18 @@ func (tracks Tracks) Clone() Tracks {
 	return clone
 }
 
+// Addresses lists the addresses of all sectors.
+func (tracks Tracks) Addresses() (all []floppy.Address) {
+	for cylinder, sides := range tracks {
+		for head, sectors := range sides {
+			for _, s := range sectors {
+				all = append(all, floppy.Address{Cylinder: cylinder, Head: head, Number: int(s.Number)})
+			}
+		}
+	}
+	return all
+}
+
 // Sector returns the sector at an address, which must exist.
 func (tracks Tracks) Sector(a floppy.Address) *floppy.Sector {
 	track := tracks[a.Cylinder][a.Head]
