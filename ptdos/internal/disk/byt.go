@@ -31,11 +31,14 @@ type bytItem struct {
 	data    []byte
 }
 
+var errListingCut = fmt.Errorf("%w: the Helios byte listing ends within an item", fs.ErrCutShort)
+
+// decodeBYT reads a listing. With errListingCut, the medium has the whole items.
 func decodeBYT(listing []byte) (medium, error) {
 	m := unrecordedMedium()
 	var item bytItem
 	number := 0
-	for line := range bytes.Lines(listing) {
+	for line := range bytes.Lines(withoutCutWord(listing)) {
 		number++
 		if number == 1 || line[0] == '#' || bytes.HasPrefix(line, []byte("LABEL")) {
 			continue
@@ -51,9 +54,21 @@ func decodeBYT(listing []byte) (medium, error) {
 		}
 	}
 	if item.kind != "" {
-		return m, fmt.Errorf("%w: the Helios byte listing ends within an item", fs.ErrCutShort)
+		return m, errListingCut
 	}
 	return m, nil
+}
+
+// withoutCutWord drops a last word that may be only the start of one, since half
+// a byte would pass for another byte.
+func withoutCutWord(listing []byte) []byte {
+	const byteDigits = 2
+	start := bytes.LastIndexAny(listing, " \t\r\n") + 1
+	followsAByte := start > 0 && listing[start-1] == ' ' // an item's first word starts a line
+	if followsAByte && len(listing)-start == byteDigits {
+		return listing
+	}
+	return listing[:start]
 }
 
 // take adds the next word to the item, and reports whether it fits there.

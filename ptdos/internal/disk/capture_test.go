@@ -110,6 +110,19 @@ func TestShortImages(t *testing.T) {
 	}
 }
 
+func TestShortListings(t *testing.T) {
+	sound, files := crowded(t)
+	listing := byteListing(sound)
+	lastItem := bytes.LastIndex(listing, []byte("HEADER"))
+	for size, want := range map[int][]string{
+		len(listing) - 1: nil, len(listing) - 2: {"BIG"}, len(listing) - 100: {"BIG"}, lastItem + 2: {"BIG"}, lastItem + 9: {"BIG"},
+	} {
+		if lost := lostFiles(t, listing[:size], files); !slices.Equal(lost, want) {
+			t.Errorf("ending in %q, %v are lost, want %v", listing[size-9:size], lost, want)
+		}
+	}
+}
+
 func TestPaddingIsKept(t *testing.T) {
 	sound, files := crowded(t)
 	padding := bytes.Repeat([]byte{0x1A}, 1000)

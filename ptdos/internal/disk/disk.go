@@ -80,22 +80,30 @@ func fromSVH(image []byte) (*Disk, error) {
 		d.fault = ErrUnformatted
 		return d, nil
 	}
-	if len(image) >= svhSize {
-		return d, d.load()
+	if len(image) < svhSize {
+		return d.loadCutShort(cutShort(image))
 	}
-	d.guard.Protect(cutShort(image))
+	return d, d.load()
+}
+
+// loadCutShort is load for an image that lacks its end, which the error describes.
+func (d *Disk) loadCutShort(cut error) (*Disk, error) {
+	d.guard.Protect(cut)
 	if d.load() != nil {
-		return nil, fmt.Errorf("%w, which do not reach its directory", cutShort(image))
+		return nil, fmt.Errorf("%w; its directory is missing", cut)
 	}
 	return d, nil
 }
 
 func fromListing(listing []byte) (*Disk, error) {
 	m, err := decodeBYT(listing)
+	d := &Disk{medium: m, isListing: true, source: listing}
+	if err == errListingCut {
+		return d.loadCutShort(err)
+	}
 	if err != nil {
 		return nil, err
 	}
-	d := &Disk{medium: m, isListing: true, source: listing}
 	d.guard.Protect(errors.New("it is a byte listing; convert it to svh"))
 	if d.isConditioned() {
 		d.fault = ErrUnformatted
