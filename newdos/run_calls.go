@@ -58,6 +58,9 @@ func (s *System) miniDOSLoop(ctx context.Context) error {
 	for {
 		line, err := s.ReadCommand(ctx)
 		if err == nil {
+			err = s.cpu.reloadDrives()
+		}
+		if err == nil {
 			err = s.Run(ctx, line)
 			// The interrupted program may run for long before its own changes are saved.
 			if saveErr := s.drives.Save(); saveErr != nil {
