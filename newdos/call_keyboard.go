@@ -45,7 +45,7 @@ func (s *System) freshKey(ctx context.Context, wait bool) (byte, error) {
 	case (key == keyClear || key == shell.KeyHome) && !s.enabled(optionClearKey):
 		return 0, nil
 	}
-	return s.devices.keyboard.code(key), nil
+	return keyCode(key), nil
 }
 
 // obeyChord does what three keys together did, if the SYSTEM options allow it.
@@ -132,7 +132,7 @@ func (s *System) consoleKey(ctx context.Context, wait bool) (byte, error) {
 	k := &s.devices.keyboard
 	if key := k.held; key != 0 {
 		k.held = 0
-		return key, nil
+		return k.fold(key), nil
 	}
 	if !k.waiting && !wait {
 		k.waiting = k.wait.Check(s.machine.CPU)
@@ -145,7 +145,7 @@ func (s *System) consoleKey(ctx context.Context, wait bool) (byte, error) {
 	if block {
 		k.waiting = false
 	}
-	return key, err
+	return k.fold(key), err
 }
 
 // waitKey waits for a key (0049H).

@@ -27,13 +27,13 @@ const (
 
 // tick is called between two instructions of a running program.
 func (p *processor) tick(ctx context.Context) error {
-	if err := p.tendDevices(ctx); err != nil || !p.IFF1 {
+	if err := p.tendDevices(ctx); err != nil {
 		return err
 	}
-	if !p.programTakesInterrupts() {
+	if p.IFF1 && !p.programTakesInterrupts() {
 		return p.serveInterrupt(ctx)
 	}
-	p.Interrupt(idleBus)
+	p.Request(idleBus)
 	return nil
 }
 
@@ -120,7 +120,7 @@ func (p *processor) pressKeys(ctx context.Context) error {
 	}
 	key, err := p.sys.typedKey(ctx, !atTerminal)
 	if key != 0 {
-		keyboard.press(key)
+		keyboard.press(key, atTerminal)
 	}
 	return err
 }

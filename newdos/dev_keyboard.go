@@ -23,8 +23,16 @@ func isChord(key shell.Key) bool {
 	return key == keyMiniDOS || key == keyDebug || key == keyPrintScreen
 }
 
-// keyTicks is how many ticks a key stays down in the matrix. It then stays up for as many.
-const keyTicks = 4
+const (
+	// keyTicks is how many ticks a key stays down in the matrix. It then stays up for as many.
+	keyTicks = 4
+
+	// A terminal does not say when a key comes up, and repeats one that is held. The
+	// same key in quick succession is first taken for a doubled letter, and comes up
+	// for gapTicks in between. From heldRepeats on it stays down, as games expect.
+	gapTicks    = 2
+	heldRepeats = 3
+)
 
 // A keyboard is the state of the keys. Programs get them from the ROM's driver,
 // or look for themselves at the matrix of switches, which appears in memory.
@@ -37,14 +45,15 @@ type keyboard struct {
 	anchor  int  // where the cursor was when the program last did something
 	waiting bool // the program has plainly been waiting since the last tick
 
-	matrix  trs80.Matrix
-	scanned bool // the program has read the matrix since the last tick
-	held    byte // the key in the matrix, until the driver has reported it
-	ticks   int  // until the next key can go down
+	matrix  trs80.Matrix // the key that was pressed last
+	repeats int          // how often that key has come again in quick succession
+	scanned bool         // the program has read the matrix since the last tick
+	held    byte         // the key in the matrix, until the driver has reported it
+	ticks   int          // until the next key can go down
 }
 
-// code returns the machine's code for a key of the console, or 0 if it has no such key.
-func (k *keyboard) code(key shell.Key) byte {
+// keyCode returns the machine's code for a key of the console, or 0 if it has no such key.
+func keyCode(key shell.Key) byte {
 	switch key {
 	case shell.KeyEscape:
 		return trs80.KeyBreak
@@ -59,13 +68,18 @@ func (k *keyboard) code(key shell.Key) byte {
 	case shell.KeyRight:
 		return trs80.KeyRight
 	}
-	switch {
-	case key < 0 || key > unicode.MaxASCII:
+	if key < 0 || key > unicode.MaxASCII {
 		return 0
-	case k.upperOnly:
-		return toUpper(byte(key))
 	}
 	return byte(key)
+}
+
+// fold gives a key the case in which the keyboard's driver reports it.
+func (k *keyboard) fold(key byte) byte {
+	if k.upperOnly {
+		return toUpper(key)
+	}
+	return key
 }
 
 func toUpper(c byte) byte {
@@ -109,6 +123,9 @@ func (k *keyboard) readMatrix(address uint16, cpu *z80.CPU, atTerminal bool) byt
 	if k.ticks == 0 && k.wait.Check(cpu) {
 		k.waiting = true
 	}
+	if !k.isDown() {
+		return 0
+	}
 	keys := k.matrix.Read(address)
 	if keys != 0 && !atTerminal {
 		k.held = 0 // piped input must not arrive a second time through the driver
@@ -116,30 +133,41 @@ func (k *keyboard) readMatrix(address uint16, cpu *z80.CPU, atTerminal bool) byt
 	return keys
 }
 
-// tickMatrix lets go of a key that has been down for long enough. It reports
-// whether it is time to press the next one.
+func (k *keyboard) isDown() bool { return k.ticks > keyTicks && k.ticks <= 2*keyTicks }
+
+// tickMatrix lets time pass for the key in the matrix. It reports whether it is
+// time to press the next one.
 func (k *keyboard) tickMatrix(atTerminal bool) (wantsKey bool) {
 	scanned := k.scanned
 	k.scanned = false
 	k.ticks = max(k.ticks-1, 0)
-	if k.ticks <= keyTicks {
-		k.matrix = trs80.Matrix{}
-	}
 	if !atTerminal {
 		return scanned && k.ticks == 0 && k.waiting
 	}
 	if k.ticks == 0 {
 		k.held = 0
 	}
-	// The next key may go down just before this one comes up. So a key that
-	// repeats stays down, as games expect.
-	return scanned && k.ticks <= keyTicks+1
+	// The repeats of a held key are taken as fast as they come, or they would pile up.
+	return scanned && (k.ticks <= keyTicks+1 || k.repeats >= heldRepeats)
 }
 
-// press puts a key down in the matrix.
-func (k *keyboard) press(key byte) {
-	k.matrix = trs80.Press(key)
-	k.held = key
+// press puts a key down in the matrix. The machine gave capitals without SHIFT,
+// so piped input gets them that way. A user at a terminal has really held SHIFT,
+// which word processors need to see.
+func (k *keyboard) press(key byte, atTerminal bool) {
+	matrix := trs80.Press(key)
+	if atTerminal && unicode.IsUpper(rune(key)) {
+		matrix.Shift()
+	}
+	k.repeats++
+	if matrix != k.matrix || k.ticks == 0 {
+		k.repeats = 0
+	}
 	k.ticks = 2 * keyTicks
+	if k.repeats > 0 && k.repeats < heldRepeats {
+		k.ticks += gapTicks
+	}
+	k.matrix = matrix
+	k.held = key
 	k.waiting = false
 }

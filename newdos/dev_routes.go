@@ -211,6 +211,7 @@ func (d *devices) receive(ctx context.Context, from device) (c byte, err error) 
 			c, err = d.callRoute(ctx, r, 0)
 		case r.to == deviceKeyboard && from != deviceKeyboard:
 			c, err = d.typedKey(ctx, d.serial.settings.wait)
+			c = d.keyboard.fold(c)
 		}
 		if c != 0 || err != nil {
 			break

@@ -1,8 +1,9 @@
 // Package z80 is the Zilog Z80, undocumented opcodes and flags included, and the
 // Intel 8080.
 //
-// A [CPU] executes instructions and counts T-states. A [Machine] runs programs
-// on one, with Go functions in place of the ROM and the operating system.
+// A [CPU] executes instructions and counts T-states, the cycles of its clock. A
+// [Machine] runs programs on a CPU, with Go functions in place of the ROM and the
+// operating system.
 package z80
 
 import (
@@ -29,9 +30,10 @@ type Registers struct {
 	A, F, B, C, D, E, H, L byte
 	IX, IY, SP, PC         uint16
 	AF2, BC2, DE2, HL2     uint16 // the second set
-	I, R                   byte
-	IFF1, IFF2             bool
-	IM                     byte
+	I                      byte   // the page of the table of interrupt routines
+	R                      byte   // counts the fetches of opcodes, to refresh the memory
+	IFF1, IFF2             bool   // interrupts are allowed; and a copy that survives an NMI
+	IM                     byte   // the interrupt mode, 0 to 2
 }
 
 func word(high, low byte) uint16 { return uint16(high)<<8 | uint16(low) }
@@ -81,15 +83,16 @@ type CPU struct {
 	In  func(port uint16) byte
 	Out func(port uint16, value byte)
 
-	wz       uint16 // the internal address register, which leaks into flags
-	previous uint16 // the address of the last instruction
-	earlier  uint16 // and of the one before that
-	now      traces // of this instruction
-	before   traces // of the one before it
-	until    uint64 // the value of T at which run returns
-	operands [8]*byte
+	wz       uint16   // the internal address register, which leaks into flags
+	previous uint16   // the address of the last instruction
+	earlier  uint16   // and of the one before that
+	now      traces   // what this instruction leaves behind
+	before   traces   // what the one before it left
+	until    uint64   // the value of T at which run returns
+	operands [8]*byte // the registers, by the three bits that name them in an opcode
 
-	refreshes uint   // that R has yet to count
+	requested bool   // a device has asked for an interrupt, which has not been taken yet
+	refreshes uint   // the fetches that R has yet to count
 	contacts  uint64 // counts the uses of ports, read hooks and routines, and the interrupts
 
 	readHooks  [256]func(address uint16) byte // for each page
@@ -218,8 +221,12 @@ func (c *CPU) fetchWord() uint16 {
 // pace of all instructions, so it waits for settleR.
 func (c *CPU) refresh() { c.refreshes++ }
 
-// settleR leaves the top bit alone, as the chip does.
-func (c *CPU) settleR() { c.R, c.refreshes = c.R&0x80|(c.R+byte(c.refreshes))&0x7F, 0 }
+// settleR adds the counted fetches to R. It leaves the top bit alone, as the chip does.
+func (c *CPU) settleR() {
+	const topBit = 0x80
+	c.R = c.R&topBit | (c.R+byte(c.refreshes))&^topBit
+	c.refreshes = 0
+}
 
 func (c *CPU) fetchOpcode() byte {
 	c.refresh()
@@ -258,43 +265,4 @@ func (c *CPU) run(until uint64) {
 		c.executeFrom(c.begin(c.PC), true)
 		c.settleR()
 	}
-}
-
-// Interrupt raises the maskable interrupt, and reports whether it was taken.
-// The device's byte is an RST instruction in mode 0 and on the 8080, and the low
-// half of the vector's address in mode 2.
-func (c *CPU) Interrupt(device byte) bool {
-	if !c.IFF1 || c.now&afterEI != 0 {
-		return false
-	}
-	if c.now&afterLoadIR != 0 {
-		c.F &^= FlagPV
-	}
-	c.IFF1, c.IFF2 = false, false
-	switch c.acknowledge(); {
-	case c.Model == I8080:
-		c.PC, c.T = uint16(device&0x38), c.T+11
-	case c.IM == 0:
-		c.PC, c.T = uint16(device&0x38), c.T+13
-	case c.IM == 1:
-		c.PC, c.T = 0x38, c.T+13
-	default:
-		c.PC, c.T = c.Word(word(c.I, device)), c.T+19
-	}
-	c.wz = c.PC
-	return true
-}
-
-// NMI raises the non-maskable interrupt.
-func (c *CPU) NMI() {
-	c.acknowledge()
-	c.IFF1, c.PC, c.wz, c.T = false, 0x66, 0x66, c.T+11
-}
-
-func (c *CPU) acknowledge() {
-	c.contacts++
-	c.refresh()
-	c.settleR()
-	c.Halted, c.now = false, 0
-	c.Push(c.PC)
 }

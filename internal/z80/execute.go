@@ -40,7 +40,8 @@ func (c *CPU) holds(op byte) bool { return (c.F&conditionFlags[op>>4&3] != 0) ==
 func (c *CPU) jump(address uint16) { c.PC, c.wz = address, address }
 
 func (c *CPU) jumpRelative(taken bool) {
-	if offset := int8(c.fetch()); taken {
+	offset := int8(c.fetch())
+	if taken {
 		c.jump(c.PC + uint16(offset))
 		c.T += 5
 	}
@@ -49,7 +50,8 @@ func (c *CPU) jumpRelative(taken bool) {
 // begin fetches the opcode at pc, and counts its time.
 func (c *CPU) begin(pc uint16) byte {
 	op := c.Mem[pc]
-	c.PC, c.earlier, c.previous = pc+1, c.previous, pc
+	c.PC = pc + 1
+	c.earlier, c.previous = c.previous, pc
 	c.before, c.now = c.now, 0
 	c.refresh()
 	c.T += uint64(timesZ80[op])
@@ -59,8 +61,9 @@ func (c *CPU) begin(pc uint16) byte {
 // execute runs an opcode without a prefix, or the prefix itself.
 func (c *CPU) execute(op byte) { c.executeFrom(op, false) }
 
-// executeFrom is execute, and may go on as run does. It is one flat switch so
-// that it compiles to one jump table, and loops by itself to save a call a round.
+// executeFrom runs an opcode. With goOn it also runs the instructions that follow,
+// until run must return. It is one flat switch so that it compiles to one jump
+// table, and it loops by itself to save a call for each instruction.
 func (c *CPU) executeFrom(op byte, goOn bool) {
 	pc := uint(c.PC)
 next:
@@ -70,11 +73,12 @@ next:
 			c.until = 0 // so that a Machine can see whether this is empty memory
 		}
 	case 0x76: // HALT
-		c.Halted, c.until = true, 0
+		c.Halted = true
+		c.until = 0
 	case 0xF3: // DI
 		c.IFF1, c.IFF2 = false, false
 	case 0xFB: // EI
-		c.IFF1, c.IFF2, c.now = true, true, afterEI
+		c.enableInterrupts()
 
 	// Loads of 8 bits.
 	case 0x40, 0x41, 0x42, 0x43, 0x44, 0x45, 0x47, 0x48, 0x49, 0x4A, 0x4B, 0x4C, 0x4D, 0x4F,
@@ -154,7 +158,7 @@ next:
 		c.operate(op, c.Read(c.HL()))
 	case 0xC6, 0xCE, 0xD6, 0xDE, 0xE6, 0xEE, 0xF6: // and with n
 		c.operate(op, c.fetch())
-	case 0xFE: // CP n, by far the commonest of those
+	case 0xFE: // CP n, which is so common that it has a case of its own
 		c.compare(c.fetch())
 	case 0x04, 0x0C, 0x14, 0x1C, 0x24, 0x2C, 0x3C: // INC r
 		*c.target(op) = c.increment(*c.target(op))
@@ -188,7 +192,8 @@ next:
 	case 0xC3: // JP nn
 		c.jump(c.fetchWord())
 	case 0xC2, 0xCA, 0xD2, 0xDA, 0xE2, 0xEA, 0xF2, 0xFA: // JP cc,nn
-		if c.wz = c.fetchWord(); c.holds(op) {
+		c.wz = c.fetchWord()
+		if c.holds(op) {
 			c.PC = c.wz
 		}
 	case 0xE9: // JP (HL)
@@ -204,12 +209,13 @@ next:
 	case 0xCD: // CALL nn
 		c.call(c.fetchWord())
 	case 0xC4, 0xCC, 0xD4, 0xDC, 0xE4, 0xEC, 0xF4, 0xFC: // CALL cc,nn
-		if c.wz = c.fetchWord(); c.holds(op) {
+		c.wz = c.fetchWord()
+		if c.holds(op) {
 			c.call(c.wz)
 			c.T += 7
 		}
 	case 0xC7, 0xCF, 0xD7, 0xDF, 0xE7, 0xEF, 0xF7, 0xFF: // RST
-		c.call(uint16(op & 0x38))
+		c.call(uint16(op & restartBits))
 	case 0xC9: // RET
 		c.jump(c.Pop())
 	case 0xC0, 0xC8, 0xD0, 0xD8, 0xE0, 0xE8, 0xF0, 0xF8: // RET cc
@@ -221,7 +227,8 @@ next:
 	// Ports.
 	case 0xDB: // IN A,(n)
 		port := word(c.A, c.fetch())
-		c.A, c.wz = c.in(port), port+1
+		c.A = c.in(port)
+		c.wz = port + 1
 	case 0xD3: // OUT (n),A
 		port := c.fetch()
 		c.out(word(c.A, port), c.A)
@@ -237,13 +244,14 @@ next:
 	case 0xFD:
 		c.executeIndexed(&c.IY)
 	}
-	// The test lets the host guess that pc is still right, as it is after most
-	// instructions, and go on without waiting for c.PC. That gains a quarter.
+	// After most instructions pc is still right. The test lets the host's processor
+	// predict that, and go on without waiting for c.PC. It makes this loop a quarter faster.
 	if pc != uint(c.PC) {
 		pc = uint(c.PC)
 	}
 	if goOn && c.T < c.until && c.stops[uint16(pc)] == 0 {
-		op, pc = c.begin(uint16(pc)), pc+1
+		op = c.begin(uint16(pc))
+		pc++
 		goto next
 	}
 }
@@ -253,7 +261,10 @@ func (c *CPU) call(address uint16) {
 	c.jump(address)
 }
 
-func (c *CPU) loadA(address uint16) { c.A, c.wz = c.Read(address), address+1 }
+func (c *CPU) loadA(address uint16) {
+	c.A = c.Read(address)
+	c.wz = address + 1
+}
 
 func (c *CPU) storeA(address uint16) {
 	c.Write(address, c.A)
@@ -266,6 +277,7 @@ func (c *CPU) wordAddress() uint16 {
 	return c.wz - 1
 }
 
+// exchange swaps a pair of registers with one of 16 bits.
 func exchange(high, low *byte, other *uint16) {
 	*high, *low, *other = byte(*other>>8), byte(*other), word(*high, *low)
 }

@@ -4,19 +4,23 @@ package z80
 func (c *CPU) executeExtended() {
 	op := c.fetchOpcode()
 	c.T += 4
-	if op&0xE4 == 0xA0 {
+	isBlock := op&0xE4 == 0xA0 // A0H to BBH, with 0 to 3 in the low three bits
+	if isBlock {
 		c.executeBlock(op)
 		return
 	}
-	if op>>6 != 1 {
+	if op < 0x40 || op > 0x7F {
 		return
 	}
-	switch second := op&8 != 0; op & 7 {
+	second := op&8 != 0 // of the two instructions that a case below names
+	switch op & 7 {
 	case 0: // IN r,(C); in the place of (HL) it only sets the flags
-		c.wz, c.T = c.BC()+1, c.T+4
+		c.wz = c.BC() + 1
+		c.T += 4
 		v := c.in(c.BC())
-		if c.setResultFlags(v); c.target(op) != nil {
-			*c.target(op) = v
+		c.setResultFlags(v)
+		if r := c.target(op); r != nil {
+			*r = v
 		}
 	case 1: // OUT (C),r; in the place of (HL) it sends 0
 		var v byte
@@ -24,15 +28,18 @@ func (c *CPU) executeExtended() {
 			v = *r
 		}
 		c.out(c.BC(), v)
-		c.wz, c.T = c.BC()+1, c.T+4
+		c.wz = c.BC() + 1
+		c.T += 4
 	case 2: // SBC HL,rr and ADC HL,rr
-		if c.T += 7; second {
+		c.T += 7
+		if second {
 			c.carryIntoHL(sum, c.pair(op))
 		} else {
 			c.carryIntoHL(difference, c.pair(op))
 		}
 	case 3: // LD (nn),rr and LD rr,(nn)
-		if c.T += 12; second {
+		c.T += 12
+		if second {
 			c.setPair(op, c.Word(c.wordAddress()))
 		} else {
 			c.SetWord(c.wordAddress(), c.pair(op))
@@ -42,7 +49,8 @@ func (c *CPU) executeExtended() {
 		c.A = 0
 		c.A = c.subtract(v, 0)
 	case 5: // RETN and RETI
-		c.IFF1, c.T = c.IFF2, c.T+6
+		c.IFF1 = c.IFF2
+		c.T += 6
 		c.jump(c.Pop())
 	case 6: // IM
 		c.IM = [4]byte{0, 0, 1, 2}[op>>3&3]
@@ -53,19 +61,20 @@ func (c *CPU) executeExtended() {
 
 func (c *CPU) setResultFlags(v byte) { c.setFlags(c.F&FlagC | resultFlags[v]) }
 
+// executeSpecial runs the instructions for the registers I and R, and those that rotate digits.
 func (c *CPU) executeSpecial(op byte) {
 	c.settleR()
 	switch op {
 	case 0x47: // LD I,A
-		c.I, c.T = c.A, c.T+1
+		c.I = c.A
+		c.T++
 	case 0x4F: // LD R,A
-		c.R, c.T = c.A, c.T+1
-	case 0x57, 0x5F: // LD A,I and LD A,R
-		if c.A = c.I; op == 0x5F {
-			c.A = c.R
-		}
-		c.setFlags(c.F&FlagC | signZero(c.A) | flagIf(c.IFF2, FlagPV))
-		c.now, c.T = c.now|afterLoadIR, c.T+1
+		c.R = c.A
+		c.T++
+	case 0x57: // LD A,I
+		c.loadSpecial(c.I)
+	case 0x5F: // LD A,R
+		c.loadSpecial(c.R)
 	case 0x67, 0x6F: // RRD and RLD
 		v := c.Read(c.HL())
 		if op == 0x67 {
@@ -75,8 +84,17 @@ func (c *CPU) executeSpecial(op byte) {
 		}
 		c.Write(c.HL(), v)
 		c.setResultFlags(c.A)
-		c.wz, c.T = c.HL()+1, c.T+10
+		c.wz = c.HL() + 1
+		c.T += 10
 	}
+}
+
+// loadSpecial loads A from I or R. The parity flag then tells whether interrupts are allowed.
+func (c *CPU) loadSpecial(v byte) {
+	c.A = v
+	c.setFlags(c.F&FlagC | signZero(v) | flagIf(c.IFF2, FlagPV))
+	c.now |= afterLoadIR
+	c.T++
 }
 
 // The block instructions, by the low bits of the opcode.
@@ -92,9 +110,10 @@ const (
 
 // executeBlock runs one round of LDI, CPI, INI, OUTI or their kin.
 func (c *CPU) executeBlock(op byte) {
-	step, hl := uint16(1), c.HL()
+	hl := c.HL()
+	step := uint16(1)
 	if op&blockDown != 0 {
-		step = 0xFFFF
+		step = -step
 	}
 	c.SetHL(hl + step)
 	c.T += 8
@@ -112,7 +131,8 @@ func (c *CPU) executeBlock(op byte) {
 		c.wz += step
 		more = c.countDown(flags&(FlagS|FlagZ|FlagH|FlagN)|c.F&FlagC, result-flags&FlagH>>4) && result != 0
 	case blockIn:
-		v, c.wz = c.in(c.BC()), c.BC()+step
+		v = c.in(c.BC())
+		c.wz = c.BC() + step
 		c.Write(hl, v)
 		c.B--
 		more = c.setPortFlags(v, c.C+byte(step))
@@ -136,7 +156,8 @@ func (c *CPU) countDown(flags, leak byte) bool {
 	return c.BC() != 0
 }
 
-// setPortFlags reports whether B is still above 0.
+// setPortFlags sets the flags after a block instruction has moved v through a port.
+// It reports whether B is still above 0.
 func (c *CPU) setPortFlags(v, addend byte) bool {
 	total := v + addend
 	c.setFlags(signZero(c.B) | v>>7*FlagN | flagIf(total < v, FlagH|FlagC) | parity(total&7^c.B))
@@ -147,13 +168,16 @@ func (c *CPU) setPortFlags(v, addend byte) bool {
 // in the flags, which only an interrupt routine can see.
 func (c *CPU) repeat(op byte) {
 	c.PC -= 2
-	c.wz, c.T = c.PC+1, c.T+5
+	c.wz = c.PC + 1
+	c.T += 5
 	flags := c.F&^flags53 | byte(c.PC>>8)&flags53
 	if op&3 >= blockIn {
 		b := c.B
 		if c.Flag(FlagC) {
-			if b++; c.Flag(FlagN) {
-				b -= 2
+			if c.Flag(FlagN) {
+				b--
+			} else {
+				b++
 			}
 			flags = flags&^FlagH | (b^c.B)&FlagH
 		}

@@ -5,14 +5,16 @@ package z80
 
 func (c *CPU) run8080() {
 	for {
-		c.earlier, c.previous, c.now = c.previous, c.PC, 0
+		c.earlier, c.previous = c.previous, c.PC
+		c.now = 0
 		op := c.fetch()
 		done := c.T + uint64(times8080[op])
 		if conditional := op&0xC3 == 0xC0; conditional && c.holds(op) { // CALL cc and RET cc
 			done += 6
 		}
 		c.execute8080(op)
-		if c.T = done; c.T >= c.until || c.stops[c.PC] != 0 {
+		c.T = done // in place of the Z80's times, which the shared instructions have added
+		if c.T >= c.until || c.stops[c.PC] != 0 {
 			return
 		}
 	}
@@ -41,12 +43,14 @@ func (c *CPU) execute8080(op byte) {
 	}
 }
 
+// executeOdd8080 runs the single opcodes in which the 8080 differs, and hands the rest to the Z80.
 func (c *CPU) executeOdd8080(op byte) {
 	switch op {
 	case 0x27: // DAA
 		correction, carry := c.decimalCorrection()
 		result, flags := sum(c.A, correction, 0)
-		c.A, c.F = result, flags8080(result, flags&FlagH|carry)
+		c.A = result
+		c.F = flags8080(result, flags&FlagH|carry)
 	case 0x2F: // CMA
 		c.A = ^c.A
 	case 0x37: // STC
@@ -85,28 +89,32 @@ func flags8080(result, carries byte) byte {
 
 func (c *CPU) operate8080(op, v byte) {
 	var result, carries byte
-	switch operation := op >> 3 & 7; operation {
+	operation := op >> 3 & 7
+	switch operation {
 	case opAdd, opAddCarry:
 		result, carries = sum(c.A, v, flagIf(operation == opAddCarry, c.F&FlagC))
 	case opSubtract, opSubtractCarry, opCompare:
 		result, carries = difference(c.A, v, flagIf(operation == opSubtractCarry, c.F&FlagC))
 		carries ^= FlagH // it adds the complement, and does not invert this carry
 	case opAnd:
-		result, carries = c.A&v, (c.A|v)<<1&FlagH
+		result = c.A & v
+		carries = (c.A | v) << 1 & FlagH
 	case opXor:
 		result = c.A ^ v
 	case opOr:
 		result = c.A | v
 	}
-	if c.F = flags8080(result, carries&(FlagH|FlagC)); op>>3&7 != opCompare {
+	c.F = flags8080(result, carries&(FlagH|FlagC))
+	if operation != opCompare {
 		c.A = result
 	}
 }
 
+// count8080 is INR and DCR.
 func (c *CPU) count8080(op byte) {
 	step := byte(1)
 	if op&1 != 0 {
-		step = 0xFF
+		step = -step
 	}
 	result, flags := sum(c.operand(op>>3), step, 0)
 	c.F = flags8080(result, flags&FlagH|c.F&FlagC)

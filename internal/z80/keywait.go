@@ -13,11 +13,16 @@ type KeyWait struct {
 // plainly waiting: it has done nothing else for a thousand checks in quick
 // succession, or for some minutes of its own time.
 func (w *KeyWait) Check(c *CPU) bool {
-	const quick, enough, longSilence = 1000, 1000, 400_000_000
+	const (
+		quick       = 1000        // T-states between two checks
+		enough      = 1000        // such checks
+		longSilence = 400_000_000 // T-states
+	)
 	if !w.started {
 		*w = KeyWait{first: c.T, last: c.T, started: true}
 	}
-	if w.tight++; c.T-w.last > quick {
+	w.tight++
+	if c.T-w.last > quick {
 		w.tight = 0
 	}
 	w.last = c.T

@@ -50,9 +50,11 @@ type Machine struct {
 	routines map[uint16]namedRoutine
 	absent   []absence
 	nextTick uint64
-	ticking  bool
-	depth    int
-	stopped  error
+	ticking  bool  // Tick is running
+	depth    int   // how many runs are within one another
+	stopped  error // what Stop was given
+
+	requester byte // the byte of the device whose interrupt is waiting
 
 	routineCalls uint64 // not counting those during a Tick
 	poll         pollWatch
@@ -133,14 +135,18 @@ func (m *Machine) Attend() { m.contacts++ }
 
 // Stop ends the run with an error after the present instruction. It is for the
 // functions of ports and memory hooks, which cannot return one.
-func (m *Machine) Stop(err error) { m.stopped, m.until = err, 0 }
+func (m *Machine) Stop(err error) {
+	m.stopped = err
+	m.until = 0
+}
 
 // Call runs the subroutine at an address until it returns. A routine may use it,
 // to reach a program's own driver. PC is the same afterwards, unless it fails.
 func (m *Machine) Call(ctx context.Context, address uint16) error {
 	resume, halted := m.PC, m.Halted
 	m.Push(m.exit)
-	m.PC, m.Halted = address, false
+	m.PC = address
+	m.Halted = false
 	if err := m.Run(ctx); err != nil {
 		return err
 	}
@@ -158,6 +164,7 @@ func (m *Machine) Run(ctx context.Context, breakpoints ...uint16) error {
 	}
 	if m.depth == 0 {
 		m.resetWatches()
+		m.requested = false
 	}
 	m.contacts++ // a Tick that calls the program's code is an interrupt that has come
 	m.depth++
@@ -211,6 +218,13 @@ func (m *Machine) advance(ctx context.Context, budget uint64) (err error) {
 		}
 	}
 
+	if m.deliverRequest() {
+		return nil
+	}
+	if m.requested && m.IFF1 {
+		budget = 0 // the interrupt comes after the one instruction that follows EI
+	}
+
 	switch stop := m.stops[m.PC]; {
 	case m.Halted && m.IFF1 && timed:
 		m.T = max(m.T, m.nextTick)
@@ -240,6 +254,8 @@ func (m *Machine) tick(ctx context.Context) error {
 	return m.Tick(ctx)
 }
 
+// runInstructions runs until T reaches a value. A long row of NOPs, whose opcode is
+// zero, is a Fault: the program has jumped into memory that holds nothing.
 func (m *Machine) runInstructions(until uint64) error {
 	m.run(until)
 	if m.Mem[m.previous] != 0 || m.PC != m.previous+1 {
@@ -250,7 +266,7 @@ func (m *Machine) runInstructions(until uint64) error {
 			return nil
 		}
 	}
-	return &Fault{m.previous, m.earlier, m.Word(m.SP), "where memory is empty"}
+	return &Fault{Address: m.previous, From: m.earlier, Return: m.Word(m.SP), Reason: "where memory is empty"}
 }
 
 func (m *Machine) runRoutine(ctx context.Context) error {

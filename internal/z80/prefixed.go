@@ -12,7 +12,8 @@ const (
 
 // changeBits is a shift, RES or SET.
 func (c *CPU) changeBits(op, v byte) byte {
-	switch mask := byte(1) << (op >> 3 & 7); op >> 6 {
+	mask := byte(1) << (op >> 3 & 7)
+	switch op >> 6 {
 	case groupReset:
 		return v &^ mask
 	case groupSet:
@@ -42,8 +43,8 @@ func (c *CPU) executeBits() {
 	}
 }
 
-// bitsInMemory also copies the result to a register if the opcode names one,
-// which only an indexed one can.
+// bitsInMemory runs an opcode after CB on a byte of memory. An indexed opcode can
+// also name a register, which then gets a copy of the result.
 func (c *CPU) bitsInMemory(op byte, address uint16) {
 	v := c.Read(address)
 	if op>>6 == groupTest {
@@ -68,7 +69,8 @@ func (c *CPU) executeIndexed(index *uint16) {
 		return
 	}
 	c.refresh()
-	c.PC, c.T = c.PC+1, c.T+uint64(timesZ80[op])
+	c.PC++
+	c.T += uint64(timesZ80[op])
 	switch op {
 	case 0x46, 0x4E, 0x56, 0x5E, 0x66, 0x6E, 0x7E: // LD r,(IX+d)
 		*c.target(op) = c.Read(c.displace(*index))
@@ -101,6 +103,7 @@ func (c *CPU) executeIndexed(index *uint16) {
 	}
 }
 
+// displace fetches the d of (IX+d), and returns that address.
 func (c *CPU) displace(index uint16) uint16 {
 	c.wz = index + uint16(int8(c.fetch()))
 	c.T += 8

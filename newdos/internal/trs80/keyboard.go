@@ -41,7 +41,7 @@ func Press(code byte) (m Matrix) {
 	key := strings.IndexByte(plainKeys, code)
 	if key < 0 {
 		key = strings.IndexByte(shiftedKeys, code)
-		m[shiftRow] = 1
+		m.Shift()
 	}
 	if key < 0 || code == noKey {
 		return Matrix{}
@@ -49,6 +49,9 @@ func Press(code byte) (m Matrix) {
 	m[key/8] = 1 << (key % 8)
 	return m
 }
+
+// Shift adds the SHIFT key.
+func (m *Matrix) Shift() { m[shiftRow] = 1 }
 
 // Read returns what a program finds at an address of the keyboard.
 func (m *Matrix) Read(address uint16) (keys byte) {
