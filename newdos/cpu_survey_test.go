@@ -15,17 +15,26 @@ import (
 )
 
 // TestSurvey starts every program on the real disks, with no input, and logs
-// how far each gets.
+// how far each gets: without a ROM, and with one.
 func TestSurvey(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it runs some 160 programs")
 	}
-	outcomes, total := map[string][]string{}, 0
+	t.Run("no ROM", func(t *testing.T) { surveyAll(t, nil) })
+	t.Run("ROM", func(t *testing.T) {
+		surveyAll(t, map[Model][]byte{ModelI: corpus.ROM(t, "level2.rom"), ModelIII: corpus.ROM(t, "model3.rom")})
+	})
+}
+
+func surveyAll(t *testing.T, roms map[Model][]byte) {
+	outcomes := map[string][]string{}
+	total := 0
 	for _, image := range corpus.Images(t, "newdos") {
 		for _, f := range corpus.Expected(t, "newdos", image)[0].Files {
 			if name, isProgram := strings.CutSuffix(f.Name, "/CMD"); isProgram {
-				outcome := survey(t, image, f.Name)
-				outcomes[outcome], total = append(outcomes[outcome], name), total+1
+				outcome := survey(t, image, f.Name, roms)
+				outcomes[outcome] = append(outcomes[outcome], name)
+				total++
 			}
 		}
 	}
@@ -42,16 +51,17 @@ const (
 	asksForInput = "ask for input"
 )
 
-func survey(t *testing.T, image, program string) string {
+func survey(t *testing.T, image, program string, roms map[Model][]byte) string {
 	const (
 		patience = 60 * 40 // ticks
 		scans    = 2 * 40  // in so many of which a game must have looked at the keys
 	)
 	errStillRunning := errors.New("still running")
-	config := Config{}
+	config := Config{Model: ModelI}
 	if strings.Contains(image, "m3") {
 		config.Model = ModelIII
 	}
+	config.ROM = roms[config.Model]
 	s := New(config)
 	// In drive 1 the disk's passwords do not count.
 	if err := s.Mount(1, corpus.Disks(t, "newdos", image), image); err != nil {
@@ -61,9 +71,11 @@ func survey(t *testing.T, image, program string) string {
 	ticks, scanned, wait := 0, 0, s.devices.keyboard.wait
 	s.machine.Tick = func(ctx context.Context) error {
 		if s.devices.keyboard.scanned || s.devices.keyboard.wait != wait {
-			scanned, wait = scanned+1, s.devices.keyboard.wait
+			scanned++
+			wait = s.devices.keyboard.wait
 		}
-		switch ticks++; {
+		ticks++
+		switch {
 		case ticks == patience && scanned >= scans:
 			return shell.ErrInputEnded
 		case ticks == patience:
