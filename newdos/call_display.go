@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"example.com/dosfamily/fs"
 	"example.com/dosfamily/internal/hosttext"
 	"example.com/dosfamily/newdos/internal/trs80"
 )
@@ -26,10 +27,19 @@ func (s *System) Print(ctx context.Context, text string) error {
 
 // Output returns the writer for an added command's UTF-8 text. It shows the text
 // as the built-in commands show theirs, so the command ROUTE and Capture apply to
-// it. A character that the machine lacks shows as a question mark.
+// it. A character that the machine lacks shows as a question mark, and the error
+// is then an [fs.CharError].
 func (s *System) Output(ctx context.Context) io.Writer {
 	return hosttext.NewWriter(func(text string) error {
-		return s.Display(ctx, strings.Map(displayable, text))
+		if err := s.Display(ctx, strings.Map(displayable, text)); err != nil {
+			return err
+		}
+		for _, c := range text {
+			if c > unicode.MaxASCII {
+				return &fs.CharError{Char: c}
+			}
+		}
+		return nil
 	})
 }
 

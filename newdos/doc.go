@@ -8,8 +8,12 @@
 //
 // [System.Run] takes the original's commands. Any other word is the name of a
 // machine-code program, a /CMD file. That runs on an emulated Z80, with Go
-// routines in place of the DOS and of the ROM's input and output. To use a disk
-// without the DOS and its passwords, hand [Format] to package fs.
+// routines in place of the DOS and of the ROM's input and output. With the user's
+// own ROM in [Config], the disk's BASIC runs too. To use a disk without the DOS and
+// its passwords, hand [Format] to package fs.
+//
+// [System.Capture] returns what a command shows, and [System.Snapshot] the screen.
+// A command that is added to [System.Commands] writes its text to [System.Output].
 //
 // Commands and calls name a file by a filespec: NAME[/EXT][.PASSWORD][:DRIVE],
 // in either case.

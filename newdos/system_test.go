@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/dosfamily/fs"
 	"example.com/dosfamily/newdos"
 	"example.com/dosfamily/shell"
 )
@@ -78,7 +79,9 @@ func TestCapture(t *testing.T) {
 func TestOutputKeepsCodesFromTheDisplay(t *testing.T) {
 	b := newBench(t, newdos.Config{}, "")
 	_, err := io.WriteString(b.Output(t.Context()), "café\t\x1c€\r\n")
-	must(t, err)
+	if lacking, ok := errors.AsType[*fs.CharError](err); !ok || lacking.Char != 'é' {
+		t.Errorf("the error is %v, want one that names the character", err)
+	}
 	wantEqual(t, "the screen", b.screen.String(), "caf? ??\n")
 }
 
