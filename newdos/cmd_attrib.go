@@ -49,7 +49,8 @@ var levelNames = map[string]disk.Level{
 }
 
 func (j *job) takeAttribute(file *disk.File) {
-	switch p := j.args; {
+	p := j.args
+	switch {
 	case p.Take("INV"):
 		file.Invisible = true
 	case p.Take("VIS"):
@@ -148,6 +149,7 @@ func (o protOptions) apply(f *disk.File) {
 	}
 	switch {
 	case f.System || f.Invisible:
+		// Such files keep their passwords.
 	case o.unlock:
 		f.Update, f.Access = disk.NoPassword, disk.NoPassword
 	case o.lock:

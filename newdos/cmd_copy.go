@@ -72,9 +72,10 @@ func (j *job) copyFile(shared int) error {
 	err := c.transfer()
 	// The original needs its own disk here to fetch the code that closes a file,
 	// and then the destination once more.
-	for _, r := range []role{roleSystem, roleDestination} {
-		if err == nil && c.swaps.swapped[roleSystem] {
-			err = j.mount(&c.swaps, r)
+	if err == nil && c.swaps.swapped[roleSystem] {
+		err = j.mount(&c.swaps, roleSystem)
+		if err == nil {
+			err = j.mount(&c.swaps, roleDestination)
 		}
 	}
 	return j.remountSystem(&c.swaps, err)

@@ -93,7 +93,7 @@ func (c *diskCopy) confirmFiles(files []disk.File) (wanted []disk.File, err erro
 			return wanted, err
 		case answer == 'Y':
 			wanted = append(wanted, files[i])
-		case answer == 'R': // restarts the questions
+		case answer == 'R': // The user wants to start again.
 			c.show(clearScreen)
 			wanted = nil
 			i = -1

@@ -15,7 +15,7 @@ import (
 type diskCopy struct {
 	diskJob
 	origin diskArgument
-	source *disk.Disk // which stays in memory when its drive gets another disk
+	source *disk.Disk // It stays in memory when its drive gets another disk.
 }
 
 func (j *job) copyDisk(origin diskArgument) error {
@@ -33,7 +33,8 @@ func (j *job) copyDisk(origin diskArgument) error {
 	if err := c.decideFormatting(); err != nil {
 		return err
 	}
-	switch shared := origin.drive == c.target.drive; {
+	shared := origin.drive == c.target.drive
+	switch {
 	case !c.options.FitCopy():
 		return ErrBadParameter
 	case shared && j.level.calls > 0:
@@ -164,7 +165,13 @@ func (c *diskCopy) foreseeMisfit() error {
 	return err
 }
 
-func (c *diskCopy) sourceTracks() int { return cmp.Or(c.origin.tracks, c.source.Geometry().TC) }
+// sourceTracks returns how many tracks are to be copied.
+func (c *diskCopy) sourceTracks() int {
+	if c.origin.tracks > 0 {
+		return c.origin.tracks
+	}
+	return c.source.Geometry().TC
+}
 
 // copyGeometry returns the geometry that the copy gets if it replaces the disk
 // old. It fails if the source does not fit.

@@ -54,7 +54,8 @@ func (c *diskCopy) copyByFile() error {
 	c.show("DONE\n")
 	// To a chain file or a program this is a success, as in the original. Any
 	// other caller must learn that files are missing.
-	if err == errLeftOut && c.level == (level{}) && !c.chain.IsActive() {
+	atPrompt := c.level == level{} && !c.chain.IsActive()
+	if err == errLeftOut && atPrompt {
 		return refusal("DISK FULL")
 	}
 	return nil
@@ -110,7 +111,8 @@ func (c *diskCopy) copyFiles(d *disk.Disk, files []disk.File) error {
 			discardNew(d, copies[i:])
 			return err
 		}
-		switch err := c.writeCopy(d, f, data); {
+		err = c.writeCopy(d, f, data)
+		switch {
 		case err == errLeftOut:
 			outcome = err
 		case err != nil:
@@ -246,7 +248,7 @@ func (c *diskCopy) readSector(space disk.Space, n int) ([]byte, error) {
 // and a user is there to read of it, the file is left empty and the error is
 // errLeftOut.
 func (c *diskCopy) writeCopy(d *disk.Disk, f copiedFile, data []byte) error {
-	// A file's ban on growing holds for programs, and not for its copy.
+	// The attribute ASE=N forbids a file to grow, and is lifted while it is copied.
 	unlimited := f.to
 	unlimited.NoGrow = false
 	unlimited.NoShrink = f.to.NoShrink && !f.isNew
@@ -270,7 +272,7 @@ func (c *diskCopy) writeCopy(d *disk.Disk, f copiedFile, data []byte) error {
 	case !errors.Is(err, ErrDirectoryWrite):
 		c.show(withinFile(f.from))
 	}
-	// The ban comes back also after a failure.
+	// The file gets its attributes back also after a failure.
 	restoreErr := c.openListed(c.target.drive, d, final).setEntry(final)
 	if err != nil {
 		return err

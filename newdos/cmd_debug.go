@@ -100,11 +100,13 @@ func (j *debugJob) obey() error {
 	}
 	switch letter := p.Text(1); letter {
 	case "D":
-		if address := p.Hex(wordBits); p.End() == nil {
+		address := p.Hex(wordBits)
+		if p.End() == nil {
 			*area = address
 		}
 	case "M":
-		if address := p.Hex(wordBits); p.End() == nil {
+		address := p.Hex(wordBits)
+		if p.End() == nil {
 			return j.modify(address)
 		}
 	case "F":

@@ -98,7 +98,8 @@ func (j *job) takeSerialSetting(settings *serialSettings) {
 		mostStopBits              = 2
 		oddParity, noParity       = 1, 3 // with even parity between them
 	)
-	switch p := j.args; {
+	p := j.args
+	switch {
 	case p.Take("OFF"):
 		settings.off = p.End() == nil
 	case p.Take("WORD="):

@@ -61,7 +61,8 @@ func (j *job) takeDirOptions() (o dirOptions, err error) {
 	p.Take(":")
 	o.swap = p.Take("$")
 	if p.At(syntax.Digits) {
-		if o.drive, err = strconv.Atoi(p.Span(syntax.Digits, syntax.Unlimited)); err != nil {
+		o.drive, err = strconv.Atoi(p.Span(syntax.Digits, syntax.Unlimited))
+		if err != nil {
 			return o, ErrIllegalDrive
 		}
 		p.More()
@@ -97,7 +98,7 @@ func (j *job) listDirectory(o dirOptions) error {
 	if err != nil {
 		return err
 	}
-	files, readErr := d.Files() // the files of the readable sectors are still listed
+	files, readErr := d.Files() // The files of the readable sectors are still listed.
 	files = slices.DeleteFunc(files, func(f disk.File) bool { return !o.lists(f) })
 
 	pages := j.newPager(o.print)
@@ -140,7 +141,7 @@ func driveLine(drive int, d *disk.Disk) string {
 }
 
 func fileLine(d *disk.Disk, f disk.File) string {
-	space, _ := d.Space(f.DEC) // a broken chain of entries shows as far as it goes
+	space, _ := d.Space(f.DEC) // A broken chain of entries shows as far as it goes.
 	records := (f.Size + f.LRL - 1) / f.LRL
 	return fmt.Sprintf("%-15s%6d/%03d%5d%7d%6d%5d  %s%d ", visible(f.Name.String()),
 		f.Size/SectorSize, f.Size%SectorSize, f.LRL, records, space.Granules(), len(space.Extents), fileFlags(f), f.Level)

@@ -65,7 +65,8 @@ func (j *job) takeDate() []byte {
 	return []byte(dateFormat.text(date))
 }
 
-func (j *diskJob) has(any diskopt.Set) bool { return j.options.Has(any) }
+// has reports whether any of some options was given.
+func (j *diskJob) has(options diskopt.Set) bool { return j.options.Has(options) }
 
 func (j *diskJob) drive() *fs.Drive { return j.drives.Drive(j.target.drive) }
 

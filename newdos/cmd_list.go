@@ -53,7 +53,9 @@ func (j *job) listTo(to device) error {
 	case readErr != nil:
 		return readErr
 	case to == deviceDisplay && bytes.HasSuffix(text, []byte("\n")):
-		j.devices.echo(j.ctx, "\n") // the console is spared this empty line, so that it has the text alone
+		// The original's closing empty line goes to the screen's memory and to any
+		// route, but not to the console. So piped output is the file's text alone.
+		j.devices.echo(j.ctx, "\n")
 	default:
 		j.devices.write(j.ctx, to, "\n")
 	}

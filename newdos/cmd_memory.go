@@ -24,7 +24,7 @@ func (j *job) loadProgram() error {
 		return err
 	}
 	_, err = j.Load(name)
-	j.devices.display.resumeLines() // it may have loaded a picture
+	j.devices.display.resumeLines() // The file may have loaded into the screen's memory.
 	return err
 }
 

@@ -213,7 +213,8 @@ func (j *job) system() error {
 
 	var list []string
 	for _, o := range options {
-		if value := settings.Get(o); o.IsSwitch() {
+		value := settings.Get(o)
+		if o.IsSwitch() {
 			list = append(list, fmt.Sprintf("%s=%c", o.Name, "NY"[value]))
 		} else {
 			list = append(list, fmt.Sprintf("%s=%d/%sH", o.Name, value, hexNumber(value)))
@@ -231,6 +232,7 @@ func (j *job) optionValue(p *syntax.Parser, o disk.Option) int {
 		return 0
 	}
 	value := p.Number(0, o.Max())
+	// The original takes an impossible number of drives for one drive.
 	if o.Name == optionDrives && (value == 0 || value > len(j.drives.Numbers())) {
 		return 1
 	}
@@ -239,7 +241,8 @@ func (j *job) optionValue(p *syntax.Parser, o disk.Option) int {
 
 // hexNumber has a leading zero only before four digits that start with a letter.
 func hexNumber(n int) string {
-	if n >= 0xA000 {
+	const lowestWithLetter = 0xA000
+	if n >= lowestWithLetter {
 		return fmt.Sprintf("0%X", n)
 	}
 	return fmt.Sprintf("%X", n)

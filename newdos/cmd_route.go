@@ -32,7 +32,8 @@ func (j *job) route() error {
 	}
 	j.devices.unroute(from)
 	for p.More() {
-		if r := j.takeRoute(from); p.Err() == nil {
+		r := j.takeRoute(from)
+		if p.Err() == nil {
 			j.devices.routes = append(j.devices.routes, r)
 		}
 	}

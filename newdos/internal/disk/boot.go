@@ -35,25 +35,38 @@ const (
 	bootMedium     = 0xFF
 )
 
+// The other parameters are operands in the code of each model's boot sector.
+const (
+	modelIDensity      = 0x08
+	modelISystemSector = 0x12 // where SYS0/SYS starts
+	modelISystemTrack  = 0x13
+	modelISideSectors  = 0x61
+	modelITrackSectors = 0xB0
+	modelILowestSector = 0xB5
+
+	modelIIITrackSectors = 0xB7
+)
+
 func modelIBoot(g Geometry) bootParameters {
-	// The codes that switch the Model I's double-density adapter.
-	selectDensity := 0xFE
+	// These codes switch the Model I's double-density adapter.
+	const selectSingle, selectDouble = 0xFE, 0xFF
+	density := selectSingle
 	if g.density() == floppy.Double {
-		selectDensity = 0xFF
+		density = selectDouble
 	}
 	return bootParameters{
-		0x08:       selectDensity,
-		0x12:       SectorsPerGranule + g.lowestSector(), // the sector at which SYS0/SYS starts
-		0x13:       g.firstTrack(),                       // and its track
-		0x61:       g.sectorsPerSide(),
-		0xB0:       g.SPT,
-		0xB5:       g.lowestSector(),
-		bootMedium: int(g.Entry()[driveMedium]),
+		modelIDensity:      density,
+		modelISystemSector: SectorsPerGranule + g.lowestSector(),
+		modelISystemTrack:  g.firstTrack(),
+		modelISideSectors:  g.sectorsPerSide(),
+		modelITrackSectors: g.SPT,
+		modelILowestSector: g.lowestSector(),
+		bootMedium:         int(g.Entry()[driveMedium]),
 	}
 }
 
 func modelIIIBoot(g Geometry) bootParameters {
-	return bootParameters{0xB7: g.SPT, bootMedium: int(g.Entry()[driveMedium])}
+	return bootParameters{modelIIITrackSectors: g.SPT, bootMedium: int(g.Entry()[driveMedium])}
 }
 
 func (p bootParameters) areIn(boot []byte) bool {

@@ -256,13 +256,14 @@ func (d *Disk) settleTracks() {
 	}
 }
 
+// whyNoDirectory returns the error for tracks on which no file system was found.
 func whyNoDirectory(d *Disk) error {
 	boot, _ := d.ReadSector(bootSector) // Zeros lead to the general answer.
 	d.geometry.DDSL = int(boot[bootDirectoryLump])
 	isBootSector := boot[1] == bootCode[1]
 	pastTheEnd := d.geometry.directoryStart()+firstEntrySector >= d.geometry.Sectors()*d.media.Heads()
 	if d.media.MayBeCut() && isBootSector && pastTheEnd {
-		return fmt.Errorf("%v: %w: it ends before the directory", d.media, fs.ErrCutShort)
+		return d.media.Refuse(fmt.Errorf("%w: it ends before the directory", fs.ErrCutShort))
 	}
-	return fmt.Errorf("%v: there is no directory where the boot sector points", d.media)
+	return d.media.Refuse(errors.New("there is no directory where the boot sector points"))
 }

@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -92,11 +91,17 @@ func namedGeometry(name string) (g Geometry, ok bool) {
 }
 
 func newBlank(b fs.Blank) (*Disk, error) {
-	g, err := parseGeometry(cmp.Or(b.Geometry, media[len(media)-1].name))
+	if b.Geometry == "" {
+		b.Geometry = media[len(media)-1].name
+	}
+	if b.Container == "" {
+		b.Container = floppy.DMK.Name()
+	}
+	g, err := parseGeometry(b.Geometry)
 	if err != nil {
 		return nil, err
 	}
-	container, err := floppy.Named(cmp.Or(b.Container, floppy.DMK.Name()), containers...)
+	container, err := floppy.Named(b.Container, containers...)
 	if err != nil {
 		return nil, err
 	}

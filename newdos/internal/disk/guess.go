@@ -52,10 +52,13 @@ func guesses(media *floppy.Disk, physical Geometry) (all []Geometry) {
 		shapes = append(shapes, physical.withTwoSides())
 	}
 	for _, g := range shapes {
-		for g.GPL = MinGPL; g.GPL <= MaxGPL; g.GPL++ {
-			for _, g.DDSL = range lumps {
+		for granules := MinGPL; granules <= MaxGPL; granules++ {
+			for _, lump := range lumps {
+				g.GPL = granules
+				g.DDSL = lump
 				switch {
 				case g.DDSL >= g.Lumps():
+					// The directory would lie past the disk's end.
 				case hasTable && table.SPT == g.SPT && table.GPL == g.GPL:
 					all = slices.Insert(all, 0, g.withDriveOf(table))
 				default:
@@ -87,8 +90,8 @@ func (d *Disk) directoryLumps() (lumps []int) {
 	if ok {
 		return []int{int(boot[bootDirectoryLump])}
 	}
-	// A search reads every track. Spare the disks of other machines that, whose
-	// tracks are numbered from 1 and not filled as a TRS-80 fills them.
+	// A search reads every track, which is slow. It is skipped for what looks like
+	// another machine's disk: sectors that count from 1, and fewer than a TRS-80 has.
 	if g := d.geometry; g.lowestSector() == 1 && g.SPT != g.TD.maxSPT() {
 		again, _ := d.ReadSector(bootCopySector) // A wrong guess is found out.
 		return []int{int(boot[bootDirectoryLump]), int(again[bootDirectoryLump]), Standard.DDSL}

@@ -111,7 +111,8 @@ func interleave(density floppy.Density) int {
 func blankSectors(id floppy.Sector, numbers []byte) (sectors []floppy.Sector) {
 	id.Mark = floppy.MarkData
 	id.Data = bytes.Repeat([]byte{filler}, SectorSize)
-	for _, id.Number = range numbers {
+	for _, number := range numbers {
+		id.Number = number
 		sectors = append(sectors, id)
 	}
 	return sectors

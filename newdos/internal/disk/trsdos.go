@@ -23,6 +23,7 @@ const (
 
 	trsdosEntrySize     = 48
 	trsdosSectorEntries = 5
+	trsdosEpoch         = 1900 // An entry counts its year from this one.
 
 	// TRSDOS hashes passwords in another way. These are its hashes of no password
 	// and of PASSWORD.
@@ -156,7 +157,7 @@ func trsdosFile(f File, e entry) File {
 	}
 	// The entry has a month and a year, but no day.
 	if month := time.Month(e[entryMonth]); time.January <= month && month <= time.December {
-		f.Modified = time.Date(1900+int(e[entryYear]), month, 1, 0, 0, 0, 0, time.UTC)
+		f.Modified = time.Date(trsdosEpoch+int(e[entryYear]), month, 1, 0, 0, 0, 0, time.UTC)
 	}
 	return f
 }
@@ -176,7 +177,9 @@ func (d *Disk) overlays() (extents []Extent) {
 		return nil
 	}
 	for pair := range slices.Chunk(hit[hitOverlays:], extentSize) {
-		if x := d.geometry.trsdosExtent(pair[1], pair[0]); pair[1] != noExtent && x.Count > 0 {
+		granules, track := pair[0], pair[1]
+		x := d.geometry.trsdosExtent(track, granules)
+		if track != noExtent && x.Count > 0 {
 			extents = append(extents, x)
 		}
 	}

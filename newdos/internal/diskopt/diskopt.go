@@ -128,7 +128,7 @@ type Options struct {
 }
 
 // Has reports whether any option of a set was given.
-func (o *Options) Has(any Set) bool { return o.given&any != 0 }
+func (o *Options) Has(options Set) bool { return o.given&options != 0 }
 
 // Add adds options that the user has chosen in another way.
 func (o *Options) Add(options Set) { o.given |= options }
