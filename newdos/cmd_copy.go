@@ -166,7 +166,10 @@ func (c *fileCopy) transfer() error {
 		return err
 	}
 	isSameFile := destination.disk == source.disk && destination.dec == source.dec
-	if isSameFile && !c.swaps.swapped[roleDestination] {
+	// The original misses that if only the source names its drive, and then writes
+	// the file back as it was.
+	goesUnnoticed := strings.Contains(c.from, ":") && !strings.Contains(c.to, ":")
+	if isSameFile && !goesUnnoticed && !c.swaps.swapped[roleDestination] {
 		return c.refuse("SOURCE & DEST SAME FILE")
 	}
 	return destination.fill(data, 0)

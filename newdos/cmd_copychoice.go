@@ -47,7 +47,7 @@ func (l nameList) names() (map[disk.Name]bool, error) {
 		if !ok {
 			return names, nil
 		}
-		line = strings.ToUpper(strings.Trim(line, " \t\x00"))
+		line = strings.ToUpper(strings.Trim(line, " \t"))
 		if line == "" || strings.HasPrefix(line, ";") {
 			continue
 		}

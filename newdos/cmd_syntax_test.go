@@ -98,3 +98,28 @@ func TestClearWithAWrongRangeStillSetsHimem(t *testing.T) {
 	b.run("HIMEM")
 	b.shows("A000")
 }
+
+func TestCopyOntoItselfKeepsTheFile(t *testing.T) {
+	b := newBench(t, newdos.Config{}, "")
+	b.put(1, "A", "kept")
+	b.run("COPY A:1 A")
+	if err := b.try("COPY A A:1"); err == nil {
+		t.Error("the same file goes unnoticed")
+	}
+	wantEqual(t, "the file", b.saved("1.dsk", "A"), "kept")
+}
+
+func TestFileOfZerosIsNoListOfNames(t *testing.T) {
+	b := newBench(t, newdos.Config{}, "")
+	b.run("CREATE ZEROS:0,REC=1")
+	wantError(t, b.try("COPY 0 1,,NFMT,CBF,NDMW,XLF=ZEROS"), newdos.ErrBadFileData)
+}
+
+func TestModelIIIPrintsAGraveAccentAsAnAtSign(t *testing.T) {
+	for model, want := range map[newdos.Model]string{newdos.ModelI: "a`b\n", newdos.ModelIII: "a@b\n"} {
+		b := newBench(t, newdos.Config{Model: model}, "")
+		b.put(0, "A", "a`b")
+		b.run("PRINT A")
+		wantEqual(t, "the paper", b.paper.String(), want)
+	}
+}

@@ -71,6 +71,9 @@ func (d *devices) putOnPaper(c byte) {
 	if *cell != d.printer.reportedLine {
 		d.printer.line = int(*cell-first) % d.printer.lines
 	}
+	if d.machine.modelIII && c == '`' {
+		c = '@' // The Model III's ROM makes this one change to what it prints.
+	}
 	d.printer.put(c)
 	*cell = byte(d.printer.line) + first
 	d.printer.reportedLine = *cell

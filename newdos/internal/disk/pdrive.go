@@ -76,6 +76,10 @@ func (s *Settings) DeriveDrives(modelIII bool) {
 		}
 		e[driveSelect] = g.selectByte(s.interfaces())
 	}
+	if s.InterfacesClash() {
+		// This keeps the real machine from starting with such a table.
+		s.driveEntry(0)[driveController] = 0
+	}
 }
 
 // interfaces returns the interfaces that the table names, apart from the

@@ -30,3 +30,21 @@ func TestDerivedBytes(t *testing.T) {
 		}
 	}
 }
+
+func TestClashOfInterfacesIsMarkedUntilItIsMended(t *testing.T) {
+	s := DefaultSettings(Standard)
+	for _, step := range []struct {
+		interfaces [2]Flags
+		want       byte
+	}{{[2]Flags{FlagB, FlagC}, 0x00}, {[2]Flags{FlagC, FlagC}, 0x07}} {
+		for i, flag := range step.interfaces {
+			g := Standard
+			g.TI = flag
+			s.SetDrive(1+i, g)
+		}
+		s.DeriveDrives(false)
+		if got := s.driveEntry(0)[driveController]; got != step.want {
+			t.Errorf("with %v the controller's byte is %02X, want %02X", step.interfaces, got, step.want)
+		}
+	}
+}
