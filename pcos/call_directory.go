@@ -20,7 +20,9 @@ func (s *System) remove(e entry) error {
 
 // Rename gives a file another name on the same volume (call 27). The file keeps
 // its password, and the new name must not have one. A hidden file comes into view.
-func (s *System) Rename(name, newName string) error {
+func (s *System) Rename(name, newName string) error { return s.rename(name, newName, changing) }
+
+func (s *System) rename(name, newName string, a access) error {
 	to, err := s.parseFileName(newName)
 	if err != nil || to.Password != "" {
 		return ErrFileName
@@ -32,7 +34,7 @@ func (s *System) Rename(name, newName string) error {
 	if v, err := s.identify(to.Volume); err != nil || v.number != e.volume.number {
 		return ErrFileName
 	}
-	if err := s.checkAccess(e, changing); err != nil {
+	if err := s.checkAccess(e, a); err != nil {
 		return err
 	}
 	if err := e.Rename(to.Name); err != nil {

@@ -90,6 +90,13 @@ func (s *System) popRoute() {
 	s.routes = s.routes[:len(s.routes)-1]
 }
 
+// popRoutesAbove calls popRoute until only so many routings are left.
+func (s *System) popRoutesAbove(count int) {
+	for len(s.routes) > count {
+		s.popRoute()
+	}
+}
+
 // redirect applies words such as +dprt: and -s, up to the first that fails.
 func (s *System) redirect(words []string) error {
 	for _, word := range words {

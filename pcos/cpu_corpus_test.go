@@ -87,12 +87,15 @@ func outcomeOf(err error) string {
 }
 
 // TestOlivettisBasic goes beyond the recorded dialogues. Each result is what the
-// statements must give by their meaning.
+// statements must give by their meaning, or what they gave under the original kernel.
 func TestOlivettisBasic(t *testing.T) {
 	for _, test := range []struct{ name, keys, want string }{
 		{"random files", `open "r",1,"1:r",24: field #1,20 as n$,4 as v$
 			for i=1 to 50: lset n$="n"+str$(i): lset v$=mks$(i*1.5): put #1,i: next: close
 			open "r",1,"1:r",24: field #1,20 as n$,4 as v$: get #1,17: print left$(n$,4);cvs(v$)`, "n 17 25.5"},
+		{"a protected random file", `open "r",1,"1:r",8: field #1,8 as a$: lset a$="hello": put #1,1: close: exec "fw 1:r"
+			open "r",1,"1:r",8: field #1,8 as a$: get #1,1: print a$;lof(1): put #1,1`, "hello    256 \nWrite Protected"},
+		{"the place of BASIC's memory", "a=1: print varptr(a)+fre(0)", " 64496 "},
 		{"messages", `open "i",1,"5:x"`, "Volume number error"},
 		{"BVOLUME", `10 s%=1: n$="?2345678901234": on error goto 30
 			20 call "bv"("search",0,s%,3,@n$,"fp*"): print n$;: s%=0: goto 20

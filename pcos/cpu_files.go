@@ -1,10 +1,12 @@
 package pcos
 
 import (
+	"errors"
 	"io"
 	"slices"
 	"strconv"
 
+	"example.com/dosfamily/fs"
 	"example.com/dosfamily/pcos/internal/disk"
 	"example.com/dosfamily/pcos/internal/release"
 )
@@ -53,9 +55,8 @@ func (p *processor) fileName() (string, error) {
 
 func (p *processor) openStream() error {
 	const loadsProgram = 1 // in rh7, by which BASIC may read a file with copy protection
-	if _, isDevice := p.streamDevice(); isDevice {
-		_, err := p.serialPort() // A port is always open, and the other devices cannot be opened.
-		return err
+	if id, isDevice := p.streamDevice(); isDevice {
+		return p.openDevice(id)
 	}
 	st, err := p.fileStream()
 	if err != nil {
@@ -80,6 +81,18 @@ func (p *processor) openStream() error {
 	return p.openAt(st, at, how)
 }
 
+// openDevice has nothing to do for a serial port, which is always open. The other
+// devices cannot be opened.
+func (p *processor) openDevice(id deviceID) error {
+	_, err := p.serialPort()
+	if err != nil && id.isSerial() {
+		// Until RS232 has run, the original takes the number for that of a file with no
+		// name. Programs know the missing driver by this error.
+		return ErrFileName
+	}
+	return err
+}
+
 func (p *processor) openAt(st *stream, at location, how opening) error {
 	// Unlike OpenFile, the original lets only one stream have a file, even for reading.
 	if e, err := at.find(); err == nil {
@@ -94,6 +107,10 @@ func (p *processor) openAt(st *stream, at location, how opening) error {
 		how.mode = OpenAppend // which, unlike OpenOutput, leaves the contents for now
 	}
 	f, err := p.sys.open(at, how)
+	isProtected := errors.Is(err, ErrWriteProtected) || errors.Is(err, fs.ErrReadOnly)
+	if how.mode == OpenUpdate && isProtected {
+		return p.openProtected(st, at, how, err)
+	}
 	switch {
 	case err != nil:
 		return err
@@ -103,6 +120,21 @@ func (p *processor) openAt(st *stream, at location, how opening) error {
 		p.R.SetLong(10, uint32(f.Size()))
 	}
 	*st = stream{file: f, replacing: replacing}
+	return nil
+}
+
+// openProtected opens a file for reading that could not be opened for update, and
+// keeps the refusal for the first write.
+func (p *processor) openProtected(st *stream, at location, how opening, refusal error) error {
+	how.mode = OpenInput
+	f, err := p.sys.open(at, how)
+	if errors.Is(err, ErrFileNotFound) {
+		return refusal // The file would have had to be created.
+	}
+	if err != nil {
+		return err
+	}
+	*st = stream{file: f, refusal: refusal}
 	return nil
 }
 
@@ -119,7 +151,7 @@ func (p *processor) closeStream() error {
 }
 
 func (p *processor) seek() error {
-	st, err := p.openedStream()
+	st, err := p.usedStream()
 	if err == nil {
 		_, err = st.file.Seek(int64(p.R.Long(10)), io.SeekStart)
 	}
@@ -136,7 +168,7 @@ func (p *processor) getLength() error {
 		}
 		return err
 	}
-	st, err := p.openedStream()
+	st, err := p.usedStream()
 	if err == nil {
 		p.R.SetLong(10, uint32(st.size()))
 	}
@@ -165,7 +197,8 @@ func (p *processor) rename() error {
 	if err != nil {
 		return err
 	}
-	return p.saveDrives(p.sys.Rename(oldName, newName))
+	// Only the command FRENAME minds a file's write protection.
+	return p.saveDrives(p.sys.rename(oldName, newName, protecting))
 }
 
 func (p *processor) directory() error {

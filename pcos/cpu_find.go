@@ -62,9 +62,12 @@ func findProgram(s *System, name string) (found programFile, ok bool) {
 			return programFile{e, s.programs.residentNamed(e.Name)}, true
 		}
 	}
-	return programFile{}, false
+	resident := s.programs.residentNamed(spec.Name)
+	return programFile{resident: resident}, resident != nil
 }
 
+// programNamed returns the first program whose name starts as given. Failing that,
+// any file is taken for machine code if it has exactly that name.
 func (v volume) programNamed(spec filespec.File) (entry, bool) {
 	for _, wanted := range programTypes {
 		for _, f := range v.Files() {
@@ -73,7 +76,8 @@ func (v volume) programNamed(spec filespec.File) (entry, bool) {
 			}
 		}
 	}
-	return entry{}, false
+	e, err := v.at(spec).find()
+	return e, err == nil && len(spec.Name) >= leastAbbreviation
 }
 
 // findStartupProgram returns the file that the system runs when it starts.

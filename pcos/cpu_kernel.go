@@ -21,6 +21,7 @@ const (
 	settingsBlock = systemData + 0x1EC8
 
 	pointerSize     = 4
+	clockSize       = 10
 	kernelTableSize = int(callTable - kernelTable)
 )
 
@@ -126,6 +127,13 @@ func (ps *programs) adoptSettings() {
 	if changed.valid() {
 		ps.sys.settings = changed
 	}
+}
+
+// digest returns a number that changes whenever memory does, apart from the clock.
+func (ps *programs) digest() uint64 {
+	ps.memory.Write(clockCells, make([]byte, clockSize))
+	defer ps.publishClock()
+	return ps.memory.Digest()
 }
 
 // publishClock writes the date and time where the C library reads them.

@@ -12,9 +12,9 @@ import (
 )
 
 // On the M20, Ctrl-C did not stop a program: it was a key, for which BASIC looks
-// before each statement. Here it is a key too for a program that looks for keys or
-// reads a line, so that BASIC answers "Break" and keeps the user's work. It stops
-// any other program, and any program that does not heed it.
+// before each statement. Here it is a key too for a program that looks or waits for
+// keys, so that BASIC answers "Break" and keeps the user's work. It stops any other
+// program, and any program that does not heed it.
 const (
 	breakCode = 'C' - '@'
 
@@ -37,6 +37,7 @@ type keyState struct {
 
 	looks    bool   // the program has checked for a key
 	breaking bool   // a Ctrl-C is waiting to be taken
+	leaving  bool   // a program that never checks has been given Ctrl-C, and is expected to end
 	breakAt  uint64 // the count of instructions when it came
 	breaks   int    // how many have come since any other key
 	readAt   uint64 // the count of instructions when piped input was last read
@@ -44,10 +45,18 @@ type keyState struct {
 	wait     keyWait
 }
 
+// pendingStop returns the error that ends a program which is leaving, or nil.
+func (k *keyState) pendingStop() error {
+	if k.leaving {
+		return shell.ErrInterrupted
+	}
+	return nil
+}
+
 // watchForBreak deals with a Ctrl-C that comes while the program runs.
 func (p *processor) watchForBreak() error {
 	k := &p.keys
-	if k.breaking && p.Executed-k.breakAt > breakPatience {
+	if (k.breaking || k.leaving) && p.Executed-k.breakAt > breakPatience {
 		return shell.ErrInterrupted
 	}
 	if k.pressed.Load() {
@@ -133,6 +142,9 @@ func (p *processor) isRedirected() bool {
 func (p *processor) checkForKey() (code byte, typed bool, err error) {
 	k := &p.keys
 	input := &p.sys.input
+	if err := k.pendingStop(); err != nil {
+		return 0, false, err
+	}
 	k.looks = true
 	if p.sys.console.Terminal() != nil && !p.isRedirected() && !k.breaking {
 		code, typed = input.peek()
@@ -165,11 +177,19 @@ func (p *processor) checkForKey() (code byte, typed bool, err error) {
 
 // awaitKey waits for a key, and does not echo it.
 func (p *processor) awaitKey() (byte, error) {
+	if err := p.keys.pendingStop(); err != nil {
+		return 0, err
+	}
 	code, err := p.nextKey(withoutEcho)
 	if err != shell.ErrInterrupted {
 		return code, err
 	}
-	if !p.keys.breaking {
+	switch {
+	case !p.keys.looks:
+		// C programs show ^C and end by themselves. Any other is stopped at its next wait.
+		p.keys.leaving = true
+		p.keys.breakAt = p.Executed
+	case !p.keys.breaking:
 		if err := p.pressBreak(); err != nil {
 			return 0, err
 		}
@@ -253,47 +273,6 @@ func (p *processor) redirectedKey() (code byte, found bool, err error) {
 func (p *processor) interruptibly(wait func(context.Context) error) error {
 	p.sys.display.flush()
 	return p.sys.console.Interruptible(p.ctx, wait)
-}
-
-// awaitLine reads and echoes a line, but not the ENTER that ends it. A line also ends
-// when it has reached a size. It is not complete if Ctrl-C has broken it off.
-func (p *processor) awaitLine(size int) (line []byte, complete bool, err error) {
-	echo := withEcho
-	for len(line) < size {
-		code, err := p.nextKey(withEcho)
-		var shown []byte
-		switch {
-		case err == shell.ErrInterrupted:
-			return nil, false, p.breakLine()
-		case err != nil:
-			return nil, false, err
-		case code == '\r':
-			return line, true, nil
-		case code == endKey && len(line) == 0:
-			return nil, false, shell.ErrEndKey
-		case code == hideKey:
-			echo = !echo
-		case code == '\b' && len(line) > 0:
-			line = line[:len(line)-1]
-			shown = []byte("\b \b")
-		case !isControl(rune(code)) && p.sys.alphabet.HasChar(code):
-			line = append(line, code)
-			shown = []byte{code}
-		}
-		if echo == withEcho {
-			p.sys.echo(shown)
-		}
-	}
-	return line, true, nil
-}
-
-func (p *processor) breakLine() error {
-	p.sys.print("^C\n")
-	if p.keys.breaking {
-		p.keys.breaking = false // It has been counted already.
-		return nil
-	}
-	return p.countBreak()
 }
 
 // dropKeys discards the keys that have been typed ahead at a terminal. Piped input

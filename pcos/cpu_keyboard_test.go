@@ -47,13 +47,17 @@ func TestKeysAtATerminal(t *testing.T) {
 		err                error
 	}{
 		{"Ctrl-C stops a loop", "sc112 E8FF", "", "", shell.ErrInterrupted},
-		{"it stops a wait for a key", "r8=11 sc10 ?r7", "\x03", "", shell.ErrInterrupted},
+		{"a program that waits for a key may wind up", "r8=11 sc10 ?r7", "\x03", "0003 ", shell.ErrInterrupted},
+		{"but not wait again", "r8=11 loop: sc10 ?r7 >loop", "\x03a", "0003 ", shell.ErrInterrupted},
+		{"nor read a line", "r8=11 sc10 " + readLine, "\x03a\r", "", shell.ErrInterrupted},
+		{"nor check for a key", "r8=11 sc10 sc9 ?r7", "\x03a", "", shell.ErrInterrupted},
+		{"Tab types blanks", readLine + "?buffer:9", "ab\t\t", "ab       0009 [ab       ]", nil},
 		{"it is a key to a program that checks", "r8=11 sc9 sc112 sc9 ?r7 sc10 ?r7 sc9 ?r7", "", "FF03 FF03 0000 ", nil},
 		{"but not three times in a row", "r8=11 sc9 loop: sc112 sc10 ?r7 >loop", "", "0003 0003 ", shell.ErrInterrupted},
 		{"it breaks off a line", readLine + readLine, "a\x03b\r", "a^C\nFFFF b0001 ", nil},
 		{"other keys start the count again", "loop: " + readLine + ">loop", "\x03\x03\r\x03\x03\x03", "^C\nFFFF ^C\nFFFF 0000 ^C\nFFFF ^C\nFFFF ^C\n", shell.ErrInterrupted},
 		{"Ctrl-D ends a program", readLine, "\x04", "", shell.ErrEndKey},
-		{"a line is edited and hidden", readLine + "?buffer:2", "ax\b\x07b\r", "ax\b \b0002 [ab]", nil},
+		{"a line is edited and hidden", readLine + "?buffer:2", "ax\b\x07b\r", "ax\b \b 0002 [ab]", nil},
 		{"a typed key shows at once", "r8=11 sc9 ?r7 sc18 sc9 ?r7", "ab", "FF61 0000 ", nil},
 	} {
 		t.Run(test.name, func(t *testing.T) {

@@ -88,9 +88,9 @@ func (w *keyWait) compareState(p *processor) {
 	switch after := w.checks - 1<<(bits.Len(uint(w.checks))-1); {
 	case after == 0:
 		w.registers = p.R
-		w.digest = p.memory.Digest()
+		w.digest = p.programs.digest()
 	case after <= longestRound && p.R == w.registers:
-		w.repeats = p.memory.Digest() == w.digest
+		w.repeats = p.programs.digest() == w.digest
 	}
 }
 

@@ -71,6 +71,9 @@ func (ps *programs) residentPrograms() []*loadedProgram {
 	return ps.residents
 }
 
+// areRunning reports whether any program has yet to end. The receiver may be nil.
+func (ps *programs) areRunning() bool { return ps != nil && ps.depth > 0 }
+
 // residentNamed returns the first resident program that a name abbreviates, or nil.
 func (ps *programs) residentNamed(name string) *loadedProgram {
 	for _, resident := range ps.residentPrograms() {
@@ -209,7 +212,8 @@ func (ps *programs) load(ctx context.Context, e entry, forbidding loadfile.Flags
 func (ps *programs) read(e entry) (*loadfile.Program, error) {
 	ps.sys.current = e.volume.number
 	if err := ps.sys.checkAccess(e, reading); err != nil {
-		return nil, err
+		// The original has one error for any program that it cannot open.
+		return nil, syserr.Explainedf(ErrCommandNotFound, "%s: %w", e.fullName(), err)
 	}
 	data, err := e.ReadAll()
 	if err != nil {
@@ -291,6 +295,9 @@ func (ps *programs) supervise(p *processor) error {
 	ps.memory.TakeStray()
 	table := ps.memory.Read(kernelTable, kernelTableSize)
 
+	if !ps.areRunning() {
+		defer s.popRoutesAbove(len(s.routes))
+	}
 	ps.depth++
 	defer func() { ps.depth-- }()
 	err := p.run()

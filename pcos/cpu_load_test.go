@@ -38,6 +38,7 @@ func TestFindingPrograms(t *testing.T) {
 	m.shows("1:vq", "Volume Quick list")
 	m.fails("0:other/pw", pcos.ErrCommandNotFound)
 	m.fails("other", pcos.ErrPassword)
+	m.fails("other", pcos.ErrCommandNotFound)
 	m.run("vq 0:")
 	m.shows("OTHER/pw", "drive 1")
 	if m.GetVol() != 1 {
@@ -45,6 +46,12 @@ func TestFindingPrograms(t *testing.T) {
 	}
 	m.shows("tool.sav", "the sav")
 	m.shows("to", "the sav") // which is now resident
+	m.shows("1:to", "the sav")
+
+	m.install("plain", says("any name"))
+	m.shows("plain", "any name")
+	m.fails("plai", pcos.ErrCommandNotFound)
+	m.fails("letter.txt", pcos.ErrLoadFile)
 }
 
 func TestParameters(t *testing.T) {
@@ -182,8 +189,8 @@ func TestFaults(t *testing.T) {
 	for script, want := range map[string]string{
 		"5F00 8400 0062":                "stopped at <<4>>0062H, which is a part of the ROM",
 		"540A 8200 0100 35AA 006A 1FA0": "stopped at <<0>>6A00H, which is a part of the kernel",
-		"6100 8500 1234":                "uses 5:1234, which is in a segment that has no memory",
-		"rr12=00001000 sc89":            "uses 0:1000, which is a part of the kernel",
+		"6100 8500 1234":                "uses <<5>>1234H, which is in a segment that has no memory",
+		"rr12=00001000 sc89":            "uses <<0>>1000H, which is a part of the kernel",
 		"540A 8200 0100 37A0 00A6":      "put itself in the table",
 		"3A04 0045":                     "port 45H",
 		"r0=9800 7D0A 3A04 0045":        "only system mode",

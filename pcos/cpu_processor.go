@@ -54,7 +54,10 @@ type processor struct {
 	segment int          // in which call 33 takes memory
 	last    z8000.Stop   // why the CPU last returned
 	keys    keyState
+	loop    loopWatch
 	notes   traceNotes
+
+	idleChecks int // of a serial port to which nothing more can come
 }
 
 // run executes the program until it returns to the system.
@@ -69,7 +72,7 @@ func (p *processor) run() error {
 		}
 		p.last = p.Run(slice)
 		if p.last.Cause == z8000.NoCode && p.last.Target == programExit {
-			return nil
+			return p.keys.pendingStop()
 		}
 		if err := p.handleStop(); err != nil {
 			return err
@@ -94,8 +97,10 @@ func (p *processor) handleStop() error {
 		if p.inEmptyMemory() {
 			return p.faultf("where memory is empty")
 		}
+		p.loop.check(p)
 		return nil
 	case z8000.SystemCall:
+		p.loop.reset(p)
 		return p.enterCall(int(byte(stop.Instruction)))
 	case z8000.NoCode:
 		return p.enterKernel(stop.Target)

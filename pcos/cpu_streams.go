@@ -3,10 +3,12 @@ package pcos
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"time"
 
 	"example.com/dosfamily/internal/syserr"
+	"example.com/dosfamily/pcos/internal/disk"
 )
 
 // A program reads and writes through numbered streams. A few numbers are devices,
@@ -53,6 +55,10 @@ type stream struct {
 	// replacing says that the file is open for output, and still has its old
 	// contents. The original drops those only when the first byte is written.
 	replacing bool
+
+	// refusal, if not nil, is the answer to any write. A file or disk that is write
+	// protected can be opened for update, so that BASIC can read its random files.
+	refusal error
 
 	controlWords [16]uint16 // of a serial port
 }
@@ -104,6 +110,27 @@ func (p *processor) openedStream() (*stream, error) {
 	return st, err
 }
 
+// usedStream is openedStream for a call at which the original turns to the disk.
+func (p *processor) usedStream() (*stream, error) {
+	st, err := p.openedStream()
+	if err == nil {
+		st.useDrive()
+	}
+	return st, err
+}
+
+// useDrive makes the file's drive the current one, which is always the one last used.
+func (st *stream) useDrive() { st.file.sys.current = st.file.entry.volume.number }
+
+// transferred is called after bytes were read or written. Single bytes pass through a
+// buffer in the original, so they use the drive only at the start of a further block.
+func (st *stream) transferred(count int) {
+	position := st.file.Position()
+	if count > 1 || position > 1 && position%disk.BlockSize == 1 {
+		st.useDrive()
+	}
+}
+
 func (st *stream) size() int64 {
 	if st.replacing {
 		return 0
@@ -112,6 +139,9 @@ func (st *stream) size() int64 {
 }
 
 func (st *stream) Write(data []byte) (int, error) {
+	if st.refusal != nil {
+		return 0, st.refusal
+	}
 	if st.replacing && len(data) > 0 {
 		if err := st.file.check(true); err != nil {
 			return 0, err
@@ -121,7 +151,9 @@ func (st *stream) Write(data []byte) (int, error) {
 		}
 		st.replacing = false
 	}
-	return st.file.Write(data)
+	n, err := st.file.Write(data)
+	st.transferred(n)
+	return n, err
 }
 
 func (st *stream) close() error {
@@ -129,6 +161,7 @@ func (st *stream) close() error {
 	if f == nil {
 		return nil
 	}
+	st.useDrive()
 	*st = stream{}
 	return f.Close()
 }
@@ -150,12 +183,34 @@ func (p *processor) peek() (b byte, arrived bool, err error) {
 	if err != nil {
 		return 0, false, err
 	}
-	if b, arrived = port.LookByte(); !arrived && port.port().reading != nil {
-		// Programs measure a time-out by counting these checks, so each takes about as
-		// long as on an M20.
-		time.Sleep(200 * time.Microsecond)
+	b, arrived = port.LookByte()
+	if !arrived {
+		p.idleAt(port.port())
 	}
 	return b, arrived, nil
+}
+
+// idleAt is called for each check of a serial port that finds nothing.
+func (p *processor) idleAt(line *port) {
+	const (
+		// Programs measure a time-out by counting checks, so each takes about as long as on an M20.
+		checkTime = 200 * time.Microsecond
+
+		patience = int(5 * time.Second / checkTime)
+	)
+	if line.reading != nil {
+		time.Sleep(checkTime)
+		return
+	}
+	p.idleChecks++
+	if p.idleChecks != patience {
+		return
+	}
+	reason := "whose input has ended"
+	if line.in == nil {
+		reason = "to which no input is connected"
+	}
+	p.warn(fmt.Errorf("the program at %v waits for %s, %s", p.last.At, *line.name, reason))
 }
 
 func (p *processor) lookByte() error {
@@ -204,6 +259,7 @@ func (p *processor) read(data []byte) (int, error) {
 		return 0, err
 	}
 	n, err := io.ReadFull(st.file, data)
+	st.transferred(n)
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		err = io.EOF
 	}

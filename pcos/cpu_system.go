@@ -118,6 +118,14 @@ func (p *processor) searchDeviceTable() error {
 }
 
 func (p *processor) setKeyLocks() error {
+	const releaseAll = 0xFFFF
+	if p.R[6] == releaseAll {
+		p.sys.SetKeyLocks(0)
+		return nil
+	}
+	if KeyLocks(p.R[6]) > allLocks {
+		return ErrParameter
+	}
 	p.R[7] = uint16(p.sys.SetKeyLocks(KeyLocks(p.R[6])))
 	return nil
 }

@@ -119,11 +119,14 @@ func (s *System) interpret(ctx context.Context, line string) error {
 	if command == "" {
 		return s.redirect(redirections)
 	}
-	// Without words of its own, a program shares the lasting routing. So what it
-	// redirects with EXEC still holds when it has ended.
-	if len(redirections) > 0 {
+	switch {
+	case len(redirections) == 0:
+	case !s.programs.areRunning():
 		s.pushRoute()
 		defer s.popRoute()
+	case len(s.routes) == 1:
+		// The words of a program's EXEC hold until that program ends.
+		s.pushRoute()
 	}
 	if err := s.redirect(redirections); err != nil {
 		return err

@@ -111,6 +111,8 @@ func (s *System) execute(ctx context.Context, name, text string, values []value)
 		}
 	}
 	if !isBuiltIn {
+		// The original has tried to open a file of that name, so its drive is now current.
+		_, _ = s.locate(name)
 		return unknownCommand(name)
 	}
 	if values != nil {

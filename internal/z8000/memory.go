@@ -31,8 +31,9 @@ func (a Address) WithOffset(offset uint16) Address { return a&^0xFFFF | Address(
 // Add returns the address so many bytes on. It wraps round within the segment.
 func (a Address) Add(bytes int) Address { return a.WithOffset(uint16(a) + uint16(bytes)) }
 
-// String returns the segment in decimal, and the offset in hexadecimal.
-func (a Address) String() string { return fmt.Sprintf("%d:%04X", a.Segment(), a.Offset()) }
+// String writes the address as Zilog's assembler does: the segment in decimal, and
+// the offset in hexadecimal.
+func (a Address) String() string { return fmt.Sprintf("<<%d>>%04XH", a.Segment(), a.Offset()) }
 
 // A Segment is 64 KB of memory.
 type Segment [1 << 16]byte

@@ -36,13 +36,13 @@ func TestLoad(t *testing.T) {
 	m := memory.New()
 	image, err := p.Load(m, 1)
 	want := &Image{
-		Flags: SystemMode, Title: "Hi", Main: z8000.At(10, 12), Startup: z8000.At(11, 6), HasStartup: true,
-		Blocks: []LoadedBlock{{3, z8000.At(10, 4), 16}, {7, z8000.At(11, 4), 0xFFF0}},
+		Flags: SystemMode, Title: "Hi", Main: z8000.At(10, 0xFDF8), Startup: z8000.At(11, 0x12), HasStartup: true,
+		Blocks: []LoadedBlock{{3, z8000.At(10, 0xFDF0), 16}, {7, z8000.At(11, 0x10), 0xFFF0}},
 	}
 	if diff := cmp.Diff(want, image); err != nil || diff != "" {
 		t.Fatal(err, diff)
 	}
-	if got := m.Long(z8000.At(10, 8)); got != 0x8B000006 || m.Word(image.Startup) != 0x9E08 {
+	if got := m.Long(z8000.At(10, 0xFDF4)); got != 0x8B000012 || m.Word(image.Startup) != 0x9E08 {
 		t.Errorf("the pointer to the start-up code is %08X", got)
 	}
 	for err == nil {
@@ -61,7 +61,7 @@ func TestEntries(t *testing.T) {
 		}
 		return p.Load(memory.New(), 1)
 	}
-	if image, err := load(0xFF, mainOnly); err != nil || image.Main != z8000.At(10, 6) || image.Title != "T" {
+	if image, err := load(0xFF, mainOnly); err != nil || image.Main != z8000.At(10, 0xFDF8) || image.Title != "T" {
 		t.Errorf("kind 0 gives %+v, %v", image, err)
 	}
 	if image, err := load(0, twoPointers, 1, 0, 0, 2, 3, 0, 0, 4); err != nil || image.Startup != z8000.At(1, 2) || image.Main != z8000.At(3, 4) {

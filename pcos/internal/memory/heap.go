@@ -53,11 +53,12 @@ func standardAreas() (areas []area) {
 	add := func(segment, from, to int, p purpose) {
 		areas = append(areas, area{start: z8000.At(segment, uint16(from)), size: to - from, purpose: p})
 	}
-	for segment := firstHeapSegment; segment <= lastHeapSegment; segment++ {
+	add(firstHeapSegment, 0, 0xFE00, general) // The kernel keeps notes on programs above it.
+	for segment := firstHeapSegment + 1; segment <= lastHeapSegment; segment++ {
 		add(segment, 0, segmentSize, general)
 	}
-	add(SystemSegment, 0x2C30, 0xFE00, general) // The kernel's stack lay above it.
-	add(SystemSegment, 0x1F00, 0x2C30, parameters)
+	add(SystemSegment, 0x2C2A, 0xFDFA, general) // The kernel's stack lay above it.
+	add(SystemSegment, 0x1F00, 0x2C2A, parameters)
 	add(SystemSegment, 0x0200-headerSize, 0x1680, fixedPlace) // BASIC's data
 	add(basicCodeSegment, 0, 0x8000, fixedPlace)
 	return areas
@@ -109,11 +110,14 @@ func generalIn(segment int) func(*area) bool {
 	return func(a *area) bool { return isGeneral(a) && a.start.Segment() == segment }
 }
 
+// allocate takes the end of the first gap that is large enough, as the original does.
+// BASIC shows the place in VARPTR, and in the room that CLEAR leaves.
 func (m *Memory) allocate(accept func(*area) bool, size int, owner Owner) (z8000.Address, error) {
 	for g := range m.gaps(accept) {
 		if size > 0 && even(size) <= g.size {
-			g.take(g.start, even(size), owner)
-			return g.start, nil
+			start := g.start.Add(g.size - even(size))
+			g.take(start, even(size), owner)
+			return start, nil
 		}
 	}
 	return 0, ErrFull

@@ -85,7 +85,7 @@ func TestBlocksNeverOverlap(t *testing.T) {
 			}
 		}
 		m.Release(1)
-		if _, err := m.AllocateIn(firstHeapSegment, whole, 2); err != nil {
+		if _, err := m.AllocateIn(firstHeapSegment+1, whole, 2); err != nil {
 			t.Fatalf("after the release: %v", err)
 		}
 	})
