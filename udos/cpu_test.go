@@ -290,3 +290,12 @@ func TestWritingOnAClosedUnit(t *testing.T) {
 	m.request("C7 0000", 4, udos.OpOpen, 0, "", "\x001\x01G")
 	m.request("CB 0000", 4, udos.OpWriteBinary, 1, "", "")
 }
+
+func TestErrorsThatOnlyAProgramGets(t *testing.T) {
+	const secretText = "\x20\x00\x00\x00\x01\x00\x01\x10"
+	m := newMachine(t, "")
+	m.request("CE 0000", 4, udos.OpErase, 0, "", "")
+	m.request("D4 0008", 5, udos.OpOpen, len(secretText), secretText, "\x021\x00") // a scratch file
+	m.request("C7 0000", 4, udos.OpErase, 0, "", "")
+	m.request("CE 0000", 4, udos.OpErase, 0, "", "")
+}

@@ -65,7 +65,7 @@ func (n *ndos) Handle(_ context.Context, r *Request) error {
 		r.Length = 0
 		return ErrInvalidRequest
 	}
-	if r.Op.changesRecords() && n.meetsUnclearedEntry(r.Unit) {
+	if r.Op.changesRecords() && n.meetsUnclearedEntry(r.Unit) { // the original tests the protection first
 		return ErrProtected
 	}
 	f, err := n.file(r.Unit)
@@ -83,9 +83,9 @@ func (n *ndos) Handle(_ context.Context, r *Request) error {
 	return f.serve(r)
 }
 
-// meetsUnclearedEntry reports a program's request on a closed unit that the original
-// answers with ErrProtected, and not with ErrFileNotOpen. It tests the protection
-// first, in the next free entry of its table, and an uncleared entry reads as protected.
+// meetsUnclearedEntry reports a program's request on a closed unit for which the original
+// has another error than usual. It looks at the next free entry of its table, and an
+// entry that it has not cleared yet reads as a protected file on some drive.
 func (n *ndos) meetsUnclearedEntry(unit int) bool {
 	open := n.openCount()
 	return n.running.programRuns() && n.files[unit] == nil && open > 0 && open == n.usedEntries && open < maxOpenFiles
@@ -265,6 +265,10 @@ func (n *ndos) subject(r *Request) (f *openFile, err error) {
 }
 
 func (n *ndos) findAssigned(r *Request) (*openFile, error) {
+	if n.assigned[r.Unit] == nil && n.meetsUnclearedEntry(r.Unit) {
+		n.usedEntries++
+		return nil, ErrFileNotFound
+	}
 	path, err := n.takeAssigned(r.Unit)
 	if err != nil {
 		return nil, err

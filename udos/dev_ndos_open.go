@@ -111,7 +111,17 @@ func (f *openFile) create(r *Request, name string) error {
 	if f.isScratch() {
 		r.Warning = ErrScratchCreated
 	}
-	return invalid
+	return worse(f.checkSecret(defaults), invalid)
+}
+
+// checkSecret returns what a program is told if it has changed the property Secret of
+// a scratch file. The directory keeps a copy of that property, and the file is not there.
+func (f *openFile) checkSecret(before disk.Attributes) error {
+	changed := f.Attributes.Has(disk.Secret) != before.Has(disk.Secret)
+	if changed && f.isScratch() && f.ndos.running.programRuns() {
+		return ErrNotInDirectoryRecord
+	}
+	return nil
 }
 
 // empty deletes all records, and gives the file the caller's attributes. If those
@@ -183,12 +193,13 @@ func (f *openFile) setAttributes(r *Request) error {
 	if f.Attributes.Has(disk.Locked) || f.IsDirectory() {
 		return ErrLocked
 	}
-	attrs, invalid := mergeAttributes(f.Attributes, r)
+	before := f.Attributes
+	attrs, invalid := mergeAttributes(before, r)
 	f.fromCaller = true
 	if err := f.SetAttributes(attrs); err != nil {
 		return f.coded(err)
 	}
-	return invalid
+	return worse(f.checkSecret(before), invalid)
 }
 
 // block returns the attributes as a caller sees them.
