@@ -19,6 +19,12 @@ var moveCommand = command{
 	run:    (*job).move,
 }
 
+// The drives that MOVE takes unless it is told others.
+const (
+	usualSource      = 0
+	usualDestination = 1
+)
+
 // A mover is one run of MOVE. Despite its name, it leaves the source as it is.
 type mover struct {
 	*selection
@@ -31,8 +37,7 @@ type mover struct {
 func (j *job) move() (err error) {
 	m := mover{selection: &selection{
 		job:           j,
-		source:        j.masterDrive(0),
-		drive:         j.masterDrive(1),
+		source:        j.masterDrive(usualSource),
 		directoryUnit: j.unit(systemUnit),
 		fileUnit:      j.unit(workUnit),
 	}}
@@ -48,20 +53,35 @@ func (j *job) move() (err error) {
 	}
 	defer func() { err = worse(err, m.list.close()) }()
 
-	if m.source.drive == AnyDrive { // unlike CAT, it reads just one directory
-		m.source.drive = j.sys.floppy.firstReady()
-	}
-	err = m.each(m.source, m.offer)
+	err = m.copyAll()
 	switch {
 	case isFatal(err):
 		return err
-	case m.foundNoDisk(err):
+	case m.foundNoDisk(err) && !errors.Is(err, ErrProgramAbort):
 		err = j.refuse(ErrNotReady, "SOURCE DEVICE NOT READY")
 	case err == nil && m.offered == 0:
 		m.failed = alreadyShown(m.notFound(), "NO FILES MOVED")
 	}
 	err = worse(err, m.sumUp())
 	return worse(err, m.failed)
+}
+
+// copyAll settles the two drives, and offers each chosen file.
+func (m *mover) copyAll() error {
+	if m.drive.device == nil { // there was no D=
+		m.drive = m.masterDrive(usualDestination)
+		if m.source == m.drive {
+			return m.abortForDestination(ErrNotReady)
+		}
+	}
+	if m.source.drive == AnyDrive { // unlike CAT, it reads just one directory
+		m.source.drive = m.sys.floppy.firstReady()
+	}
+	return m.each(m.source, m.offer)
+}
+
+func (m *mover) abortForDestination(err error) error {
+	return m.abort(m.refuse(err, "DESTINATION DEVICE NOT READY"))
 }
 
 func (m *mover) sumUp() (err error) {
@@ -121,7 +141,7 @@ func (m *mover) transfer(file chosenFile) error {
 	err := c.openCopy(m.drive.named(file.name))
 	switch {
 	case errors.Is(err, ErrNotReady):
-		return m.abort(m.refuse(err, "DESTINATION DEVICE NOT READY"))
+		return m.abortForDestination(err)
 	case errors.Is(err, ErrProtected):
 		return m.report(err, "DESTINATION FILE WRITE PROTECTED")
 	case err != nil:

@@ -203,10 +203,11 @@ func TestCopyOntoAFullDiskKeepsWhatFitted(t *testing.T) {
 	}
 }
 
-func TestMoveFromAnyDriveTakesTheFirst(t *testing.T) {
+func TestDrivesThatMoveChooses(t *testing.T) {
 	m := newMachine(t, "")
 	m.put("A", "a\r", nil)
 	must(t, m.Mount(2, afero.NewMemMapFs(), "/"))
+	m.expect("MOVE S=1", udos.ErrNotReady, "DESTINATION DEVICE NOT READY\nNO FILES MOVED\nPROGRAM ABORT\n")
 	m.expect("MOVE S=* D=2", nil, " FILENAME         DRIVE\n A                  1    \n")
 }
 

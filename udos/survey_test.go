@@ -23,7 +23,7 @@ func TestSurvey(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it starts hundreds of programs")
 	}
-	total, reasons := map[string]int{}, map[string]int{}
+	total, reasons := map[string]int{}, map[string][]string{}
 	for _, image := range corpus.Images(t, "udos") {
 		data := corpus.Read(t, "udos", "disks", image)
 		disk, err := udos.Format.Decode(data)
@@ -39,15 +39,15 @@ func TestSurvey(t *testing.T) {
 				outcomes[outcome]++
 				total[outcome]++
 				if reason != "" {
-					reasons[reason]++
+					reasons[reason] = append(reasons[reason], f.Name)
 				}
 			}
 		}
 		t.Logf("%s: %v", image, outcomes)
 	}
 	t.Logf("in all: %v", total)
-	for _, reason := range slices.SortedFunc(maps.Keys(reasons), func(a, b string) int { return reasons[b] - reasons[a] }) {
-		t.Logf("%4d %s", reasons[reason], reason)
+	for _, reason := range slices.Sorted(maps.Keys(reasons)) {
+		t.Logf("%4d %s: %v", len(reasons[reason]), reason, reasons[reason])
 	}
 	if total["ended"] == 0 || total["waited for input"] == 0 {
 		t.Errorf("no program ended, or none reached its prompt: %v", total)
@@ -55,13 +55,19 @@ func TestSurvey(t *testing.T) {
 }
 
 func start(t *testing.T, image []byte, name string) (outcome, reason string) {
-	host, sys := afero.NewMemMapFs(), udos.New(udos.Config{})
+	console := shell.NewConsole(nil, nil)
+	host, sys := afero.NewMemMapFs(), udos.New(udos.Config{Console: console})
 	must(t, errors.Join(afero.WriteFile(host, "disk", image, 0o644), sys.Mount(0, host, "disk", fs.ReadOnly())))
 	if err := sys.Run(t.Context(), name+",;REL"); err != nil {
 		return "not loaded", "not loaded: " + err.Error()
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Second)
 	defer cancel()
+	var warning error
+	console.OnWarning = func(err error) {
+		warning = err
+		cancel()
+	}
 	err := sys.Run(ctx, name)
 	fault, faulted := errors.AsType[*shell.Fault](err)
 	_, coded := errors.AsType[udos.Error](err)
@@ -70,6 +76,8 @@ func start(t *testing.T, image []byte, name string) (outcome, reason string) {
 		return "ended", ""
 	case errors.Is(err, shell.ErrInputEnded):
 		return "waited for input", ""
+	case warning != nil:
+		return "warned", warning.Error()
 	case faulted:
 		return "stopped", fmt.Sprintf("stopped at %04XH, %s", fault.Address, fault.Cause)
 	case errors.Is(err, context.DeadlineExceeded):
