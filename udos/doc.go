@@ -7,9 +7,10 @@
 //	err = sys.Mount(1, mem, "/")                       // a folder
 //	err = sys.Run(ctx, "COPY 0/README 1/README")       // mem now has README
 //
-// [System.Run] takes the original's commands, and runs Z80 programs from the
-// disks. A failure is an [Error] with the original's code and text. To use a disk
-// without the system and its protection of files, hand [Format] to package fs.
+// [System.Run] takes the original's commands, and runs the Z80 programs of UDOS and
+// RIO from the disks. [System.Capture] also returns what they show. A failure is an
+// [Error] with the original's code and text. To use a disk without the system and its
+// protection of files, hand [Format] to package fs.
 //
 // A file name is [$DEVICE:][DRIVE/]NAME, and case matters.
 //
