@@ -6,7 +6,6 @@ import (
 	"go/token"
 	"go/types"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -64,9 +63,6 @@ func TestRolesPointDown(t *testing.T) {
 	for _, s := range systems {
 		t.Run(s.format.Name, func(t *testing.T) {
 			p := checkPackage(t, s.format.Name)
-			if !slices.ContainsFunc(p.files, func(f *ast.File) bool { return p.roleAt(f.Pos()) == roleCommand }) {
-				t.Skip("its files are not named by their roles")
-			}
 			for _, file := range p.files {
 				if p.roleAt(file.Pos()) == roleUnknown {
 					t.Errorf("the name of %s gives it no role", p.positions.Position(file.Pos()).Filename)
