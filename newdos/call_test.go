@@ -173,7 +173,8 @@ func TestTimers(t *testing.T) {
 	timer, err := b.AddTimer(10, func(context.Context) error { calls++; return nil })
 	must(t, err)
 	for i := range 80 {
-		if must(t, b.Tick(t.Context())); i == 39 {
+		must(t, b.Tick(t.Context()))
+		if i == 39 {
 			b.RemoveTimer(timer)
 		}
 	}

@@ -31,7 +31,8 @@ func TestRecordedCalls(t *testing.T) {
 	for line := range strings.Lines(script) {
 		request, want, _ := strings.Cut(strings.TrimSpace(line), " -> ")
 		words := strings.Fields(request + " 0 0")
-		switch address := number(words[1]); words[0] {
+		address := number(words[1])
+		switch words[0] {
 		case "DATE", "TIME":
 			_ = s.Run(t.Context(), request)
 		case "!text":

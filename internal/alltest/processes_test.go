@@ -50,7 +50,8 @@ func write(t *testing.T, dir string, index int, prefix string, count int, kill b
 	}
 	for lines := bufio.NewScanner(output); lines.Scan(); {
 		if name, ok := strings.CutPrefix(lines.Text(), "wrote "); ok {
-			if acknowledged = append(acknowledged, name); kill {
+			acknowledged = append(acknowledged, name)
+			if kill {
 				time.Sleep(rand.N(4 * time.Millisecond))
 				_ = writer.Process.Kill() // it may have ended
 			}

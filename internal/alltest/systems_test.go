@@ -179,7 +179,8 @@ func TestReadingWritesNothingToRealDisks(t *testing.T) {
 					}
 				}
 			}
-			if must(t, m.Close()); host.writes > 0 {
+			must(t, m.Close())
+			if host.writes > 0 {
 				t.Errorf("reading wrote to %s", image)
 			}
 		}

@@ -57,7 +57,8 @@ func runMix(b *testing.B) (*Machine, time.Duration) {
 	m := NewMachine(Z80, 0xFFFF)
 	copy(m.Mem[:], mix)
 	start := time.Now()
-	if err := m.Run(b.Context()); m.PC != uint16(len(mix)) {
+	err := m.Run(b.Context())
+	if m.PC != uint16(len(mix)) {
 		b.Fatal(err)
 	}
 	return m, time.Since(start)

@@ -123,7 +123,8 @@ func TestKeyWait(t *testing.T) {
 		for ; !w.Check(c); checks++ {
 			c.T += gap
 		}
-		if w.Reset(); checks != want || w.Check(c) {
+		w.Reset()
+		if checks != want || w.Check(c) {
 			t.Errorf("checks %d T-states apart count as waiting after %d, want %d", gap, checks, want)
 		}
 	}
@@ -148,7 +149,8 @@ func TestEveryOpcodeIsAsItWas(t *testing.T) {
 				fmt.Fprint(digest, c.Registers, c.IX, c.IY, c.SP, c.PC, c.T, c.wz)
 			}
 		}
-		if digest.Write(c.Mem[:]); digest.Sum64() != want {
+		digest.Write(c.Mem[:])
+		if digest.Sum64() != want {
 			t.Errorf("model %d: the digest is %#X, want %#X", model, digest.Sum64(), want)
 		}
 	}

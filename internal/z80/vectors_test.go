@@ -85,7 +85,8 @@ func TestVectors(t *testing.T) {
 				t.Fatal(err)
 			}
 			if problem := v.run(t, got, want); problem != "" {
-				if failed++; failed <= 10 {
+				failed++
+				if failed <= 10 {
 					t.Errorf("%s: %s", v.Name, problem)
 				}
 				got.Mem = want.Mem

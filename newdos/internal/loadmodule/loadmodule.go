@@ -36,13 +36,15 @@ func Load(r io.ByteReader, store func(address uint16, data []byte) error) (entry
 		if kind > typeLastSkip {
 			return 0, ErrFormat
 		}
-		switch length := read(1)[0]; kind {
+		length := read(1)[0]
+		switch kind {
 		case typeEntry:
 			entry = binary.LittleEndian.Uint16(read(addressSize))
 			return entry, err
 		case typeData:
 			address := binary.LittleEndian.Uint16(read(addressSize))
-			if data := read(upTo256(length - addressSize)); err == nil {
+			data := read(upTo256(length - addressSize))
+			if err == nil {
 				err = store(address, data)
 			}
 		default:
@@ -52,14 +54,17 @@ func Load(r io.ByteReader, store func(address uint16, data []byte) error) (entry
 	return 0, err
 }
 
+// upTo256 reads a count from a byte, in which 0 stands for 256.
 func upTo256(count byte) int { return int(count-1) + 1 }
 
 // Encode returns a module that loads data at an address.
 func Encode(address uint16, data []byte, entry uint16) (module []byte) {
 	for block := range slices.Chunk(data, longestData) {
 		module = append(module, typeData, byte(len(block)+addressSize))
-		module = append(binary.LittleEndian.AppendUint16(module, address), block...)
+		module = binary.LittleEndian.AppendUint16(module, address)
+		module = append(module, block...)
 		address += longestData
 	}
-	return binary.LittleEndian.AppendUint16(append(module, typeEntry, addressSize), entry)
+	module = append(module, typeEntry, addressSize)
+	return binary.LittleEndian.AppendUint16(module, entry)
 }
