@@ -48,7 +48,8 @@ func recognize(image []byte, formats []*Format) (Disk, *Format, error) {
 			declined.Reasons = append(declined.Reasons, Refusal{f.Name, err})
 			continue
 		}
-		disk, format = d, f
+		disk = d
+		format = f
 		accepted = append(accepted, f.Name)
 	}
 	switch {

@@ -141,7 +141,8 @@ func (d *Drive) Volumes() []*Drive {
 	return all
 }
 
-// Skipped lists the entries of a folder that are not on the disk.
+// Skipped lists the entries of a folder that are not on the disk. For an image,
+// it lists the backup that a save has left beside it, if that save was cut off.
 func (d *Drive) Skipped() []*SkipError {
 	m := d.mount()
 	m.mu.Lock()

@@ -103,17 +103,26 @@ type Refusal struct {
 	Err    error
 }
 
+// Error gives each reason a line, and names the formats that share it.
 func (e *UnrecognizedError) Error() string {
-	var b strings.Builder
-	b.WriteString(ErrNotDisk.Error())
+	var reasons []string
+	formats := map[string][]string{}
 	for _, r := range e.Reasons {
-		if len(e.Reasons) == 1 {
-			fmt.Fprintf(&b, " as %s: %v", r.Format, r.Err)
-		} else {
-			fmt.Fprintf(&b, "\n  as %s: %v", r.Format, r.Err)
+		reason := fmt.Sprint(r.Err)
+		if formats[reason] == nil {
+			reasons = append(reasons, reason)
 		}
+		formats[reason] = append(formats[reason], r.Format)
 	}
-	return b.String()
+	separator := "\n  "
+	if len(reasons) == 1 {
+		separator = " "
+	}
+	message := ErrNotDisk.Error()
+	for _, reason := range reasons {
+		message += fmt.Sprintf("%sas %s: %s", separator, strings.Join(formats[reason], ", "), reason)
+	}
+	return message
 }
 
 func (e *UnrecognizedError) Unwrap() []error {

@@ -67,7 +67,7 @@ func (e Export) Run(v Volume, format *Format, host afero.Fs, dir string, report 
 	if err != nil {
 		return err
 	}
-	if err := host.MkdirAll(dir, 0o777); err != nil {
+	if err := host.MkdirAll(dir, masked(host, newFolderMode)); err != nil {
 		return err
 	}
 	files, listErr := v.List()
@@ -170,7 +170,7 @@ func (s *sidecar) put(entry sidecarFile) {
 // writeHost makes a file, and never writes through a link. A new file needs no
 // staging, since its source still exists if writing is cut off.
 func writeHost(host afero.Fs, path string, content []byte, overwrite bool) error {
-	f, err := createNew(host, path, 0o666)
+	f, err := createNew(host, path, masked(host, newFileMode))
 	if errors.Is(err, iofs.ErrExist) {
 		return rewriteHost(host, path, content, overwrite)
 	}
@@ -178,7 +178,8 @@ func writeHost(host afero.Fs, path string, content []byte, overwrite bool) error
 		return err
 	}
 	_, err = f.Write(content)
-	if err = errors.Join(err, f.Close()); err != nil {
+	err = errors.Join(err, f.Close())
+	if err != nil {
 		_ = host.Remove(path) // the first error is the one to tell
 	}
 	return err

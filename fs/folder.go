@@ -139,7 +139,8 @@ func (f *folder) loadFiles(v Volume, known []sidecarFile) (skipped []*SkipError,
 	for _, file := range own {
 		l.structure[file.Name] = file.Structure
 	}
-	f.files, f.unloaded = nil, nil
+	f.files = nil
+	f.unloaded = nil
 	for _, entry := range f.loadOrder(known) {
 		p, err := l.load(entry)
 		if err == nil {
@@ -184,7 +185,8 @@ func (l *folderLoader) load(entry sidecarFile) (p placement, err error) {
 	if entry.isExact(p.raw) {
 		p.exact = entry.Exact
 	} else if l.options.hostText {
-		if data, err = l.options.text(l.format).load(p.raw); err != nil {
+		data, err = l.options.text(l.format).load(p.raw)
+		if err != nil {
 			return p, err
 		}
 	}

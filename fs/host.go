@@ -58,6 +58,26 @@ func readHostOnce(host afero.Fs, path string, limit int64, tooLarge error) ([]by
 	return buffer.Bytes(), info, nil
 }
 
+// The modes of new files and folders, before the umask.
+const (
+	newFileMode   iofs.FileMode = 0o666
+	newFolderMode iofs.FileMode = 0o777
+)
+
+// masked returns the mode to ask the host for. The operating system applies the
+// user's umask. Other hosts, such as afero's SFTP back end, set the very mode that
+// they are given, so for those the usual umask is applied here.
+func masked(host afero.Fs, mode iofs.FileMode) iofs.FileMode {
+	if isOS(host) {
+		return mode
+	}
+	if info, err := host.Stat("."); err == nil && fromOS(info) {
+		return mode
+	}
+	const usualUmask = 0o022
+	return mode &^ usualUmask
+}
+
 // createNew opens a file that must not exist yet, and never writes through a link.
 func createNew(host afero.Fs, path string, perm iofs.FileMode) (afero.File, error) {
 	const exclusive = os.O_WRONLY | os.O_CREATE | os.O_EXCL

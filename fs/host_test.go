@@ -116,3 +116,91 @@ func TestOverlayRefusesAWholeDiskCommandAsAWhole(t *testing.T) {
 	wantError(t, drive.Save(), iofs.ErrPermission)
 	p.want("", map[string]string{"A": "layer", "B": "base"})
 }
+
+// A remoteHost acts as afero's SFTP back end does. It has no umask, and gives a
+// file the mode with which it is opened, even if the file exists.
+type remoteHost struct{ afero.Fs }
+
+func (h remoteHost) OpenFile(name string, flag int, perm iofs.FileMode) (afero.File, error) {
+	f, err := h.Fs.OpenFile(name, flag, perm)
+	if err != nil {
+		return nil, err
+	}
+	return f, h.Fs.Chmod(name, perm)
+}
+
+func (p place) wantMode(name string, want iofs.FileMode) {
+	p.Helper()
+	info, err := p.host.Stat(p.path(name))
+	must(p, err)
+	if got := info.Mode().Perm(); got != want {
+		p.Errorf("%s has the mode %v, want %v", name, got, want)
+	}
+}
+
+func TestModesOnARemoteHost(t *testing.T) {
+	p := inMemory(t)
+	remote := place{t, remoteHost{p.host}, p.dir}
+	drive := remote.image("a.dsk")
+	p.wantMode("a.dsk", 0o644)
+	must(t, fs.Export{}.Run(drive, format, remote.host, p.path("out"), nil))
+	p.wantMode("out", 0o755)
+	p.wantMode("out/A", 0o644)
+
+	must(t, p.host.Chmod(p.path("a.dsk"), 0o640))
+	for i, host := range []afero.Fs{remote.host, afero.NewCacheOnReadFs(remote.host, afero.NewMemMapFs(), 0)} {
+		drive := place{t, host, p.dir}.mount("a.dsk")
+		must(t, errors.Join(drive.Write("B", []byte{byte(i)}, nil), drive.Save()))
+		p.wantMode("a.dsk", 0o640)
+	}
+}
+
+// A filesOnlyHost cannot open a folder.
+type filesOnlyHost struct{ afero.Fs }
+
+func (h filesOnlyHost) Open(name string) (afero.File, error) {
+	if isDir, _ := afero.IsDir(h.Fs, name); isDir {
+		return nil, errors.New("invalid argument")
+	}
+	return h.Fs.Open(name)
+}
+
+func TestImageOnAHostThatOpensNoFolder(t *testing.T) {
+	p := inMemory(t)
+	drive := place{t, filesOnlyHost{p.host}, p.dir}.image("a.dsk")
+	must(t, errors.Join(drive.Write("B", []byte("second"), nil), drive.Save()))
+	wantFile(t, p.mount("a.dsk"), "B", "second")
+	p.want("", map[string]string{"a.dsk": "*"})
+}
+
+// A linkedHost shows each file as a link that leads out of its reach, so that a
+// file can only be rewritten in place.
+type linkedHost struct{ afero.Fs }
+
+type linkInfo struct{ iofs.FileInfo }
+
+func (linkInfo) Mode() iofs.FileMode { return iofs.ModeSymlink }
+
+func (h linkedHost) LstatIfPossible(name string) (iofs.FileInfo, bool, error) {
+	info, err := h.Stat(name)
+	return linkInfo{info}, true, err
+}
+
+func TestBackupBesideAnImageIsPointedOutAndKept(t *testing.T) {
+	const backup = ".dosfamily-old-a.dsk"
+	p := inMemory(t)
+	p.image("a.dsk")
+	p.write(backup, "precious")
+	var warnings []error
+	drive := place{t, linkedHost{p.host}, p.dir}.mount("a.dsk", collect(&warnings))
+	if len(warnings) != 1 || !strings.Contains(warnings[0].Error(), backup) {
+		t.Errorf("the warnings are %v", warnings)
+	}
+	must(t, errors.Join(drive.Remove("A"), drive.Save()))
+	p.want("", map[string]string{"a.dsk": "*", backup: "precious"})
+
+	p.write("a.dsk", "half written")
+	if _, err := fs.Open(p.host, p.path("a.dsk"), format); err == nil || !strings.Contains(err.Error(), backup) {
+		t.Errorf("opening the image gives %v", err)
+	}
+}

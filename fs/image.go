@@ -33,14 +33,19 @@ func (im *image) load() (loaded, error) {
 	}
 	disk, format, err := im.decode(content)
 	if err != nil {
-		return loaded{}, err
+		return loaded{}, mentionBackup(im.host, im.path, err)
 	}
 	if reason := writeProtection(im.host, im.path, info); reason != nil {
 		disk.Guard().Protect(reason)
 	}
 	im.content = content
 	im.formats = []*Format{format} // a reload must not bring another system's disk
-	return loaded{disk: disk, format: format}, nil
+	l := loaded{disk: disk, format: format}
+	if backup, found := findBackup(im.host, im.path); found {
+		// The image may be partly old and partly new, although it decodes.
+		l.skipped = []*SkipError{{Path: backup, Err: errBackup}}
+	}
+	return l, nil
 }
 
 func (im *image) decode(content []byte) (Disk, *Format, error) {

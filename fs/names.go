@@ -57,11 +57,13 @@ func (n Naming) HostName(name string) string {
 // whatever the extension.
 func isDeviceName(host string) bool {
 	stem, _, _ := strings.Cut(strings.ToUpper(host), ".")
-	switch stem = strings.TrimRight(stem, " "); stem {
+	stem = strings.TrimRight(stem, " ")
+	switch stem {
 	case "CON", "PRN", "AUX", "NUL", "CONIN$", "CONOUT$":
 		return true
 	}
-	return len(stem) == 4 && (stem[:3] == "COM" || stem[:3] == "LPT") && unicode.IsDigit(rune(stem[3]))
+	port := strings.TrimRight(stem, "0123456789")
+	return (port == "COM" || port == "LPT") && len(stem) == len(port)+1
 }
 
 // DiskName returns the system's name for a host file. If the system cannot
@@ -73,7 +75,8 @@ func (n Naming) DiskName(host string) (string, error) {
 	for i := 0; i < len(runes); i++ {
 		r := runes[i]
 		if code, ok := escapeAt(runes, i); ok {
-			r, i = code, i+2
+			r = code
+			i += hexDigits
 		} else if r == '.' && n.Separator != 0 {
 			r = n.Separator
 		}
@@ -85,11 +88,15 @@ func (n Naming) DiskName(host string) (string, error) {
 	return b.String(), n.check(b.String())
 }
 
+// hexDigits is the number of digits that follow the % of an escape.
+const hexDigits = 2
+
+// escapeAt returns the character for which an escape at runes[i] stands, if there is one.
 func escapeAt(runes []rune, i int) (rune, bool) {
-	if runes[i] != '%' || i+2 >= len(runes) {
+	if runes[i] != '%' || i+hexDigits >= len(runes) {
 		return 0, false
 	}
-	code, err := strconv.ParseUint(string(runes[i+1:i+3]), 16, 8)
+	code, err := strconv.ParseUint(string(runes[i+1:][:hexDigits]), 16, 8)
 	return rune(code), err == nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"io"
 	iofs "io/fs"
 	"os"
+	"path/filepath"
 	"runtime"
 
 	"github.com/spf13/afero"
@@ -55,8 +56,9 @@ func verifyOriginal(host afero.Fs, path string, want []byte) (*original, error) 
 		o.isLink = link.Mode()&iofs.ModeSymlink != 0
 	}
 	// Only these hosts are known to do no harm when a file is opened for writing.
-	_, isCache := host.(*afero.CacheOnReadFs)
-	if isCache || fromOS(info) && !isOverlay(host) {
+	if cache, ok := host.(*afero.CacheOnReadFs); ok {
+		err = o.examineThroughCache(cache)
+	} else if fromOS(info) && !isOverlay(host) {
 		err = o.examine(host)
 	}
 	switch {
@@ -81,10 +83,36 @@ type readOnlyFile struct{ reason error }
 func (e *readOnlyFile) Error() string   { return fmt.Sprintf("it is write-protected: %v", e.reason) }
 func (e *readOnlyFile) Unwrap() []error { return []error{ErrReadOnly, e.reason} }
 
+// openToWrite opens the file without changing it. It passes the file's own mode,
+// because afero's SFTP back end sets that mode even on a file that exists.
+func (o *original) openToWrite(host afero.Fs) (afero.File, error) {
+	return host.OpenFile(o.path, os.O_RDWR, o.info.Mode().Perm())
+}
+
+// examineThroughCache first learns the mode of the stored file, which the cache's
+// copy does not have. Only a listing of the folder shows it.
+func (o *original) examineThroughCache(cache *afero.CacheOnReadFs) error {
+	dir, err := cache.Open(filepath.Dir(o.path))
+	if err != nil {
+		return err
+	}
+	defer dir.Close()
+	infos, err := behindCache(dir).Readdir(-1)
+	if err != nil {
+		return err
+	}
+	for _, info := range infos {
+		if info.Name() == filepath.Base(o.path) && info.Mode().IsRegular() {
+			o.info = freeze(info)
+		}
+	}
+	return o.examine(cache)
+}
+
 // examine opens the file for writing, so that the host itself decides whether
 // that is allowed, and notes its extended attributes.
 func (o *original) examine(host afero.Fs) error {
-	f, err := host.OpenFile(o.path, os.O_RDWR, 0)
+	f, err := o.openToWrite(host)
 	if err != nil {
 		return err
 	}
@@ -116,8 +144,8 @@ func (o *original) examineBehindCache(stored afero.File) error {
 	return err
 }
 
-// behindCache returns the stored file for one that CacheOnReadFs has opened for
-// writing, and any other file without its BasePathFs wrappers.
+// behindCache returns the stored file for a folder that CacheOnReadFs has opened,
+// or a file that it has opened for writing. It returns any other file without its BasePathFs wrappers.
 func behindCache(f afero.File) afero.File {
 	f = withoutBasePath(f)
 	if both, ok := f.(*afero.UnionFile); ok && both.Base != nil {

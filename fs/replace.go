@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	iofs "io/fs"
-	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/afero"
@@ -15,10 +13,7 @@ import (
 // rename where the host can do that. The two other ways first make a backup, so
 // that the old contents exist at every moment until the new ones are complete.
 
-var (
-	errBackup      = errors.New("it holds the earlier contents of a file whose save was cut off")
-	errUnremovable = kind("the host cannot remove or rename this file", iofs.ErrPermission)
-)
+var errUnremovable = kind("the host cannot remove or rename this file", iofs.ErrPermission)
 
 // write stages one file and places it.
 func (s *staging) write(path string, data []byte, old *original) (iofs.FileInfo, error) {
@@ -64,7 +59,7 @@ func (s *staging) mayRefuseToOverwrite(err error) bool {
 // renameInTwoSteps moves the old file aside before the new one takes its name.
 func (s *staging) renameInTwoSteps(staged *stagedFile) error {
 	host, path := s.host, staged.path
-	backup := ownName(s.dir, backupPrefix, path)
+	backup := unusedBackupPath(host, path)
 	if err := host.Rename(path, backup); err != nil {
 		return err
 	}
@@ -89,13 +84,17 @@ func (s *staging) writeOver(staged *stagedFile) (iofs.FileInfo, error) {
 		return nil, err
 	}
 	restore := func() error {
-		if err := overwrite(host, path, staged.old.content); err != nil {
+		f, err := staged.old.openToWrite(host)
+		if err != nil {
+			return err
+		}
+		if err := fillAndClose(f, staged.old.content); err != nil {
 			return err
 		}
 		_ = host.Remove(backup)
 		return nil
 	}
-	f, err := host.OpenFile(path, os.O_WRONLY, 0)
+	f, err := staged.old.openToWrite(host)
 	if err != nil {
 		_ = host.Remove(backup)
 		return nil, protectIfDenied(path, err)
@@ -120,21 +119,13 @@ func (s *staging) makeBackup(old *original) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	backup := ownName(s.dir, backupPrefix, old.path)
+	backup := unusedBackupPath(s.host, old.path)
 	if err := s.host.Rename(copied.temp, backup); err != nil {
 		return "", protectIfDenied(s.dir, err)
 	}
 	s.placed(copied.temp)
-	_ = s.handle.Sync() // not every host can sync a folder
+	s.syncFolder()
 	return backup, nil
-}
-
-func overwrite(host afero.Fs, path string, data []byte) error {
-	f, err := host.OpenFile(path, os.O_WRONLY, 0)
-	if err != nil {
-		return err
-	}
-	return fillAndClose(f, data)
 }
 
 func fillAndClose(f afero.File, data []byte) error {
@@ -166,23 +157,6 @@ func (s *staging) undo(failure error, backup string, restore func() error) error
 	}
 	*s.repairs = append(*s.repairs, restore)
 	return fmt.Errorf("%w; the earlier contents are in %s", failure, backup)
-}
-
-// mentionBackup takes the error for an image that does not open. If a save was
-// cut off and left a backup of it, the result says where that is.
-func mentionBackup(host afero.Fs, path string, failure error) error {
-	dir, err := host.Open(filepath.Dir(path))
-	if err != nil {
-		return failure
-	}
-	defer dir.Close()
-	names, _ := dir.Readdirnames(-1) // the failure is the error to tell
-	for _, name := range names {
-		if strings.HasPrefix(name, backupPrefix) && strings.HasSuffix(name, ownSuffix(path)) {
-			return fmt.Errorf("%w; a save was cut off, and the earlier contents are in %s", failure, name)
-		}
-	}
-	return failure
 }
 
 // rename gives a file a name that is free.

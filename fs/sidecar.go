@@ -62,9 +62,11 @@ func (f sidecarFile) diskName(names Naming) (string, error) {
 
 func (f sidecarFile) isExact(content []byte) bool { return f.Exact != "" && f.Exact == digest(content) }
 
+// digest returns the start of a SHA-256, which is enough to notice an edit.
 func digest(content []byte) string {
+	const keptBytes = 8
 	sum := sha256.Sum256(content)
-	return hex.EncodeToString(sum[:8])
+	return hex.EncodeToString(sum[:keptBytes])
 }
 
 // readSidecar returns a folder's sidecar and its bytes, which are nil if it has none.

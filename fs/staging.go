@@ -30,13 +30,14 @@ const (
 // is, and so that a host that filters names lets it through.
 func ownName(dir, prefix, path string) string {
 	const base36 = 36
-	return filepath.Join(dir, prefix+strconv.FormatUint(rand.Uint64(), base36)+ownSuffix(path))
+	return filepath.Join(dir, prefix+strconv.FormatUint(rand.Uint64(), base36)+"-"+shortName(path))
 }
 
-func ownSuffix(path string) string {
+// shortName returns as much of the end of a file's name as fits after a prefix.
+func shortName(path string) string {
 	const longest = 50 // characters of up to four bytes, where hosts allow 255 bytes
 	name := []rune(filepath.Base(path))
-	return "-" + string(name[max(len(name)-longest, 0):])
+	return string(name[max(len(name)-longest, 0):])
 }
 
 const (
@@ -61,15 +62,15 @@ type staging struct {
 	host    afero.Fs
 	dir     string
 	repairs *repairs
-	handle  afero.File
-	unlock  func()   // nil if the host has no locks
-	temps   []string // those that are not yet in place
-	changed bool     // the folder has new entries
+	handle  afero.File // nil if the host cannot open a folder
+	unlock  func()     // nil if the host has no locks
+	temps   []string   // those that are not yet in place
+	changed bool       // the folder has new entries
 }
 
 // beginStaging locks a folder, and makes the repairs that the last save left.
 func beginStaging(host afero.Fs, dir string, left *repairs) (*staging, error) {
-	handle, err := host.Open(dir)
+	handle, err := openFolder(host, dir)
 	if err != nil {
 		return nil, protectIfDenied(dir, err)
 	}
@@ -83,6 +84,29 @@ func beginStaging(host afero.Fs, dir string, left *repairs) (*staging, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// openFolder returns no handle and no error if the folder exists, but the host
+// opens only files. Some SFTP servers are like that.
+func openFolder(host afero.Fs, dir string) (afero.File, error) {
+	handle, err := host.Open(dir)
+	if err == nil {
+		return handle, nil
+	}
+	if isErrno(err) {
+		return nil, err
+	}
+	if info, statErr := host.Stat(dir); statErr == nil && info.IsDir() {
+		return nil, nil
+	}
+	return nil, err
+}
+
+// syncFolder makes the folder's entries last, on a host that can do that.
+func (s *staging) syncFolder() {
+	if s.handle != nil {
+		_ = s.handle.Sync()
+	}
 }
 
 func (s *staging) lock() error {
@@ -133,8 +157,10 @@ type stagedFile struct {
 // file, the temporary one gets the rights of that original.
 func (s *staging) stage(path string, data []byte, old *original) (*stagedFile, error) {
 	staged := &stagedFile{path: path, temp: ownName(s.dir, tempPrefix, path), data: data, old: old}
-	perm := iofs.FileMode(0o666)
-	if old != nil {
+	var perm iofs.FileMode
+	if old == nil {
+		perm = masked(s.host, newFileMode)
+	} else {
 		perm = old.info.Mode().Perm()
 	}
 	s.temps = append(s.temps, staged.temp)
@@ -142,7 +168,7 @@ func (s *staging) stage(path string, data []byte, old *original) (*stagedFile, e
 	if err != nil {
 		return nil, s.explainCreation(staged, err)
 	}
-	err = writeAndSync(f, data)
+	err = withoutPath(writeAndSync(f, data))
 	if err == nil && old != nil {
 		var complete bool
 		complete, err = old.copyRights(s.host, staged.temp, f)
@@ -189,16 +215,18 @@ func (s *staging) placed(temp string) {
 }
 
 // end removes the temporary files that are left, and releases the lock. Its
-// failures lose nothing, and some hosts cannot sync a folder at all.
+// failures lose nothing.
 func (s *staging) end() {
 	for _, temp := range s.temps {
 		_ = s.host.Remove(temp)
 	}
 	if s.changed {
-		_ = s.handle.Sync()
+		s.syncFolder()
 	}
 	if s.unlock != nil {
 		s.unlock()
 	}
-	_ = s.handle.Close()
+	if s.handle != nil {
+		_ = s.handle.Close()
+	}
 }

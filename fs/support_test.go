@@ -72,7 +72,8 @@ func (p place) want(sub string, want map[string]string) {
 	must(p, err)
 	got := map[string]string{}
 	for _, info := range infos {
-		if got[info.Name()] = "*"; want[info.Name()] != "*" && !info.IsDir() {
+		got[info.Name()] = "*"
+		if want[info.Name()] != "*" && !info.IsDir() {
 			got[info.Name()] = p.read(filepath.Join(sub, info.Name()))
 		}
 	}

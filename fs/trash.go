@@ -48,7 +48,7 @@ func (f *folder) openTrash(dir string) (nameSet, error) {
 	if info, err := lstat(f.host, dir); err == nil && !info.IsDir() {
 		return nil, refuse(dir, errNotFolder)
 	}
-	if err := f.host.MkdirAll(dir, 0o777); err != nil {
+	if err := f.host.MkdirAll(dir, masked(f.host, newFolderMode)); err != nil {
 		return nil, protectIfDenied(dir, err)
 	}
 	infos, err := afero.ReadDir(f.host, dir)

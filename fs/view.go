@@ -196,7 +196,8 @@ func (v *view) rename(oldName, newName string) error {
 	}
 	if file != nil {
 		delete(v.open, key)
-		file.entry.Name, file.entry.Key = name, name
+		file.entry.Name = name
+		file.entry.Key = name
 		v.open[name] = file
 	}
 	return v.drive.Save()

@@ -322,7 +322,7 @@ func sweepBackups(t *testing.T, before snapshot, path string, wrap func(afero.Fs
 }
 
 func TestBackupOfACutOffSaveIsPointedOut(t *testing.T) {
-	const backup = ".dosfamily-old-1x-games.dsk"
+	const backup = ".dosfamily-old-games.dsk"
 	host := snapshot{backup: "precious"}.restore(t)
 	_, err := fs.Mount(host, "games.dsk", newdos.Format)
 	if !errors.Is(err, os.ErrNotExist) || !strings.Contains(err.Error(), backup) {

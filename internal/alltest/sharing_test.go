@@ -80,7 +80,6 @@ func TestDrivesWhileACommandWaitsForAKey(t *testing.T) {
 			typist := slowTypist{make(chan struct{}, 2), make(chan struct{}, 2)}
 			console := shell.NewConsole(typist, io.Discard)
 			sys := s.new(console)
-			console.OnWait(sys.Drives().Pause)
 			number := sys.Drives().Numbers()[0]
 			must(t, sys.Mount(number, host, "d0"))
 			sys.Commands().Add(shell.Command{Name: "ASK", Run: func(ctx context.Context, _ string) error {
@@ -124,5 +123,33 @@ func TestAnotherSystemsDiskIsRefused(t *testing.T) {
 		if drives.Drive(number).Disk() != own {
 			t.Errorf("%s has lost its own disk", s.format.Name)
 		}
+	}
+}
+
+// A server such as net/http recovers from a panic, and goes on using the system.
+func TestCommandsSaveAfterARecoveredPanic(t *testing.T) {
+	for _, s := range systems {
+		t.Run(s.format.Name, func(t *testing.T) {
+			host := afero.NewMemMapFs()
+			s.populate(t, host, true)
+			m := s.start(t, host, "d0")
+			m.Commands().Add(shell.Command{Name: "BUG", Run: func(context.Context, string) error { panic("a bug") }})
+			// More panics than any system lets commands nest, so that a count that leaks shows.
+			for range 100 {
+				recovered := make(chan any)
+				go func() {
+					defer func() { recovered <- recover() }()
+					_ = m.Run(t.Context(), "BUG")
+				}()
+				if failure := <-recovered; failure != "a bug" {
+					t.Fatalf("the command ends with %v", failure)
+				}
+			}
+			must(t, m.Run(t.Context(), fmt.Sprintf(s.copy, "C")))
+			saved, err := fs.Mount(host, "d0", s.format)
+			must(t, err)
+			_, err = saved.Read("C")
+			must(t, err)
+		})
 	}
 }
