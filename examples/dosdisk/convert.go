@@ -50,14 +50,23 @@ func (t *tool) converted(from, to string) ([]byte, error) {
 	if err == nil {
 		return image, nil
 	}
-	if image, ok := convertKnownSectors(drive, to); ok {
+	media := sectorsOf(drive)
+	if media == nil {
+		return nil, err
+	}
+	image, sectorErr := convertKnownSectors(drive, media, to)
+	if sectorErr == nil {
 		return image, nil
+	}
+	if isUsageError(err) && !isUsageError(sectorErr) {
+		return nil, fmt.Errorf("%s: %w", from, sectorErr) // it says what would be lost
 	}
 	return nil, err
 }
 
 func convertAsSystem(drive *fs.Drive, to string) ([]byte, error) {
-	format, disk := drive.Format(), drive.Disk()
+	format := drive.Format()
+	disk := drive.Disk()
 	container, err := containerFor(format, to)
 	if err != nil {
 		return nil, err
@@ -82,23 +91,42 @@ func isHFE3(disk fs.Disk) bool {
 	return err == nil
 }
 
+// sectorsOf returns the sectors of a known disk, or nil if it is no diskette. A raw
+// image does not say how they lie, so its system converts it to IMD first.
+func sectorsOf(drive *fs.Drive) *floppy.Disk {
+	disk := drive.Disk()
+	if convert := drive.Format().Convert; convert != nil && disk.Container() == rawExtension {
+		var err error
+		disk, err = convert(disk, floppy.IMD.Name())
+		if err != nil {
+			return nil
+		}
+	}
+	image, err := disk.Bytes()
+	if err != nil {
+		return nil
+	}
+	media, err := floppy.Decode(image)
+	if err != nil || media.Container().Name() != disk.Container() {
+		return nil
+	}
+	return media
+}
+
+var errFilesLost = errors.New("its system would not find the same files in that container")
+
 // convertKnownSectors is for a container that the disk's system does not offer.
 // The result counts only if the system finds the same files in it.
-func convertKnownSectors(drive *fs.Drive, to string) (image []byte, ok bool) {
-	source, err := drive.Disk().Bytes()
+func convertKnownSectors(drive *fs.Drive, media *floppy.Disk, to string) ([]byte, error) {
+	image, err := convertSectors(media, to)
 	if err != nil {
-		return nil, false
-	}
-	media, err := floppy.Decode(source)
-	if err != nil || media.Container().Name() != drive.Disk().Container() {
-		return nil, false
-	}
-	image, err = convertSectors(media, to)
-	if err != nil {
-		return nil, false
+		return nil, err
 	}
 	result, err := drive.Format().Decode(image)
-	return image, err == nil && slices.EqualFunc(drive.Disk().Volumes(), result.Volumes(), sameFiles)
+	if err != nil || !slices.EqualFunc(drive.Disk().Volumes(), result.Volumes(), sameFiles) {
+		return nil, errFilesLost
+	}
+	return image, nil
 }
 
 func sameFiles(a, b fs.Volume) bool {

@@ -147,10 +147,24 @@ func (x *extraction) extract(s source, buffer []byte) outcome {
 			}
 		})
 		if err != nil {
-			o.failures = append(o.failures, fmt.Errorf("%s: %w", fs.Printable(s.name), err))
+			o.failures = append(o.failures, err)
 		}
 	}
+	if len(o.rows) == 0 {
+		o.refusal = whyNoFiles(volumes)
+	}
 	return o
+}
+
+// whyNoFiles returns the error of a directory that has no readable entry at all.
+// Such a disk counts as unreadable, so that the manifest names it.
+func whyNoFiles(volumes []fs.Volume) error {
+	for _, volume := range volumes {
+		if files, err := volume.List(); len(files) == 0 && err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // describeFile completes a manifest row with what concerns one file.
@@ -199,7 +213,7 @@ func (x *extraction) tally(o outcome) []manifestRow {
 		x.tellOutcome(name, result)
 	}
 	for _, err := range o.failures {
-		x.fail(err)
+		x.fail(fmt.Errorf("%s: %w", name, err))
 	}
 	return o.rows
 }

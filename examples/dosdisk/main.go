@@ -60,6 +60,11 @@ type usageError string
 
 func (e usageError) Error() string { return string(e) }
 
+func isUsageError(err error) bool {
+	_, ok := errors.AsType[usageError](err)
+	return ok
+}
+
 func main() {
 	repl.Tune()
 	debug.SetMemoryLimit(memoryGoal)
@@ -89,7 +94,7 @@ func (t *tool) main(args []string) int {
 	if err != nil {
 		t.fail(err)
 	}
-	if _, wrongUse := errors.AsType[usageError](err); wrongUse {
+	if isUsageError(err) {
 		fmt.Fprintf(t.stderr, "usage: dosdisk %s %s\n", commands[i].name, commands[i].usage)
 		return exitUsage
 	}
@@ -176,7 +181,8 @@ func isTerminal(w io.Writer) bool {
 
 // printf writes one line of output, in which text from a disk stays text.
 func (t *tool) printf(format string, args ...any) {
-	if _, err := fmt.Fprintln(t.stdout, fs.Printable(fmt.Sprintf(format, args...))); err != nil && !t.failed {
+	line := fs.Printable(fmt.Sprintf(format, args...))
+	if _, err := fmt.Fprintln(t.stdout, line); err != nil && !t.failed {
 		t.fail(err)
 	}
 }

@@ -135,7 +135,8 @@ func TestExtractRecoversCorpus(t *testing.T) {
 		if row.Damage == nil {
 			content, err := os.ReadFile(filepath.Join(out, row.Path))
 			must(t, err)
-			if state = fmt.Sprintf("%x", sha256.Sum256(content)); state != *row.SHA256 {
+			state = fmt.Sprintf("%x", sha256.Sum256(content))
+			if state != *row.SHA256 {
 				t.Errorf("%s is not as the manifest says", row.Path)
 			}
 		}
@@ -205,4 +206,17 @@ func TestNestedZipBomb(t *testing.T) {
 	if lines := strings.Count(output, "\n"); !strings.Contains(output, "zip bomb") || lines > 1000 {
 		t.Errorf("the bomb was not refused early: there are %d lines", lines)
 	}
+}
+
+func TestDiskWithoutAnyReadableEntryIsInTheManifest(t *testing.T) {
+	format := &fs.Format{Name: "test", Decode: func(image []byte) (fs.Disk, error) { return fs.NewUnformatted("raw", image), nil }}
+	host := afero.NewMemMapFs()
+	must(t, afero.WriteFile(host, "disks/lost", []byte("sectors"), 0o644))
+	var output strings.Builder
+	x := extraction{tool: &tool{host: host, stdout: &output, stderr: &output, formats: []*fs.Format{format}}, dir: "out"}
+	must(t, x.run([]string{"disks"}))
+	manifest, err := afero.ReadFile(host, filepath.Join("out", manifestName))
+	must(t, err)
+	wantOutput(t, output.String(), "unreadable: 1")
+	wantOutput(t, string(manifest), `"unreadable":true`, fs.ErrUnformatted.Error())
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -12,13 +13,16 @@ import (
 
 // This file tells a disk that cannot be read from a file that is no disk at all.
 
-// unsignedExtensions are those of images that hold sectors and no signature.
-var unsignedExtensions = []string{"dsk", "img", "jv1"}
+var (
+	// imageExtensions are used for nothing but images.
+	imageExtensions = []string{"dmk", "hfe", "imd", "jv1", "jv3", "mcz", "svh", "td0"}
 
-const (
-	smallestSector = 128
-	smallestTrack  = 10 * 256
+	// generalExtensions are used for images, and for other files too.
+	generalExtensions = []string{"dsk", "img"}
 )
+
+// smallestTrack is the size in bytes of a TRS-80's track in single density.
+const smallestTrack = 10 * 256
 
 // isNoImage reports whether a source that gave no files may be passed over.
 func isNoImage(s source, refusal error) bool {
@@ -26,10 +30,23 @@ func isNoImage(s source, refusal error) bool {
 	case s.named || provesImage(refusal):
 		return false
 	case errors.Is(refusal, fs.ErrNotDisk):
-		wholeSectors := s.size >= smallestTrack && s.size%smallestSector == 0
-		return !wholeSectors || !slices.Contains(unsignedExtensions, extension(s.name))
+		return !isNamedLikeImage(s)
 	}
 	return errors.Is(refusal, fs.ErrTooLarge) || errors.Is(refusal, fs.ErrNotRegular)
+}
+
+// isNamedLikeImage goes by a file's name and size, since many images have no
+// signature, and damage can destroy one.
+func isNamedLikeImage(s source) bool {
+	const macMetadataPrefix = "._" // macOS puts such a file beside each one that it copies
+	if strings.HasPrefix(filepath.Base(s.name), macMetadataPrefix) {
+		return false
+	}
+	name, gzipped := strings.CutSuffix(s.name, ".gz")
+	if slices.Contains(generalExtensions, extension(name)) {
+		return gzipped || s.size >= smallestTrack
+	}
+	return slices.Contains(imageExtensions, extension(name))
 }
 
 // provesImage reports whether an error arose only after a file was recognised.

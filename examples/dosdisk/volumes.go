@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 
@@ -33,6 +34,11 @@ func (t *tool) open(path string, deleted bool) ([]volume, error) {
 	image, err := fs.Open(t.host, path, t.formats...)
 	if err != nil {
 		return nil, err
+	}
+	for _, skip := range image.Skipped() {
+		if !errors.Is(skip, fs.ErrStructure) { // get leaves such copies in every folder
+			t.note(skip)
+		}
 	}
 	var volumes []volume
 	for _, drive := range image.Volumes() {
