@@ -12,7 +12,7 @@ import (
 // two tables of 256 bytes, with loads, arithmetic, bit operations, indexing, the
 // stack, jumps and calls. The tables end up the same.
 const (
-	rounds      = 0x400
+	rounds      = 32
 	firstTable  = 0x8000
 	secondTable = 0x9000
 )
@@ -56,7 +56,7 @@ var mix = []uint16{
 
 var z80Mix = []byte{
 	0x31, 0x00, 0xF0, //       LD SP,F000H
-	0x01, 0x00, rounds >> 8, // LD BC,rounds
+	0x01, rounds, 0x00, // LD BC,rounds
 	0xC5,             // round PUSH BC
 	0x21, 0x00, 0x80, //       LD HL,firstTable
 	0xDD, 0x21, 0x00, 0x90, // LD IX,secondTable
@@ -124,7 +124,8 @@ func TestMixAgreesWithTheZ80(t *testing.T) {
 }
 
 // BenchmarkAgainstZ80 gives millions of instructions a second. The two cores
-// take turns, and each is judged by its best time.
+// take turns, and each is judged by its best time. A turn lasts about a millisecond,
+// so some are undisturbed even on a busy machine.
 func BenchmarkAgainstZ80(b *testing.B) {
 	z80Count := 0
 	for m := loadedZ80(); m.PC != m.Exit(); z80Count++ {
