@@ -83,7 +83,7 @@ func (p *processor) resultOf(err error) (result uint16, goesOn bool) {
 	if raw, ok := err.(resultCode); ok {
 		return uint16(raw), true
 	}
-	if _, crashed := errors.AsType[*shell.Fault](err); crashed || stops(err) || err == errRestarted {
+	if isCrash(err) || stops(err) || err == errRestarted {
 		return 0, false
 	}
 	if err == io.EOF {

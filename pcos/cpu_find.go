@@ -93,3 +93,21 @@ func findStartupProgram(s *System) (found programFile, ok bool) {
 	}
 	return programFile{}, false
 }
+
+// explainMissingProgram adds the reason to an error, if a folder has a program of
+// this name that could not be loaded. A drive in the name becomes the current one,
+// since the original tries to open the file there.
+func explainMissingProgram(s *System, name string, notFound error) error {
+	at, err := s.locate(name)
+	if err != nil {
+		return notFound
+	}
+	for _, v := range s.volumes() {
+		for _, ending := range append([]string{""}, programTypes...) {
+			if explained := v.drive.Explain(at.name+ending, notFound); explained != notFound {
+				return explained
+			}
+		}
+	}
+	return notFound
+}

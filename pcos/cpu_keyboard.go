@@ -3,7 +3,6 @@ package pcos
 import (
 	"context"
 	"errors"
-	"sync/atomic"
 	"time"
 
 	"example.com/dosfamily/fs"
@@ -11,105 +10,7 @@ import (
 	"example.com/dosfamily/shell"
 )
 
-// On the M20, Ctrl-C did not stop a program: it was a key, for which BASIC looks
-// before each statement. Here it is a key too for a program that looks or waits for
-// keys, so that BASIC answers "Break" and keeps the user's work. It stops any other
-// program, and any program that does not heed it.
-const (
-	breakCode = 'C' - '@'
-
-	// breakPatience is how many instructions a program may run before it takes Ctrl-C.
-	breakPatience = 100_000_000
-
-	// breaksToStop is how many times in a row Ctrl-C at a terminal stops any program.
-	breaksToStop = 3
-
-	// pipeLookEvery is how many instructions pass, about two minutes of an M20's
-	// time, before piped input is looked at for a Ctrl-C.
-	pipeLookEvery = 50_000_000
-)
-
-var errBreakAgain = errors.New("once more, and Ctrl-C ends the program without saving")
-
-// keyState is what a processor knows of its program's use of the keyboard.
-type keyState struct {
-	pressed atomic.Bool // Ctrl-C has come from the terminal, on another goroutine
-
-	looks    bool   // the program has checked for a key
-	breaking bool   // a Ctrl-C is waiting to be taken
-	leaving  bool   // a program that never checks has been given Ctrl-C, and is expected to end
-	breakAt  uint64 // the count of instructions when it came
-	breaks   int    // how many have come since any other key
-	readAt   uint64 // the count of instructions when piped input was last read
-	offered  bool   // the next piped key is shown to a program that checks for one
-	wait     keyWait
-}
-
-// pendingStop returns the error that ends a program which is leaving, or nil.
-func (k *keyState) pendingStop() error {
-	if k.leaving {
-		return shell.ErrInterrupted
-	}
-	return nil
-}
-
-// watchForBreak deals with a Ctrl-C that comes while the program runs.
-func (p *processor) watchForBreak() error {
-	k := &p.keys
-	if (k.breaking || k.leaving) && p.Executed-k.breakAt > breakPatience {
-		return shell.ErrInterrupted
-	}
-	if k.pressed.Load() {
-		k.pressed.Store(false)
-		return p.pressBreak()
-	}
-	if k.looks && p.Executed-k.readAt > pipeLookEvery {
-		k.readAt = p.Executed
-		return p.lookForPipedBreak()
-	}
-	return nil
-}
-
-// pressBreak offers the program a Ctrl-C, or returns the error that stops it.
-func (p *processor) pressBreak() error {
-	if !p.keys.looks {
-		return shell.ErrInterrupted
-	}
-	if !p.keys.breaking {
-		p.keys.breaking = true
-		p.keys.breakAt = p.Executed
-	}
-	p.sys.input.typeahead = nil
-	return p.countBreak()
-}
-
-func (p *processor) countBreak() error {
-	if p.sys.console.Terminal() == nil {
-		return nil // Piped input stops the program by ending.
-	}
-	p.keys.breaks++
-	if p.keys.breaks >= breaksToStop {
-		return shell.ErrInterrupted
-	}
-	if p.keys.breaks == breaksToStop-1 {
-		p.sys.console.Warn(errBreakAgain)
-	}
-	return nil
-}
-
-// lookForPipedBreak reads ahead in piped input, which is how a script stops a
-// loop in BASIC. Any other key is kept until the program asks for one.
-func (p *processor) lookForPipedBreak() error {
-	if p.sys.console.Terminal() != nil || len(p.sys.input.typeahead) > 0 || p.isRedirected() {
-		return nil
-	}
-	ctx, cancel := context.WithTimeout(p.ctx, 10*time.Millisecond)
-	defer cancel()
-	if p.typePipedKey(ctx) == shell.ErrInterrupted {
-		return p.pressBreak()
-	}
-	return nil
-}
+// This file gives keys to a program. cpu_break.go has the rules for Ctrl-C.
 
 // typePipedKey types one character of piped input, whose line ends are ENTER.
 func (p *processor) typePipedKey(ctx context.Context) error {
@@ -137,42 +38,56 @@ func (p *processor) isRedirected() bool {
 }
 
 // checkForKey returns the next key if it has been typed, and leaves it to be read.
-// Piped and redirected input counts as typed only once the program is plainly
-// waiting, since BASIC would otherwise swallow the lines that follow a RUN.
 func (p *processor) checkForKey() (code byte, typed bool, err error) {
-	k := &p.keys
-	input := &p.sys.input
-	if err := k.pendingStop(); err != nil {
+	if err := p.keys.pendingStop(); err != nil {
 		return 0, false, err
 	}
-	k.looks = true
-	if p.sys.console.Terminal() != nil && !p.isRedirected() && !k.breaking {
-		code, typed = input.peek()
-		if !typed && k.wait.check(p) == goingRound {
-			p.sys.display.refresh()
-			time.Sleep(time.Millisecond) // There is no need to keep the host's processor busy.
-		}
-		if !typed || code != keyboard.Break {
-			return code, typed, nil
-		}
-		err = p.pressBreak() // CKEY can make any key act as Ctrl-C.
-	} else if !k.offered && !k.breaking && k.wait.check(p) != working {
-		code, err = p.awaitKey()
-		if code == breakCode {
-			k.breaking = true
-			k.breakAt = p.Executed
-		} else if err == nil {
-			input.typeahead = append([]byte{code}, input.typeahead...)
-			k.offered = true
-		}
-	}
+	p.keys.looks = true
 	switch {
-	case k.breaking:
-		return breakCode, true, err
-	case k.offered && len(input.typeahead) > 0:
-		return input.typeahead[0], true, err
+	case p.keys.breaking:
+		return breakCode, true, nil
+	case p.sys.console.Terminal() != nil && !p.isRedirected():
+		return p.checkTerminal()
 	}
-	return 0, false, err
+	return p.checkScript()
+}
+
+func (p *processor) checkTerminal() (code byte, typed bool, err error) {
+	code, typed = p.sys.input.peek()
+	if typed && code == keyboard.Break {
+		return breakCode, true, p.pressBreak() // CKEY can make any key act as Ctrl-C.
+	}
+	if !typed && p.keys.wait.check(p) == goingRound {
+		p.sys.display.refresh()
+		time.Sleep(time.Millisecond) // There is no need to keep the host's processor busy.
+	}
+	return code, typed, nil
+}
+
+// checkScript is checkForKey for piped and redirected input. That counts as typed
+// only once the program is plainly waiting, since BASIC would otherwise swallow the
+// lines that follow a RUN.
+func (p *processor) checkScript() (code byte, typed bool, err error) {
+	input := &p.sys.input
+	if p.keys.offered && len(input.typeahead) > 0 {
+		return input.typeahead[0], true, nil
+	}
+	if p.keys.wait.check(p) == working {
+		return 0, false, nil
+	}
+	code, err = p.awaitKey()
+	if err != nil {
+		return 0, false, err
+	}
+	// The key is put back, for the program to take.
+	if code == breakCode {
+		p.keys.breaking = true
+		p.keys.breakAt = p.Executed
+	} else {
+		input.typeahead = append([]byte{code}, input.typeahead...)
+		p.keys.offered = true
+	}
+	return code, true, nil
 }
 
 // awaitKey waits for a key, and does not echo it.
@@ -219,12 +134,10 @@ func (p *processor) nextKey(echo echoMode) (code byte, err error) {
 			return 0, err
 		}
 	}
-	for {
-		code, err = s.nextCode(p.ctx, keyRequest{})
-		if _, refused := errors.AsType[*fs.CharError](err); !refused && err != shell.ErrLineTooLong {
-			break
-		}
+	code, err = s.nextCode(p.ctx, keyRequest{})
+	for isRefusedLine(err) {
 		s.console.Warn(err) // A line that the M20 cannot take is no reason to lose the user's work.
+		code, err = s.nextCode(p.ctx, keyRequest{})
 	}
 	switch {
 	case err != nil:
@@ -236,6 +149,11 @@ func (p *processor) nextKey(echo echoMode) (code byte, err error) {
 	p.keys.breaks = 0
 	p.memory.SetByte(graphicsBlock+terminatorCell, byte(s.LineTerminator()))
 	return code, nil
+}
+
+func isRefusedLine(err error) bool {
+	_, lacksChar := errors.AsType[*fs.CharError](err)
+	return lacksChar || err == shell.ErrLineTooLong
 }
 
 // redirectedKey returns the next character from the procedure, or from a port that

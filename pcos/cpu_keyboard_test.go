@@ -98,3 +98,21 @@ func TestRedirectedKeys(t *testing.T) {
 	m.run("rs")
 	m.shows("read +scom:", "0078 000D 0079 000D")
 }
+
+// Disks can be changed while a program waits for a line, but not by a file on a disk.
+func TestHostCommandsWhileAProgramReadsALine(t *testing.T) {
+	m := newMachine(t, pcos.Config{}, "!eject 1\n!other\n")
+	var commands []string
+	m.console.HostCommand = func(_ context.Context, line string) error {
+		commands = append(commands, line)
+		return m.Eject(1)
+	}
+	m.prints("r8=1 rr10='1:n' r9=3 r6=0 r7=1 sc22 r8=11 r9=20 rr10=buffer sc14 ?buffer:6 r8=1 sc11 ?r5 sc19",
+		"!eject 1\n!other[!other]004A")
+	m.put(0, "keys", "!drives\r", nil)
+	m.install("line.cmd", "r8=11 r9=20 rr10=buffer sc14 ?buffer:7")
+	m.shows("0:line +s0:keys", "[!drives]")
+	if len(commands) != 1 {
+		t.Errorf("the host has run %q", commands)
+	}
+}

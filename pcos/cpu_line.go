@@ -1,6 +1,11 @@
 package pcos
 
-import "example.com/dosfamily/shell"
+import (
+	"slices"
+	"strings"
+
+	"example.com/dosfamily/shell"
+)
 
 // tabWidth is the distance between the columns that Tab leads to.
 const tabWidth = 8
@@ -20,6 +25,7 @@ func (p *processor) awaitLine(size int) (line []byte, complete bool, err error) 
 		return nil, false, err
 	}
 	text := typedText{sys: p.sys, size: size}
+	wasTyped := !p.isRedirected() // A host command never comes from a file on a disk.
 	for !text.isFull() {
 		code, err := p.nextKey(withEcho)
 		switch {
@@ -27,14 +33,38 @@ func (p *processor) awaitLine(size int) (line []byte, complete bool, err error) 
 			return nil, false, p.breakLine()
 		case err != nil:
 			return nil, false, err
+		case code == '\r' && wasTyped && p.isHostCommand(text.codes):
+			if err := p.runHostCommand(text.codes); err != nil {
+				return nil, false, err
+			}
+			text.codes = nil
 		case code == '\r':
 			return text.codes, true, nil
 		case code == endKey && len(text.codes) == 0:
 			return nil, false, shell.ErrEndKey
+		default:
+			text.press(code)
 		}
-		text.press(code)
 	}
 	return text.codes, true, nil
+}
+
+// hostCommandsInPrograms are the host commands that work where a program reads a line,
+// so that the user can change disks without leaving BASIC. Any other line that starts
+// with ! belongs to the program.
+var hostCommandsInPrograms = []string{"!mount", "!eject", "!drives", "!screenshot"}
+
+func (p *processor) isHostCommand(line []byte) bool {
+	name, _, _ := strings.Cut(string(line), " ")
+	return p.sys.console.HostCommand != nil && slices.Contains(hostCommandsInPrograms, name)
+}
+
+func (p *processor) runHostCommand(line []byte) error {
+	s := p.sys
+	s.echo([]byte("\n"))
+	s.display.flush()
+	s.display.endLive() // Host commands write straight to the terminal.
+	return s.console.HostCommand(p.ctx, s.alphabet.Decode(line))
 }
 
 func (p *processor) breakLine() error {

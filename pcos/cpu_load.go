@@ -1,10 +1,8 @@
 package pcos
 
 import (
-	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"example.com/dosfamily/internal/syserr"
@@ -12,27 +10,18 @@ import (
 	"example.com/dosfamily/pcos/internal/cmdline"
 	"example.com/dosfamily/pcos/internal/loadfile"
 	"example.com/dosfamily/pcos/internal/memory"
-	"example.com/dosfamily/shell"
 )
 
 const (
 	// basicFile is the program that loads Olivetti's BASIC, from the file basic.abs.
 	basicFile = "basic.cmd"
 
-	// maxProgramDepth is how many programs can run within one another.
-	maxProgramDepth = 16
-
-	// Where the stacks start in a program's stack segment. A program in normal mode
-	// uses the second one when it has replaced the handler of a call.
-	stackTop     = 0xFE00
-	trapStackTop = 0xFFF0
-
 	// systemOwner holds the memory that outlives the program that asked for it.
 	systemOwner memory.Owner = 0
 )
 
-// programs is all that machine-code programs share, from the first of them until
-// the next reset.
+// programs holds what all machine-code programs share. It lasts from the first of
+// them until the next reset.
 type programs struct {
 	sys       *System
 	memory    *memory.Memory
@@ -43,7 +32,8 @@ type programs struct {
 	depth     int // of the programs that are running
 }
 
-// A loadedProgram is a program in memory.
+// A loadedProgram is a program in memory. One that stays there after it has run is
+// called resident.
 type loadedProgram struct {
 	*loadfile.Image
 	fileName string
@@ -130,7 +120,14 @@ func (ps *programs) use(ctx context.Context, file programFile, run func(*loadedP
 	if file.resident != nil {
 		return ignoreRestart(run(file.resident))
 	}
-	loaded, err := ps.load(ctx, file.entry, loadfile.OnlyLoaded)
+	parsed, err := ps.read(file.entry)
+	if err != nil {
+		return err
+	}
+	if parsed.Flags&loadfile.OnlyLoaded != 0 {
+		return syserr.Explainedf(ErrLoadFile, "%s runs only once PLOAD has loaded it", file.fullName())
+	}
+	loaded, err := ps.load(ctx, file.entry, parsed)
 	if err != nil {
 		return ignoreRestart(err)
 	}
@@ -155,7 +152,14 @@ func (ps *programs) makeResident(ctx context.Context, e entry) (*loadedProgram, 
 	if typeOf(e.Name) == basicType {
 		return nil, syserr.Explainedf(ErrLoadFile, "%s is for BASIC, and only machine code can be resident", e.fullName())
 	}
-	loaded, err := ps.load(ctx, e, loadfile.NeverLoaded)
+	parsed, err := ps.read(e)
+	if err != nil {
+		return nil, err
+	}
+	if parsed.Flags&loadfile.NeverLoaded != 0 {
+		return nil, syserr.Explainedf(ErrLoadFile, "%s cannot be made resident", e.fullName())
+	}
+	loaded, err := ps.load(ctx, e, parsed)
 	if err != nil {
 		return nil, err
 	}
@@ -176,20 +180,9 @@ func (ps *programs) unload(loaded *loadedProgram) error {
 	return nil
 }
 
-// load puts a file in memory and runs its start-up code, unless it has the flag
-// that forbids this kind of use. Its drive becomes the current one.
-func (ps *programs) load(ctx context.Context, e entry, forbidding loadfile.Flags) (*loadedProgram, error) {
-	parsed, err := ps.read(e)
-	switch {
-	case err != nil:
-		return nil, err
-	case parsed.Flags&forbidding&loadfile.OnlyLoaded != 0:
-		return nil, syserr.Explainedf(ErrLoadFile, "%s runs only once PLOAD has loaded it", e.fullName())
-	case parsed.Flags&forbidding != 0:
-		return nil, syserr.Explainedf(ErrLoadFile, "%s cannot be made resident", e.fullName())
-	}
-
-	loaded := &loadedProgram{fileName: e.Name, fullName: e.fullName(), owner: ps.newOwner()}
+// load puts a program that has been read in memory, and runs its start-up code.
+func (ps *programs) load(ctx context.Context, e entry, parsed *loadfile.Program) (loaded *loadedProgram, err error) {
+	loaded = &loadedProgram{fileName: e.Name, fullName: e.fullName(), owner: ps.newOwner()}
 	loaded.Image, err = parsed.Load(ps.memory, loaded.owner)
 	switch {
 	case errors.Is(err, memory.ErrFull):
@@ -197,8 +190,7 @@ func (ps *programs) load(ctx context.Context, e entry, forbidding loadfile.Flags
 	case err != nil:
 		err = syserr.Explainedf(ErrLoadFile, "%s: %w", e.fullName(), err)
 	case loaded.HasStartup:
-		// Its result is not for the system: BASIC keeps its own for the main code to show.
-		_, err = ps.execute(ctx, loaded, loaded.Startup, loaded.owner, nil)
+		err = ps.runStartup(ctx, loaded)
 	}
 	if err != nil {
 		ps.release(loaded.owner)
@@ -207,8 +199,8 @@ func (ps *programs) load(ctx context.Context, e entry, forbidding loadfile.Flags
 	return loaded, nil
 }
 
-// read reads a program's file. Copy protection does not apply, since its purpose
-// is to let a program be run and not read.
+// read reads a program's file, and makes its drive the current one. Copy protection
+// does not apply, since its purpose is to let a program be run and not read.
 func (ps *programs) read(e entry) (*loadfile.Program, error) {
 	ps.sys.current = e.volume.number
 	if err := ps.sys.checkAccess(e, reading); err != nil {
@@ -224,95 +216,4 @@ func (ps *programs) read(e entry) (*loadfile.Program, error) {
 		return nil, syserr.Explainedf(ErrLoadFile, "%s: %w", e.fullName(), err)
 	}
 	return parsed, nil
-}
-
-// runMain runs a program's main code. The program shows its own error, so that is
-// only noted for Run to return.
-func (ps *programs) runMain(ctx context.Context, loaded *loadedProgram, values []value) error {
-	owner := ps.newOwner()
-	defer ps.release(owner)
-	entries, err := ps.placeValues(values, owner)
-	if err != nil {
-		return err
-	}
-	result, err := ps.execute(ctx, loaded, loaded.Main, owner, func(p *processor) {
-		for _, entry := range slices.Backward(entries) {
-			p.PushLong(entry)
-		}
-		p.Push(uint16(len(entries)))
-	})
-	if err != nil {
-		return err
-	}
-	ps.returnValues(values, entries)
-	// A C program returns whatever its main function did, often 1 or 2 by accident.
-	// So a number that is no error of the system counts only for a calling program.
-	code := errorNumbered(int(byte(result)))
-	if code != 0 && (ps.depth > 0 || code.known()) {
-		ps.sys.note(parameterError{code, int(result >> 8)})
-	}
-	return nil
-}
-
-// execute runs code of a program on a stack of its own, and returns its r5.
-// pushParameters, if not nil, adds to the stack above the return address.
-func (ps *programs) execute(ctx context.Context, loaded *loadedProgram, entry z8000.Address, owner memory.Owner, pushParameters func(*processor)) (uint16, error) {
-	if ps.depth >= maxProgramDepth {
-		return 0, syserr.Explainedf(ErrOutOfMemory, "programs call one another more than %d deep", maxProgramDepth)
-	}
-	stack := ps.memory.StackSegment(ps.depth)
-	p := &processor{ctx: ctx, sys: ps.sys, programs: ps, memory: ps.memory, owner: owner, segment: memory.SystemSegment}
-	p.Memory = ps.memory.Segments
-	p.SetFCW(systemFCW)
-	if loaded.Flags&loadfile.SystemMode == 0 {
-		p.R.SetLong(14, z8000.At(stack, trapStackTop).Pointer())
-		p.SetFCW(normalFCW)
-	}
-	p.R.SetLong(14, z8000.At(stack, stackTop).Pointer())
-	p.PushLong(programExit.Pointer())
-	if pushParameters != nil {
-		pushParameters(p)
-	}
-	p.SetPC(entry)
-
-	loaded.running++
-	defer func() { loaded.running-- }()
-	err := ps.supervise(p)
-	if _, crashed := errors.AsType[*shell.Fault](err); crashed {
-		err = fmt.Errorf("%s: %w", ps.sys.unicode(loaded.fullName), err)
-	}
-	return p.R[5], err
-}
-
-// supervise runs a processor, with what the kernel does before and after a program.
-func (ps *programs) supervise(p *processor) error {
-	s := ps.sys
-	s.display.beginProgram()
-	defer s.display.endProgram()
-	restore := s.console.DivertInterrupt(func() { p.keys.pressed.Store(true) })
-	defer restore()
-	ps.publishSettings()
-	ps.memory.TakeStray()
-	table := ps.memory.Read(kernelTable, kernelTableSize)
-
-	if !ps.areRunning() {
-		defer s.popRoutesAbove(len(s.routes))
-	}
-	ps.depth++
-	defer func() { ps.depth-- }()
-	err := p.run()
-	if err == errRestarted || s.programs != ps {
-		return errRestarted
-	}
-	ps.adoptSettings()
-	if ps.depth == 1 {
-		s.note(ps.closeStreams())
-	}
-	if !bytes.Equal(table, ps.memory.Read(kernelTable, kernelTableSize)) {
-		ps.publishTable()
-		if err == nil {
-			err = p.faultf("having put itself in the table of a kernel that is not here")
-		}
-	}
-	return err
 }

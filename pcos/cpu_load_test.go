@@ -222,6 +222,8 @@ func TestAProgramsFilesAreSaved(t *testing.T) {
 		}
 	}}, "")
 	must(t, errors.Join(m.host.Mkdir("folder", 0o755), m.Mount(1, m.host, "folder")))
+	var warnings []error
+	m.console.OnWarning = func(err error) { warnings = append(warnings, err) }
 	m.install("files.cmd", "r8=1 r6=0 r9=5 rr10='1:one' r7=1 sc22 r7=78 sc11 sc19 "+
 		"r9=6 rr10='1:late' r7=3 sc22 r7=79 sc11 7A00")
 	if err := m.Run(t.Context(), "files"); err == nil || !strings.Contains(err.Error(), "HALT") {
@@ -231,7 +233,28 @@ func TestAProgramsFilesAreSaved(t *testing.T) {
 	if string(afterClose) != "x" || string(late) != "zy" {
 		t.Errorf("the files hold %q and %q", afterClose, late)
 	}
+	if len(warnings) != 1 || !strings.Contains(warnings[0].Error(), "closed 1:late") {
+		t.Errorf("the warnings are %v", warnings)
+	}
 	must(t, m.Remove("1:late"))
+}
+
+func TestAProgramThatAFolderCouldNotLoad(t *testing.T) {
+	m := newMachine(t, pcos.Config{}, "")
+	must(t, errors.Join(m.host.MkdirAll("folder/game.bas", 0o755), m.Mount(1, m.host, "folder")))
+	err := m.Run(t.Context(), "game")
+	if !errors.Is(err, pcos.ErrCommandNotFound) || !strings.Contains(err.Error(), "game.bas") {
+		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestCaptureOfAProgram(t *testing.T) {
+	m := newMachine(t, pcos.Config{}, "")
+	m.install("ask.cmd", "r8=11 r9=9 rr10=buffer sc14 sc90 ?buffer:3 sc10 ?r7")
+	got, err := m.Capture(t.Context(), "ask", "Ada", "y")
+	if err != nil || !strings.HasPrefix(got, "Ada\n[Ada]0079") || m.screen.Len() != 0 {
+		t.Errorf("Capture gives %q and %v, and the console has %q", got, err, m.screen)
+	}
 }
 
 func TestTheContextStopsAProgram(t *testing.T) {

@@ -120,7 +120,11 @@ func (p *processor) usedStream() (*stream, error) {
 }
 
 // useDrive makes the file's drive the current one, which is always the one last used.
-func (st *stream) useDrive() { st.file.sys.current = st.file.entry.volume.number }
+func (st *stream) useDrive() {
+	if st.file.check(true) == nil {
+		st.file.sys.current = st.file.entry.volume.number
+	}
+}
 
 // transferred is called after bytes were read or written. Single bytes pass through a
 // buffer in the original, so they use the drive only at the start of a further block.

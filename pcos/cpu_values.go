@@ -159,7 +159,6 @@ func (p *processor) runCommand(name string, values []value) error {
 	}
 	p.programs.publishSettings()
 
-	_, crashed := errors.AsType[*shell.Fault](err)
 	_, hasCode := errors.AsType[Error](err)
 	switch {
 	case err == nil, p.ctx.Err() != nil:
@@ -168,7 +167,7 @@ func (p *processor) runCommand(name string, values []value) error {
 		return p.pressBreak()
 	case stops(err):
 		return err
-	case crashed || !hasCode:
+	case isCrash(err) || !hasCode:
 		// The cause is given as text, or it would be taken for the caller's own crash.
 		return syserr.Explainedf(ErrCallUser, "%v", err)
 	}

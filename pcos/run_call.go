@@ -12,7 +12,6 @@ import (
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/cmdline"
 	"example.com/dosfamily/pcos/internal/filespec"
-	"example.com/dosfamily/shell"
 )
 
 // Call runs a command or a program with parameters, as BASIC's CALL does (call 77).
@@ -104,16 +103,14 @@ func (s *System) execute(ctx context.Context, name, text string, values []value)
 	if !isBuiltIn || strings.Contains(name, ":") {
 		if file, found := findProgram(s, name); found {
 			err := s.executeProgram(ctx, file, text, values)
-			if _, crashed := errors.AsType[*shell.Fault](err); crashed && isBuiltIn {
+			if isBuiltIn && isCrash(err) {
 				err = fmt.Errorf("%w; without the volume in front, the built-in %s runs", err, command.Name)
 			}
 			return err
 		}
 	}
 	if !isBuiltIn {
-		// The original has tried to open a file of that name, so its drive is now current.
-		_, _ = s.locate(name)
-		return unknownCommand(name)
+		return explainMissingProgram(s, name, unknownCommand(name))
 	}
 	if values != nil {
 		if text, err = typedForm(values); err != nil {
