@@ -32,7 +32,7 @@ const (
 	ActionAnd    = Action(screen.And)    // makes it black if the ink is
 	ActionInvert = Action(screen.Invert) // inverts it
 	ActionOr     = Action(screen.Or)     // makes it white if the ink is
-	ActionErase  = Action(screen.Erase)  // gives it the window's background; for NWrite, inverts it
+	ActionErase  = Action(screen.Erase)  // gives it the window's background; for NWrite, the opposite of the ink
 )
 
 func (a Action) valid() bool { return ActionSet <= a && a <= ActionErase }

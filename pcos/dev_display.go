@@ -31,6 +31,8 @@ type display struct {
 	outdated  bool
 	programs  int // how many are running
 
+	hasGraphics bool // as noticeGraphics last found
+
 	painter   *video.Painter // not nil while there is a live picture
 	unpainted bool           // the published picture has yet to be painted
 	paintedAt time.Time
@@ -162,8 +164,23 @@ func (d *display) refresh() {
 func (d *display) flush() {
 	d.noticeWrites()
 	d.publish()
+	d.noticeGraphics()
 	if d.isLive() {
 		d.paint()
+	}
+}
+
+// noticeGraphics finds the dots that noticeWrites misses, because the program wrote
+// them between two pieces of text. It is too slow to be called as often.
+func (d *display) noticeGraphics() {
+	if d.isLive() || d.console.Terminal() == nil {
+		return
+	}
+	picture := d.published.Load()
+	hadGraphics := d.hasGraphics
+	d.hasGraphics = picture.HasGraphics()
+	if d.hasGraphics && !hadGraphics {
+		d.drew()
 	}
 }
 
@@ -185,7 +202,10 @@ func (d *display) endLive() {
 }
 
 // beginProgram notes that a program starts. One program may start another.
-func (d *display) beginProgram() { d.programs++ }
+func (d *display) beginProgram() {
+	d.flush() // so that what is on the screen already does not count as this program's
+	d.programs++
+}
 
 // endProgram notes that a program has ended. The command line knows only one window,
 // so after the last program the screen is whole again, though its dots stay.

@@ -187,10 +187,10 @@ func TestHardCopy(t *testing.T) {
 		t.Errorf("the labels cover %v, want %v", got, want)
 	}
 	m.run("sp 1,p,'TITLE',dt", "sp")
-	if got := dots(sheet, color.Black); sheet.Bounds().Dy() != 288 || got != image.Rect(0, 4, 512, 288) {
+	if got := dots(sheet, color.Black); sheet.Bounds().Dy() != 288 || got != image.Rect(0, 1, 512, 288) {
 		t.Errorf("the reversed sheet is %v, and black in %v", sheet.Bounds(), got)
 	}
-	m.fails("sp 3", pcos.ErrNoWindow)
+	m.fails("sp 3", pcos.ErrParameter)
 	m.fails("la 'x',512", pcos.ErrParameter)
 	m.run("sf ,pr1471")
 	m.fails("sp", pcos.ErrTimeOut)
@@ -204,7 +204,7 @@ func TestCursorAndText(t *testing.T) {
 	cursor := m.ReadCursor(pcos.TextCursor)
 	cursor.X, cursor.Y = 3, 2
 	must(t, m.ChangeCursor(pcos.TextCursor, cursor))
-	if got, want := dots(m.Screen(), color.White), image.Rect(16, 25, 24, 26); got != want {
+	if got, want := dots(m.Screen(), color.White), image.Rect(17, 16, 24, 27); got != want {
 		t.Errorf("the text cursor covers %v, want %v", got, want)
 	}
 	must(t, errors.Join(m.ChangeCursor(pcos.GraphicCursor, pcos.Cursor{X: 5, Y: 9, Shape: [12]byte{0x80}}), m.SelectCursor(pcos.GraphicCursor)))
@@ -240,7 +240,7 @@ func TestFonts(t *testing.T) {
 	}
 	// The editor puts a dot in the blank.
 	m.put(1, "job", "ed font\n\x1B\nGOTO 6\n\x1BX\x18\nwf font\n", nil)
-	if m.run("+sjob"); blank() != image.Rect(0, 3, 1, 4) {
+	if m.run("+sjob"); blank() != image.Rect(0, 0, 1, 1) {
 		t.Errorf("the changed blank covers %v", blank())
 	}
 	m.put(1, "answer", "y", nil)

@@ -135,8 +135,8 @@ const (
 	Erase                // the window's background
 )
 
-// combine returns a dot's colour after an action. Erase needs a window, and where
-// there is none to go by it inverts, as on the original.
+// combine returns a dot's colour after an action. This is for copying areas,
+// where Erase gives the negative of what is copied, as on the original.
 func (a Action) combine(old, ink Color) Color {
 	switch a {
 	case Set:
@@ -147,6 +147,8 @@ func (a Action) combine(old, ink Color) Color {
 		return old & ink
 	case Or:
 		return old | ink
+	case Erase:
+		return ink ^ White
 	}
 	return old ^ White
 }

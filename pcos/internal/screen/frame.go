@@ -34,10 +34,7 @@ func (p *Picture) Frame(columns, rows int) video.Frame {
 	rows = max(rows, ceilDiv(Height, p.finest.LineHeight))
 
 	letters := p.legibleLetters()
-	graphics := p.dots
-	for _, l := range letters {
-		l.undraw(&graphics)
-	}
+	graphics := p.dotsWithout(letters)
 	if p.shown == GraphicCursor {
 		p.drawCursor(&graphics, p.graphicDot, GlyphWidth)
 	}
@@ -48,6 +45,18 @@ func (p *Picture) Frame(columns, rows int) video.Frame {
 		return image.Pt((cell.Min.X-p.area.Min.X)*columns/p.area.Dx(), middle*rows/Height)
 	})
 	return frame
+}
+
+// HasGraphics reports whether the picture shows anything but white text on black.
+func (p *Picture) HasGraphics() bool { return p.dotsWithout(p.legibleLetters()) != bitmap{} }
+
+// dotsWithout returns the picture's dots with some letters rubbed out.
+func (p *Picture) dotsWithout(letters []letter) bitmap {
+	dots := p.dots
+	for _, l := range letters {
+		l.undraw(&dots)
+	}
+	return dots
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

@@ -30,19 +30,17 @@ func (l letter) cell() image.Rectangle {
 }
 
 // row returns where a row of the letter's cell starts, the dots in it that belong
-// to the glyph, and the colours that all its dots were given. The glyph is in the
-// middle of the cell's height.
+// to the glyph, and the colours that all its dots were given. The glyph is at
+// the top of the cell, and the rows below it are left as they were.
 func (l letter) row(y int) (start image.Point, strokes, dots byte) {
 	all := lowBits(int(l.width))
-	if glyphRow := y - (int(l.height)-GlyphHeight)/2; 0 <= glyphRow && glyphRow < GlyphHeight {
-		strokes = l.face.Font[l.code][glyphRow] & all
-	}
+	strokes = l.face.Font[l.code][y] & all
 	dots = solid(l.foreground)&strokes | solid(l.background)&^strokes
 	return l.corner().Add(image.Pt(0, y)), strokes, dots & all
 }
 
 func (l letter) draw(b *bitmap) {
-	for y := range int(l.height) {
+	for y := range GlyphHeight {
 		start, _, dots := l.row(y)
 		b.setRun(start, int(l.width), dots)
 	}
@@ -50,7 +48,7 @@ func (l letter) draw(b *bitmap) {
 
 // undraw gives the dots of the glyph the colour of the background.
 func (l letter) undraw(b *bitmap) {
-	for y := range int(l.height) {
+	for y := range GlyphHeight {
 		start, strokes, _ := l.row(y)
 		b.setRun(start, int(l.width), b.run(start, int(l.width))&^strokes|solid(l.background)&strokes)
 	}
@@ -59,7 +57,7 @@ func (l letter) undraw(b *bitmap) {
 // wear counts the dots of the glyph, how many of those have changed since it was
 // drawn, and how many of the cell's other dots have.
 func (l letter) wear(b *bitmap) (glyphDots, lost, added int) {
-	for y := range int(l.height) {
+	for y := range GlyphHeight {
 		start, strokes, dots := l.row(y)
 		changed := b.run(start, int(l.width)) ^ dots
 		glyphDots += bits.OnesCount8(strokes)
@@ -83,9 +81,23 @@ func (l letter) isLegible(b *bitmap) bool {
 	}
 	glyphDots, lost, added := l.wear(b)
 	if glyphDots == 0 {
-		return added == 0
+		return added == 0 && l.hasPlainGap(b)
 	}
-	return lost < (glyphDots+1)/2 && added < int(l.width)*int(l.height)/3
+	return lost < (glyphDots+1)/2 && added < int(l.width)*GlyphHeight/3
+}
+
+// hasPlainGap reports whether the rows between the glyph and the next line of text
+// are all of one colour.
+func (l letter) hasPlainGap(b *bitmap) bool {
+	width := int(l.width)
+	gap := l.corner().Add(image.Pt(0, GlyphHeight))
+	plain := solid(b.at(gap)) & lowBits(width)
+	for y := range int(l.height) - GlyphHeight {
+		if b.run(gap.Add(image.Pt(0, y)), width) != plain {
+			return false
+		}
+	}
+	return true
 }
 
 // A letterGrid holds the letters on the screen. It divides the screen into slots

@@ -32,12 +32,13 @@ func (w *Window) dotsOfCell(cell image.Point) image.Rectangle {
 }
 
 // Cursor returns the text cursor's column and row, counted from 0.
-func (w *Window) Cursor() image.Point {
-	return image.Pt(min(w.cursor.X, w.Cells().Dx()-1), w.cursor.Y)
-}
+func (w *Window) Cursor() image.Point { return w.cursor }
 
 // MoveCursor puts the text cursor in one of the window's Cells.
-func (w *Window) MoveCursor(cell image.Point) { w.cursor = cell }
+func (w *Window) MoveCursor(cell image.Point) {
+	w.cursor = cell
+	w.lineIsFull = false
+}
 
 // Print draws text at the cursor, and wraps and scrolls as needed. CR goes to the
 // first column, LF down a row, and NewLine does both. Backspace and tab move the
@@ -62,7 +63,7 @@ func (w *Window) Print(text []byte) {
 func (w *Window) obey(code byte) {
 	switch code {
 	case '\b':
-		w.cursor.X = max(w.cursor.X-1, 0)
+		w.back()
 	case '\t':
 		w.put(' ', w.Foreground, w.Background)
 		for w.Cursor().X%tabWidth != 0 {
@@ -73,10 +74,21 @@ func (w *Window) obey(code byte) {
 	case '\f':
 		w.Clear()
 	case '\r':
-		w.cursor.X = 0
+		w.MoveCursor(image.Pt(0, w.cursor.Y))
 	case NewLine:
-		w.cursor.X = 0
+		w.MoveCursor(image.Pt(0, w.cursor.Y))
 		w.down()
+	}
+}
+
+// back moves the cursor left, to the place of the character that was printed last.
+func (w *Window) back() {
+	switch {
+	case w.cursor.X == 0:
+	case w.lineIsFull:
+		w.lineIsFull = false
+	default:
+		w.cursor.X--
 	}
 }
 
@@ -99,13 +111,17 @@ func (w *Window) down() {
 }
 
 func (w *Window) put(code byte, foreground, background Color) {
-	if w.cursor.X >= w.Cells().Dx() {
+	if w.lineIsFull {
 		w.obey(NewLine)
 	}
 	l := newLetter(w.dotsOfCell(w.cursor), w.screen.Face, code, foreground, background)
 	l.draw(w.screen.dots())
 	w.screen.letters.add(l)
-	w.cursor.X++
+	if w.cursor.X < w.Cells().Dx()-1 {
+		w.cursor.X++
+	} else {
+		w.lineIsFull = true
+	}
 }
 
 // ClearCells fills some of the window's Cells with its background.

@@ -40,6 +40,9 @@ type Mark struct {
 	BlinkRate int
 }
 
+// checkedBlock is the text cursor's standard shape: every other dot of a character's cell.
+var checkedBlock = [ShapeHeight]byte{0x55, 0x2A, 0x55, 0x2A, 0x55, 0x2A, 0x55, 0x2A, 0x55, 0x2A, 0x55}
+
 // A CursorKind is one of a window's two cursors, or none.
 type CursorKind int
 
@@ -68,9 +71,11 @@ type Window struct {
 	bounds  image.Rectangle
 	spacing Spacing
 
-	// cursor is the text cursor's column and row, from 0. After a character in the
-	// last column it is beyond that column, until the next character wraps the line.
-	cursor image.Point
+	cursor image.Point // the text cursor's column and row, from 0
+
+	// lineIsFull is set by a character in the last column. The cursor stays there,
+	// and the next character starts a new line.
+	lineIsFull bool
 }
 
 // newFirstWindow returns window 1, which takes the whole of a screen.
@@ -78,7 +83,7 @@ func newFirstWindow(s *Screen, spacing Spacing) *Window {
 	w := &Window{
 		Foreground:    White,
 		Shown:         TextCursor,
-		TextMark:      Mark{Shape: [ShapeHeight]byte{9: 0xFF}},
+		TextMark:      Mark{Shape: checkedBlock},
 		GraphicMark:   Mark{Shape: [ShapeHeight]byte{0xC0, 0xC0}},
 		GraphicCursor: image.Pt(Width/2-1, Height/2-1),
 		Pen:           Pen(0).Moved(Width/2, Height/2),
@@ -119,7 +124,7 @@ func (w *Window) Clear() {
 // home puts the text cursor at the top left. As on the original, the pen gets the
 // text's colour back too.
 func (w *Window) home() {
-	w.cursor = image.Point{}
+	w.MoveCursor(image.Point{})
 	w.Ink = w.Foreground
 }
 
