@@ -6,7 +6,8 @@ import (
 )
 
 // A Device is an open stream to the console, the printer or a port. It implements
-// io.Writer, io.ByteWriter and io.Closer. Redirection does not apply to it.
+// io.Writer, io.ByteWriter and io.Closer. Redirection does not apply to it. The
+// zero Device is a closed one.
 type Device struct {
 	sys    *System
 	id     deviceID
@@ -64,6 +65,8 @@ func (s *System) deviceNamed(name string) (deviceID, error) {
 	return 0, ErrDevice
 }
 
+func (d *Device) isOpen() bool { return d.sys != nil && !d.closed }
+
 func (d *Device) port() *port { return &d.sys.ports[d.id] }
 
 // Line returns what SCOMM has set for a serial port, so that the caller can apply
@@ -77,7 +80,7 @@ func (d *Device) Line() LineSettings {
 
 // Ready reports whether there is anything to write to.
 func (d *Device) Ready() bool {
-	return !d.closed && (!d.id.isPort() || d.port().out != nil)
+	return d.isOpen() && (!d.id.isPort() || d.port().out != nil)
 }
 
 // Write sends bytes (call 13). On the console and the printer, CR, LF or both end
@@ -85,7 +88,7 @@ func (d *Device) Ready() bool {
 func (d *Device) Write(data []byte) (int, error) {
 	var err error
 	switch {
-	case d.closed:
+	case !d.isOpen():
 		err = ErrFileNotOpen
 	case d.id == console:
 		d.sys.display.show(forScreen(d.unifyLines(data)))
@@ -123,7 +126,7 @@ func (d *Device) WriteByte(b byte) error {
 
 func (d *Device) checkReadable() error {
 	switch {
-	case d.closed:
+	case !d.isOpen():
 		return ErrFileNotOpen
 	case d.id == printer:
 		return ErrFileMode
@@ -179,6 +182,9 @@ func (d *Device) LookByte() (b byte, arrived bool) {
 
 // Reset discards the input that has arrived and not been read (call 18).
 func (d *Device) Reset() {
+	if !d.isOpen() {
+		return
+	}
 	if d.id == console {
 		d.sys.input.typeahead = nil
 	} else {
@@ -188,7 +194,7 @@ func (d *Device) Reset() {
 
 // Close ends the use of the device (call 19).
 func (d *Device) Close() error {
-	if d.closed {
+	if !d.isOpen() {
 		return ErrFileNotOpen
 	}
 	d.closed = true

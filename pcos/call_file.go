@@ -10,7 +10,8 @@ import (
 
 // A File is an open file: a stream of bytes with a position. It implements
 // io.Reader, io.Writer, io.Seeker, io.ByteReader, io.ByteWriter and io.Closer.
-// Once its disk has left the drive, its methods give ErrDiskChanged.
+// Once its disk has left the drive, its methods give ErrDiskChanged. The zero
+// File is a closed one.
 type File struct {
 	sys        *System
 	entry      entry
@@ -21,21 +22,31 @@ type File struct {
 }
 
 // Name returns the file's name, without volume or password.
-func (f *File) Name() string { return f.entry.Name }
+func (f *File) Name() string {
+	if f.entry.File == nil {
+		return ""
+	}
+	return f.entry.Name
+}
 
 // Size returns the file's length in bytes (call 24).
-func (f *File) Size() int64 { return f.entry.Size }
+func (f *File) Size() int64 {
+	if f.entry.File == nil {
+		return 0
+	}
+	return f.entry.Size
+}
 
 // Position returns the offset of the next byte (call 25).
 func (f *File) Position() int64 { return f.position }
 
 // EOF reports whether the position is at the end, or past it (call 16).
-func (f *File) EOF() bool { return f.position >= f.entry.Size }
+func (f *File) EOF() bool { return f.position >= f.Size() }
 
 // check returns an error unless the file is open, its disk is still in the drive,
 // and its mode allows what is to be done.
 func (f *File) check(modeAllows bool) error {
-	if f.closed {
+	if f.closed || f.sys == nil {
 		return ErrFileNotOpen
 	}
 	v := f.entry.volume
@@ -122,6 +133,9 @@ func (f *File) Seek(offset int64, whence int) (int64, error) {
 
 // Close closes the file and saves the drive (call 19).
 func (f *File) Close() error {
+	if f.sys == nil {
+		return ErrFileNotOpen
+	}
 	err := f.check(true)
 	f.closed = true
 	f.sys.openFiles = slices.DeleteFunc(f.sys.openFiles, func(other *File) bool { return other == f })

@@ -22,6 +22,8 @@ type routing struct {
 	// A command's routing starts as a copy of the lasting one. It closes only the
 	// files that it has opened itself.
 	ownsProcedure, ownsLog bool
+
+	showedControls bool // +cc was in force before the command
 }
 
 // consoleOnly is the routing without any redirection.
@@ -76,15 +78,37 @@ func (s *System) dropLog(log *File) {
 	}
 }
 
+// runRedirected runs a command with redirection words that do not last. It reports
+// the command's error while they still hold.
+func (s *System) runRedirected(words []string, run func() error) error {
+	switch {
+	case len(words) == 0:
+		return run()
+	case !s.programs.areRunning():
+		s.pushRoute()
+		defer s.popRoute()
+	case len(s.routes) == 1:
+		// The words of a program's EXEC hold until that program ends.
+		s.pushRoute()
+	}
+	if err := s.redirect(words); err != nil {
+		return err
+	}
+	s.report(run())
+	return nil
+}
+
 // pushRoute gives a command a routing of its own, until popRoute.
 func (s *System) pushRoute() {
 	local := *s.route()
 	local.ownsProcedure = false
 	local.ownsLog = false
+	local.showedControls = s.display.screen.ShowsControls
 	s.routes = append(s.routes, local)
 }
 
 func (s *System) popRoute() {
+	s.display.screen.ShowsControls = s.route().showedControls
 	s.route().setProcedure(nil)
 	s.route().setLog(nil)
 	s.routes = s.routes[:len(s.routes)-1]
@@ -108,16 +132,18 @@ func (s *System) redirect(words []string) error {
 }
 
 func (s *System) redirectWord(word string) error {
-	if len(word) < len("+d") {
-		return ErrDevice
-	}
 	add := word[0] == '+'
-	name := word[2:]
-	switch word[1] {
-	case 's', 'S':
-		return s.redirectSource(name, add)
-	case 'd', 'D':
-		return s.redirectSink(name, add)
+	switch rest := strings.ToLower(word[1:]); {
+	case rest == "prt":
+		// This short form means the printer, whatever name SDEVICE has given it.
+		return s.redirectToDevice(printer, add)
+	case rest == "cc":
+		s.ShowControlCodes(add)
+		return nil
+	case strings.HasPrefix(rest, "s"):
+		return s.redirectSource(word[len("+s"):], add)
+	case strings.HasPrefix(rest, "d"):
+		return s.redirectSink(word[len("+d"):], add)
 	}
 	return ErrDevice
 }
@@ -155,9 +181,14 @@ func (s *System) redirectSink(name string, add bool) error {
 		return nil
 	}
 	id, err := s.deviceNamed(name)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	return s.redirectToDevice(id, add)
+}
+
+func (s *System) redirectToDevice(id deviceID, add bool) error {
+	switch {
 	case !add:
 		s.route().sinks.remove(id)
 	case id.isPort() && s.ports[id].out == nil:

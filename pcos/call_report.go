@@ -16,15 +16,24 @@ func (s *System) PrintError(err error) { s.printError("", err) }
 
 // printError is PrintError with a subject, such as a file's name, before the message.
 func (s *System) printError(subject string, err error) {
-	code, ok := errors.AsType[Error](err)
+	number, ok := s.numberOf(err)
 	if !ok {
 		return
 	}
-	s.print(subject + s.errorMessage(s.release.ErrorNumber(code.Code())))
+	s.print(subject + s.errorMessage(number))
 	if in, ok := err.(parameterError); ok {
 		s.printf(" in parameter %d", in.position)
 	}
 	s.print("\n")
+}
+
+// numberOf returns the number that this release shows for the [Error] in err.
+func (s *System) numberOf(err error) (number int, ok bool) {
+	if renumbered, ok := errors.AsType[renumberedError](err); ok {
+		return renumbered.number, true
+	}
+	code, ok := errors.AsType[Error](err)
+	return s.release.ErrorNumber(code.Code()), ok
 }
 
 // errorMessage returns what the original shows for an error's number in this
@@ -71,8 +80,8 @@ func (s *System) note(err error) {
 
 // renumbered makes an error's Code method give the number that this release shows.
 func (s *System) renumbered(err error) error {
-	code, ok := errors.AsType[Error](err)
-	number := s.release.ErrorNumber(code.Code())
+	code, _ := errors.AsType[Error](err)
+	number, ok := s.numberOf(err)
 	if !ok || number == code.Code() {
 		return err
 	}

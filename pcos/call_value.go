@@ -1,9 +1,11 @@
 package pcos
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 
+	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/cmdline"
 )
 
@@ -66,11 +68,12 @@ func (s *System) typedValues(text string) ([]value, error) {
 	// A parameter is put in front, since options are recognised only before the first.
 	most := s.release.Syntax.MaxParams
 	args, err := cmdline.Syntax{MaxParams: most + 1}.Parse("first," + text)
-	if err == cmdline.ErrTooMany {
-		return nil, parameterError{ErrTooManyParameters, most + 1}
+	if bad, ok := errors.AsType[*cmdline.ParamError](err); ok {
+		bad.Position--
+		return nil, syntaxError(bad)
 	}
-	if err != nil {
-		return nil, ErrParameter
+	if len(args.Redirections) > 0 {
+		return nil, syserr.Explainedf(ErrDevice, "a program needs a blank before %s", args.Redirections[0])
 	}
 	var values []value
 	for _, p := range args.Params[1:] {

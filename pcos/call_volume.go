@@ -145,6 +145,9 @@ func (s *System) volumeIn(number int) (volume, error) {
 		return volume{}, ErrVolumeNumber
 	}
 	drive := s.drives.Drive(number)
+	if drive == nil && number == hardDisk {
+		return volume{}, ErrVolumeNumber // a machine without a hard disk has no such drive
+	}
 	if drive == nil {
 		return volume{}, syserr.Explainedf(ErrDiskIO, "drive %d is empty", number)
 	}

@@ -14,7 +14,7 @@ var dconfigCommand = command{
 	run:     (*job).dconfig,
 
 	title:   "Display Configuration ",
-	options: "hm",
+	options: "hm", tooMany: ErrParameter,
 }
 
 func (j *job) dconfig() error {

@@ -149,7 +149,11 @@ func (j *job) sform() error {
 	f := s.settings.Form
 	auto := j.Param(0)
 	if !auto.SetSwitch(&f.Auto, "on", "off") {
-		return inParameter(auto, ErrParameter)
+		j.sys.report(inParameter(auto, ErrParameter))
+		if len(j.Params) == 1 {
+			j.showForm()
+		}
+		return nil
 	}
 	startsAfresh := !auto.Absent() || s.release.FormStartsAfresh && len(j.Params) > 0
 	if startsAfresh && !f.Auto {
@@ -161,19 +165,23 @@ func (j *job) sform() error {
 	if title := j.Param(6); !title.Absent() {
 		f.Title = strings.TrimRight(title.Text, " ")
 	}
-	err := j.firstBadParam(1,
+	refused := j.reportBadParams(1,
 		j.Param(1).SetWord(&f.Type, printerTypes...),
 		j.Param(2).SetNumber(&f.Lines, 0, maxPageLines),
 		j.Param(3).SetNumber(&f.Spacing, 1, maxSpacing),
 		j.Param(4).SetWord(&f.Style, printStyles...),
 		j.Param(5).SetSwitch(&f.Serial, "se", "pa"),
-		validTitle(f.Title))
-	if err != nil {
-		return err
+		validTitle(f.Title) && !j.Param(6).IsNumber())
+	if !refused {
+		s.settings.Form = f
+		j.showForm()
 	}
-	s.settings.Form = f
+	return nil
+}
+
+func (j *job) showForm() {
+	f := j.sys.settings.Form
 	j.sayf(" auto ...... %4s, ptype ... %6s, lines ..... %04d,\n", pick(f.Auto, "on", "off"), f.Type, f.Lines)
 	j.sayf(" spacing ... %04d, compress .. %4s, interface ..%8s,\n", f.Spacing, f.Style, pick(f.Serial, "serial", "parallel"))
 	j.sayf(" title ..... %-24s\n", f.Title)
-	return nil
 }

@@ -21,22 +21,25 @@ var fnewCommand = command{
 
 func (j *job) fnew() error {
 	if len(j.Params) == 0 {
-		return ErrParameter
+		return j.errNoFile()
 	}
 	names := j.Params
 	blocks := j.sys.settings.ExtentSize
 	if size, ok := names[len(names)-1].Number(); ok {
 		names = names[:len(names)-1]
 		if len(names) == 0 || size != 0 && size < j.sys.release.LeastBlocks {
-			return inParameter(j.Param(0), ErrParameter)
+			return inParameter(j.Param(max(len(names)-1, 0)), ErrParameter)
 		}
 		blocks = cmp.Or(size, blocks)
 	}
 	for _, name := range names {
-		if name.IsNumber() {
+		if kindOf(name) != aText {
 			return inParameter(name, ErrFileName)
 		}
 		if err := j.reserve(name.Text, max(blocks, leastFileBlocks)); err != nil {
+			if j.quiet && j.sys.release.QuietFailureTitle {
+				j.showTitle()
+			}
 			return inParameter(name, err)
 		}
 	}
@@ -86,14 +89,28 @@ var frenameCommand = command{
 
 func (j *job) frename() error {
 	oldName, newName := j.Param(0).Text, j.Param(1).Text
-	for _, name := range []string{oldName, newName} {
-		if spec, err := j.sys.parseSelection(name); err == nil && !spec.NamesOneFile() {
-			// The original makes the drive current before it refuses the name.
-			_, _ = j.sys.use(spec.Volume)
-			return ErrParameter
-		}
+	if j.refusesPattern(oldName) || newName == "" {
+		return ErrParameter
+	}
+	// The original looks for the file before it looks at the new name.
+	if _, err := j.sys.findFile(oldName); err != nil {
+		return err
+	}
+	if j.refusesPattern(newName) {
+		return ErrParameter
 	}
 	return j.sys.Rename(oldName, newName)
+}
+
+// refusesPattern reports whether a name has wildcards, or is only a volume. Like the
+// original, it makes that volume's drive the current one all the same.
+func (j *job) refusesPattern(name string) bool {
+	spec, err := j.sys.parseSelection(name)
+	if err != nil || spec.NamesOneFile() {
+		return false
+	}
+	_, _ = j.sys.use(spec.Volume) // the name is refused either way
+	return true
 }
 
 var ffreeCommand = command{
@@ -103,7 +120,7 @@ var ffreeCommand = command{
 	run:     (*job).ffree,
 
 	title: "File Free ", showsTitle: true,
-	options: "n", maxParams: 1,
+	options: "n", maxParams: 1, tooMany: parameterError{ErrParameter, 1},
 	kinds: []paramKind{aText | leftOut}, wrongKind: ErrDataType, namesParam: true,
 }
 

@@ -25,7 +25,11 @@ type command struct {
 	onDisk     bool // its work is done by a program on the user's disk
 
 	options   string // the letters that it takes after %
-	maxParams int    // the most parameters that it takes, not counting options
+	minParams int    // the fewest parameters that it takes, not counting options
+	maxParams int    // the most
+
+	// tooMany, if not nil, is release 4.1a's error for more parameters than that.
+	tooMany error
 
 	// kinds says what each parameter must be. The last kind holds for all further
 	// parameters. Without kinds, the body checks its parameters itself.
@@ -86,16 +90,21 @@ func kindOf(p cmdline.Param) paramKind {
 
 // check returns the original's error for the first option or parameter that the
 // command does not take.
-func (c *command) check(args cmdline.Args) error {
+func (c *command) check(args cmdline.Args, r *release.Traits) error {
 	for i, letters := range args.Options {
 		if strings.Trim(letters, c.options) != "" {
 			return c.refuse(ErrParameter, i+1)
 		}
 	}
-	if len(args.Params) > c.maxParams {
+	surplus := len(args.Params) > c.maxParams
+	switch {
+	case len(args.Params) < c.minParams:
+		return ErrParameter
+	case surplus && c.tooMany != nil && r.ErrorsByCommand:
+		return c.tooMany
+	case surplus:
 		return ErrTooManyParameters
-	}
-	if len(c.kinds) == 0 {
+	case len(c.kinds) == 0:
 		return nil
 	}
 	for i, p := range args.Params {
@@ -118,6 +127,7 @@ func (c *command) refuse(code Error, position int) error {
 type job struct {
 	ctx context.Context
 	sys *System
+	cmd *command
 	cmdline.Args
 
 	// quiet is the option %n, which drops titles and reports and answers questions.
@@ -127,28 +137,36 @@ type job struct {
 // startJob parses the text after a command's name, and runs the command.
 func startJob(ctx context.Context, s *System, c *command, text string) error {
 	args, err := s.release.Syntax.Parse(text)
-	if err == cmdline.ErrTooMany {
-		return parameterError{ErrTooManyParameters, s.release.Syntax.MaxParams + 1}
-	}
 	if err != nil {
-		return ErrParameter
+		return syntaxError(err)
 	}
-	j := &job{ctx: ctx, sys: s, Args: args, quiet: args.Has('n')}
-	return j.run(c)
+	j := &job{ctx: ctx, sys: s, cmd: c, Args: args, quiet: args.Has('n')}
+	return s.runRedirected(args.Redirections, j.run)
 }
 
-func (j *job) run(c *command) error {
-	s := j.sys
+func (j *job) run() error {
+	s, c := j.sys, j.cmd
 	if c.showsTitle && (!j.quiet || slices.Contains(s.release.QuietKeepsTitle, c.name)) {
-		s.print(c.fullTitle(s.release) + "\n")
+		j.showTitle()
 	}
 	if c.residence != onRequest {
 		j.makeResident(c)
 	}
-	if err := c.check(j.Args); err != nil {
+	if err := c.check(j.Args, s.release); err != nil {
 		return err
 	}
 	return c.run(j)
+}
+
+func (j *job) showTitle() { j.sys.print(j.cmd.fullTitle(j.sys.release) + "\n") }
+
+// errNoFile returns the error of FKILL, FLIST and FNEW for a line without a file's
+// name. They say which parameter is missing only if an option comes before it.
+func (j *job) errNoFile() error {
+	if len(j.Options) == 0 {
+		return ErrParameter
+	}
+	return inParameter(j.Param(0), ErrParameter)
 }
 
 // sayf prints a report, which %n drops.
@@ -165,6 +183,17 @@ func (j *job) firstBadParam(first int, acceptable ...bool) error {
 		return inParameter(j.Param(first+i), ErrParameter)
 	}
 	return nil
+}
+
+// reportBadParams is like firstBadParam, for a command that shows an error for each
+// bad parameter. It reports whether there was any.
+func (j *job) reportBadParams(first int, acceptable ...bool) bool {
+	for i, ok := range acceptable {
+		if !ok {
+			j.sys.report(inParameter(j.Param(first+i), ErrParameter))
+		}
+	}
+	return slices.Contains(acceptable, false)
 }
 
 // pick returns one of two words for a report, by whether a setting is on.

@@ -20,8 +20,8 @@ var ckeyCommand = command{
 	run: (*job).ckey,
 
 	title:   "Change Key",
-	options: "f", maxParams: 2,
-	kinds: []paramKind{aText | aNumber | leftOut}, wrongKind: ErrParameter, namesParam: true,
+	options: "f", maxParams: 2, tooMany: parameterError{ErrParameter, 4},
+	kinds: []paramKind{aText | aNumber}, wrongKind: ErrDataType, namesParam: true,
 }
 
 func (j *job) ckey() error {
@@ -45,12 +45,12 @@ func (j *job) ckey() error {
 }
 
 func (j *job) setLocks() error {
+	if kindOf(j.Param(0)) == aText {
+		return inParameter(j.Param(0), ErrDataType)
+	}
 	locks, ok := j.Param(0).Number()
 	if !ok || KeyLocks(locks) > allLocks {
 		return inParameter(j.Param(0), ErrParameter)
-	}
-	if len(j.Params) > 1 && j.sys.passed == nil {
-		return ErrTooManyParameters
 	}
 	former := j.sys.SetKeyLocks(KeyLocks(locks))
 	if len(j.Params) > 1 {

@@ -24,7 +24,7 @@ var fkillCommand = command{
 
 func (j *job) fkill() error {
 	if len(j.Params) == 0 {
-		return ErrParameter
+		return j.errNoFile()
 	}
 	for _, p := range j.Params {
 		if err := j.killSelection(p); err != nil {
@@ -84,15 +84,12 @@ var rkillCommand = command{
 	run:     (*job).rkill,
 
 	title: "Repair Kill ", showsTitle: true,
-	options: "n", maxParams: 1,
+	options: "n", minParams: 1, maxParams: 1, tooMany: parameterError{ErrParameter, 1},
 	kinds: []paramKind{aText}, wrongKind: ErrDataType, namesParam: true,
 }
 
 func (j *job) rkill() error {
 	name := j.Param(0)
-	if name.Absent() {
-		return ErrParameter
-	}
 	s := j.sys
 	at, err := s.locate(name.Text)
 	if err != nil {

@@ -19,7 +19,7 @@ var vquickCommand = command{
 
 	title: "Volume Quick list", showsTitle: true,
 	options: "n", maxParams: manyParams,
-	kinds: []paramKind{aText}, wrongKind: ErrFileName, namesParam: true,
+	namesParam: true,
 }
 
 func (j *job) vquick() error { return j.listEach(j.sys.Directory) }
@@ -28,12 +28,16 @@ func (j *job) vquick() error { return j.listEach(j.sys.Directory) }
 // It goes on after a parameter that fails.
 func (j *job) listEach(list func(pattern string) error) error {
 	for i := range max(len(j.Params), 1) {
+		pattern := j.Param(i)
+		if len(j.Params) > 0 && kindOf(pattern) != aText {
+			j.sys.report(inParameter(pattern, ErrFileName))
+			continue
+		}
 		if i > 0 && j.pages() {
 			if err := j.pause(); err != nil {
 				return err
 			}
 		}
-		pattern := j.Param(i)
 		err := list(pattern.Text)
 		j.sys.report(inParameter(pattern, err))
 		if j.sys.stopped() {
@@ -53,7 +57,7 @@ var vlistCommand = command{
 
 	title: "Volume List", showsTitle: true,
 	options: "n", maxParams: manyParams,
-	kinds: []paramKind{aText}, wrongKind: ErrFileName, namesParam: true,
+	namesParam: true,
 }
 
 func (j *job) vlist() error { return j.listEach(j.listInFull) }
@@ -111,23 +115,27 @@ func (t *totals) format(title string) string {
 
 var flistCommand = command{
 	name:    "FLIST",
-	usage:   "fl PATTERN...",
+	usage:   "fl [%h] PATTERN...",
 	summary: "Show the contents of files.",
-	details: "Example, on the printer alone: fl readme +dprt:,-dcons:",
-	run:     (*job).flist,
+	details: "%h shows each byte in hexadecimal.\n" +
+		"Example, on the printer alone: fl readme +dprt:,-dcons:",
+	run: (*job).flist,
 
 	title: "File List", showsTitle: true,
-	options: "n", maxParams: manyParams,
-	kinds: []paramKind{aText}, wrongKind: ErrDataType, namesParam: true,
+	options: "nh", maxParams: manyParams,
+	namesParam: true,
 }
 
 // flist goes on after a file that is missing or cannot be read.
 func (j *job) flist() error {
 	if len(j.Params) == 0 {
-		return ErrParameter
+		return j.errNoFile()
 	}
 	s := j.sys
 	for _, p := range j.Params {
+		if kindOf(p) != aText {
+			return inParameter(p, ErrDataType)
+		}
 		entries, _, err := s.selectFiles(filespec.OrAll(p.Text))
 		if err != nil && !errors.Is(err, ErrFileNotFound) {
 			return inParameter(p, err)
@@ -151,8 +159,31 @@ func (j *job) listFile(e entry) error {
 	if len(data) == 0 && err != nil {
 		return err
 	}
+	if j.Has('h') {
+		j.listBytes(data)
+		return err
+	}
 	text := bytes.ReplaceAll(data, []byte(disk.RecordSeparator), []byte("\n"))
 	j.sys.emit(unifyLines(text))
 	j.sys.print("\n")
 	return err
+}
+
+// listBytes shows data in hexadecimal and as text. Like the original, it ends with
+// a row that is not full, even if that row has to be empty.
+func (j *job) listBytes(data []byte) {
+	const (
+		bytesPerRow = 16
+		hexWidth    = bytesPerRow * len("00 ")
+	)
+	for offset := 0; offset <= len(data) && j.ctx.Err() == nil; offset += bytesPerRow {
+		row := data[offset:min(offset+bytesPerRow, len(data))]
+		text := bytes.Clone(row)
+		for i, code := range text {
+			if !printable(code) {
+				text[i] = '.'
+			}
+		}
+		j.sys.printf("%04X:  %-*s  %s\n", offset, hexWidth, fmt.Sprintf("% X", row), text)
+	}
 }

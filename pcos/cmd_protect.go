@@ -64,14 +64,14 @@ var fpassCommand = command{
 	run:     (*job).fpass,
 
 	title: "File Password", showsTitle: true,
-	options: "n", maxParams: manyParams,
+	options: "n", minParams: 2, maxParams: manyParams,
 	kinds: []paramKind{aText}, wrongKind: ErrDataType,
 }
 
 // fpass goes on after a file that has another password.
 func (j *job) fpass() error {
 	last := len(j.Params) - 1
-	if last < 1 || !j.sys.release.Names.ValidName(j.Params[last].Text) {
+	if !j.sys.release.Names.ValidName(j.Params[last].Text) {
 		return ErrParameter
 	}
 	password := j.Params[last].Text

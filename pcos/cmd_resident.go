@@ -1,6 +1,7 @@
 package pcos
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -121,7 +122,9 @@ func (j *job) punload() error {
 
 func (j *job) unloadCommand(name string) error {
 	settings := &j.sys.settings
-	switch file, c, _ := j.resolve(name); {
+	switch file, c, err := j.resolve(name); {
+	case errors.Is(err, ErrParameter): // the name is too short to be a command's
+		return err
 	case file.resident != nil:
 		if err := j.sys.programs.unload(file.resident); err != nil {
 			return err

@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"image/draw"
+	"slices"
 	"strings"
 
 	"example.com/dosfamily/internal/syserr"
@@ -22,7 +23,8 @@ var labelCommand = command{
 	run: (*job).label,
 
 	title:   "LAbel graph ",
-	options: "n", maxParams: 6,
+	options: "n", minParams: 1, maxParams: 6,
+	kinds: []paramKind{aText, aNumber | leftOut}, wrongKind: ErrDataType,
 }
 
 const maxLabelScale = 16
@@ -30,9 +32,6 @@ const maxLabelScale = 16
 // label draws in the current window. While it is resident, it goes on by default
 // from where the last label ended.
 func (j *job) label() error {
-	if len(j.Params) == 0 {
-		return ErrParameter
-	}
 	s := j.sys
 	window := s.ReadWindow()
 	resident := s.settings.isResident("LABEL")
@@ -42,17 +41,16 @@ func (j *job) label() error {
 	}
 	direction := int(screen.Rightward)
 	ink := int(window.Foreground)
-	acceptable := j.Param(0).Text != "" &&
-		j.Param(1).SetNumber(&label.At.X, 0, window.Width-1) &&
+	acceptable := j.Param(1).SetNumber(&label.At.X, 0, window.Width-1) &&
 		j.Param(2).SetNumber(&label.At.Y, 0, window.Height-1) &&
 		j.Param(3).SetNumber(&label.Scale, 1, maxLabelScale) &&
 		j.Param(4).SetNumber(&direction, int(screen.Rightward), int(screen.Downward)) &&
-		j.Param(5).SetNumber(&ink, int(Black), int(White))
+		j.Param(5).SetNumber(&ink, int(Black), int(lastColor))
 	if !acceptable {
 		return ErrParameter
 	}
 	label.Direction = screen.Direction(direction)
-	label.Ink = screen.Color(ink)
+	label.Ink = screen.Color(min(Color(ink), White))
 	end := s.display.window().DrawLabel(label, codesOf(j.Param(0).Text))
 	s.display.drew()
 	if resident {
@@ -68,7 +66,7 @@ var lscreenCommand = command{
 	run:     (*job).lscreen,
 
 	title:   "LScreen: list screen window",
-	options: "n", maxParams: 1,
+	options: "n", maxParams: 1, tooMany: ErrParameter,
 }
 
 func (j *job) lscreen() error {
@@ -98,10 +96,6 @@ var sprintCommand = command{
 
 func (j *job) sprint() error {
 	s := j.sys
-	area, err := j.areaToPrint(j.Param(0))
-	if err != nil {
-		return err
-	}
 	resident := s.settings.isResident("SPRINT")
 	var style hardCopyStyle
 	if resident {
@@ -110,13 +104,16 @@ func (j *job) sprint() error {
 	if title := j.Param(2); !title.Absent() {
 		style.title = title.Text
 	}
-	err = j.firstBadParam(1,
-		j.Param(1).SetSwitch(&style.positive, "p", "n"),
-		validTitle(style.title),
-		j.Param(3).SetSwitch(&style.stamped, "dt", "no"))
+	area, isWindow := j.areaToPrint(j.Param(0))
+	acceptable := []bool{
+		j.checkSprintParam(0, aNumber, isWindow),
+		j.checkSprintParam(1, aText, initialOf(j.Param(1)).SetSwitch(&style.positive, "p", "n")),
+		j.checkSprintParam(2, aText, validTitle(style.title)),
+		j.checkSprintParam(3, aText, j.Param(3).SetSwitch(&style.stamped, "dt", "no")),
+	}
 	switch {
-	case err != nil:
-		return err
+	case slices.Contains(acceptable, false):
+		return nil
 	case !s.settings.Form.canDraw():
 		return ErrTimeOut
 	case s.config.HardCopy == nil:
@@ -131,21 +128,41 @@ func (j *job) sprint() error {
 	return nil
 }
 
-// areaToPrint returns the window that a parameter names, or the whole screen.
-func (j *job) areaToPrint(p cmdline.Param) (image.Rectangle, error) {
-	const wholeScreen = 0
-	number := wholeScreen
-	if !p.SetNumber(&number, wholeScreen, screen.MaxWindows) {
-		return image.Rectangle{}, ErrParameter
+// checkSprintParam reports whether the parameter at an index is of a kind and has a
+// valid value. If not, it shows the error. SPRINT goes on to check the others.
+func (j *job) checkSprintParam(index int, kind paramKind, valid bool) bool {
+	p := j.Param(index)
+	switch {
+	case p.Absent():
+		return true
+	case kindOf(p) != kind:
+		j.sys.report(inParameter(p, ErrDataType))
+		return false
+	case !valid:
+		// Release 4.1a's SPRINT has kept release 2.0's number for this error.
+		j.sys.report(inParameter(p, renumberedError{ErrParameter, ErrParameter.Code()}))
 	}
+	return valid
+}
+
+// initialOf cuts a parameter down to its first letter, so that "neg" counts as "n".
+func initialOf(p cmdline.Param) cmdline.Param {
+	p.Text = p.Text[:min(len(p.Text), 1)]
+	return p
+}
+
+// areaToPrint returns the window that a parameter names, or the whole screen.
+func (j *job) areaToPrint(p cmdline.Param) (area image.Rectangle, exists bool) {
+	const wholeScreen = 0
+	number, _ := p.Number()
 	if number == wholeScreen {
-		return screen.Bounds, nil
+		return screen.Bounds, true
 	}
 	window := j.sys.display.screen.Window(number)
 	if window == nil {
-		return image.Rectangle{}, ErrNoWindow
+		return image.Rectangle{}, false
 	}
-	return window.Bounds(), nil
+	return window.Bounds(), true
 }
 
 // inkOnPaper is the palette of a sheet, on which a white dot of the screen is black.

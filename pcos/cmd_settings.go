@@ -17,7 +17,7 @@ var ssysCommand = command{
 	run: (*job).ssys,
 
 	title:   "Set System ",
-	options: "n", maxParams: 6,
+	options: "n", maxParams: 6, tooMany: ErrParameter,
 	kinds: []paramKind{aText | leftOut, aText | leftOut, aNumber | leftOut}, wrongKind: ErrDataType,
 }
 

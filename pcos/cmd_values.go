@@ -17,12 +17,16 @@ import (
 // of a kind, and come from a program.
 func (j *job) variable(index int, kind paramKind) (value, error) {
 	p := j.Param(index)
+	if !p.Absent() && kindOf(p) != kind {
+		return value{}, ErrDataType
+	}
+	if j.sys.passed == nil && kindOf(p) == aNumber {
+		// The original stores the result in the typed line, where nobody sees it.
+		return value{Param: p, set: func(string) {}}, nil
+	}
 	if p.Position > len(j.sys.passed) || j.sys.passed[p.Position-1].set == nil {
 		return value{}, syserr.Explainedf(ErrParameter,
 			"parameter %d must be a variable, from BASIC's CALL or from Call in Go", p.Position)
-	}
-	if kindOf(p) != kind {
-		return value{}, ErrDataType
 	}
 	return j.sys.passed[p.Position-1], nil
 }
@@ -45,7 +49,7 @@ var ltermCommand = command{
 	run: (*job).lterm,
 
 	title: "LTerm", residence: always,
-	options: "n", maxParams: 1,
+	options: "n", maxParams: 1, tooMany: ErrParameter,
 }
 
 func (j *job) lterm() error { return j.giveNumber(0, j.sys.LineTerminator()) }
@@ -189,7 +193,7 @@ func (j *job) ci() error {
 	err := j.portRequest()
 	status, noVariable := j.variable(2, aNumber)
 	switch {
-	case noVariable != nil, stops(err):
+	case noVariable != nil, j.sys.passed == nil, stops(err):
 		return err
 	case err == nil:
 		status.setNumber(ciDone)

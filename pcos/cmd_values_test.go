@@ -40,7 +40,8 @@ func TestBvolumeGivesValues(t *testing.T) {
 	m.wantError("a number for a text", m.call("bv", "getvolname", new(int)), pcos.ErrDataType)
 	m.wantError("no such drive", m.call("bv", "diskfree", 5, &blocks), pcos.ErrVolumeNumber)
 	m.wantError("no such request", m.call("bv", "what"), pcos.ErrParameter)
-	m.fails("bv diskfree,0,0", pcos.ErrParameter)
+	m.run("bv diskfree,0,0")
+	m.fails("bv getvolname,fourteen.chars", pcos.ErrParameter)
 }
 
 func TestKeysGiveValues(t *testing.T) {

@@ -3,6 +3,7 @@ package pcos
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
@@ -60,12 +61,13 @@ func (j *job) vcopy() error {
 // volumesToCopy returns the two volumes that VCOPY's parameters name.
 func (j *job) volumesToCopy() (source, target volume, err error) {
 	// The source is looked up last, so that its drive stays the current one.
-	target, targetErr := j.useVolume(j.Param(1))
-	source, sourceErr := j.useVolume(j.Param(0))
+	target, targetErr := j.useVolume(j.Param(1), ErrVolumeNumber)
+	source, sourceErr := j.useVolume(j.Param(0), ErrVolumeNumber)
+	haveColons := strings.HasSuffix(j.Param(0).Text, ":") && strings.HasSuffix(j.Param(1).Text, ":")
 	switch {
 	case len(j.Params) < 2:
 		err = ErrParameter
-	case errors.Is(sourceErr, ErrVolumeNumber), errors.Is(targetErr, ErrVolumeNumber):
+	case haveColons && errors.Is(errors.Join(sourceErr, targetErr), ErrVolumeNumber):
 		err = ErrVolumeNumber
 	case sourceErr != nil:
 		err = inParameter(j.Param(0), sourceErr)

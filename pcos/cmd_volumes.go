@@ -39,7 +39,7 @@ var vpassCommand = command{
 	run:     (*job).vpass,
 
 	title: "Volume Password", showsTitle: true,
-	options: "n", maxParams: 2,
+	options: "n", minParams: 2, maxParams: 2,
 	kinds: []paramKind{aText}, wrongKind: ErrDataType,
 }
 
@@ -84,6 +84,12 @@ func (j *job) vdepass() error {
 
 // volumeToRelabel returns the volume in the first parameter, which must be enabled.
 func (j *job) volumeToRelabel() (volume, error) {
+	if name := j.Param(0).Text; len(name) > 1 && !strings.HasSuffix(name, ":") {
+		// The original looks the name up before it notices that it is a file's.
+		if _, err := j.sys.findFile(name); err != nil {
+			return volume{}, err
+		}
+	}
 	spec, err := j.parseVolume(j.Param(0))
 	if err != nil {
 		return volume{}, err
@@ -118,7 +124,11 @@ func (j *job) parseVolume(p cmdline.Param) (filespec.Volume, error) {
 }
 
 // useVolume finds the volume that a parameter names, and makes it the current one.
-func (j *job) useVolume(p cmdline.Param) (volume, error) {
+// The commands differ in their error for a text without a colon at its end.
+func (j *job) useVolume(p cmdline.Param, noColon Error) (volume, error) {
+	if kindOf(p) == aText && !strings.HasSuffix(p.Text, ":") && j.sys.release.ErrorsByCommand {
+		return volume{}, noColon
+	}
 	spec, err := j.parseVolume(p)
 	if err != nil {
 		return volume{}, err
@@ -127,11 +137,11 @@ func (j *job) useVolume(p cmdline.Param) (volume, error) {
 }
 
 // useVolumeOrCurrent is useVolume for a parameter that may be absent.
-func (j *job) useVolumeOrCurrent(p cmdline.Param) (volume, error) {
+func (j *job) useVolumeOrCurrent(p cmdline.Param, noColon Error) (volume, error) {
 	if p.Absent() {
 		return j.sys.volumeIn(j.sys.current)
 	}
-	return j.useVolume(p)
+	return j.useVolume(p, noColon)
 }
 
 var valphaCommand = command{
@@ -146,7 +156,7 @@ var valphaCommand = command{
 }
 
 func (j *job) valpha() error {
-	v, err := j.useVolumeOrCurrent(j.Param(0))
+	v, err := j.useVolumeOrCurrent(j.Param(0), ErrVolumeNumber)
 	if err != nil {
 		return err
 	}
@@ -189,7 +199,7 @@ var vverifyCommand = command{
 }
 
 func (j *job) vverify() error {
-	v, err := j.useVolumeOrCurrent(j.Param(0))
+	v, err := j.useVolumeOrCurrent(j.Param(0), ErrDataType)
 	if err != nil {
 		return err
 	}

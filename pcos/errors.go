@@ -155,6 +155,18 @@ func inParameter(p cmdline.Param, err error) error {
 	return parameterError{err, p.Position}
 }
 
+// syntaxError returns the original's error for parameters that cannot be read.
+func syntaxError(err error) error {
+	bad, ok := errors.AsType[*cmdline.ParamError](err)
+	switch {
+	case !ok:
+		return err
+	case bad.Cause == cmdline.ErrTooMany:
+		return parameterError{ErrTooManyParameters, bad.Position}
+	}
+	return parameterError{ErrParameter, bad.Position}
+}
+
 // stoppingErrors end all that is under way, where other errors end one command.
 var stoppingErrors = []error{
 	context.Canceled, context.DeadlineExceeded,

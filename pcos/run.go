@@ -106,35 +106,21 @@ func (s *System) runLine(ctx context.Context, line string) {
 	}))
 }
 
-// interpret applies a line's redirection words and runs its command. Words on a
-// line of their own last until they are changed, and the others for one command.
-func (s *System) interpret(ctx context.Context, line string) error {
-	if length := utf8.RuneCountInString(line); length > maxCommandLength {
+// interpret applies a line's redirection words and runs its command. Words that
+// come before any command last until they are changed, and the others for one command.
+func (s *System) interpret(ctx context.Context, text string) error {
+	if length := utf8.RuneCountInString(text); length > maxCommandLength {
 		return syserr.Explainedf(ErrParameter, "the command has %d characters, and the limit is %d", length, maxCommandLength)
 	}
-	command, redirections, err := cmdline.SplitRedirections(line)
-	if err != nil {
-		return ErrParameter
-	}
-	if command == "" {
-		return s.redirect(redirections)
-	}
-	switch {
-	case len(redirections) == 0:
-	case !s.programs.areRunning():
-		s.pushRoute()
-		defer s.popRoute()
-	case len(s.routes) == 1:
-		// The words of a program's EXEC hold until that program ends.
-		s.pushRoute()
-	}
-	if err := s.redirect(redirections); err != nil {
+	line := cmdline.Split(text)
+	if err := s.redirect(line.Lasting); err != nil {
 		return err
 	}
-	// The command's error is shown here, while its redirection still applies.
-	name, text := cmdline.CutName(command)
-	s.report(s.execute(ctx, name, text, nil))
-	return nil
+	if line.Command == "" {
+		return nil
+	}
+	name, params := cmdline.CutName(line.Command)
+	return s.runRedirected(line.Passing, func() error { return s.execute(ctx, name, params, nil) })
 }
 
 // checkCommandName returns the reason why no command line can reach an added
@@ -147,11 +133,11 @@ func checkCommandName(name string) error {
 	case strings.ContainsFunc(name, func(char rune) bool { return char >= unicode.MaxASCII || isControl(char) }):
 		return errors.New("a command's name has only printable ASCII characters")
 	case firstWord != name:
-		return errors.New("a blank or a comma ends a command's name")
+		return errors.New("a blank, a comma, a quote, & or + ends a command's name")
 	case strings.Contains(name, ":"):
 		return errors.New("the text before a colon names a volume")
-	case strings.IndexAny(name, `+-'"`) == 0:
-		return errors.New("a word that starts with + or - is a redirection, and one that starts with a quote is a text")
+	case strings.HasPrefix(name, "-"):
+		return errors.New("a word that starts with - is a redirection")
 	}
 	return nil
 }

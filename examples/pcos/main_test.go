@@ -15,6 +15,7 @@ import (
 const page = "../../docs/pcos.md"
 
 func TestCorpus(t *testing.T)   { casetest.RunCorpus(t, program, pcos.Format, "cases") }
+func TestEdges(t *testing.T)    { casetest.RunCorpus(t, program, pcos.Format, "edges") }
 func TestPrograms(t *testing.T) { casetest.RunCorpus(t, program, pcos.Format, "programs") }
 func TestCommands(t *testing.T) { casetest.Commands(t, program, page) }
 

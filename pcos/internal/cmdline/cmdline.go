@@ -9,19 +9,34 @@ package cmdline
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 )
 
 const (
 	blanks     = " \t"
 	separators = blanks + ","
+	quotes     = `'"`
+	hexMark    = "&"
+
+	// nameEnders are the characters that start something else, wherever they stand.
+	nameEnders = separators + quotes + hexMark + "+"
 )
 
-// Errors of a line.
+// The causes of a ParamError.
 var (
-	ErrQuote   = errors.New("a text in quotes does not end properly")
-	ErrTooMany = errors.New("there are too many parameters")
+	ErrQuote    = errors.New("a text in quotes has no end")
+	ErrTooLarge = errors.New("a number does not fit in 16 bits")
+	ErrTooMany  = errors.New("there are too many parameters")
 )
+
+// A ParamError says why a parameter cannot be read.
+type ParamError struct {
+	Position int
+	Cause    error
+}
+
+func (e *ParamError) Error() string { return fmt.Sprintf("parameter %d: %v", e.Position, e.Cause) }
 
 // Syntax holds the rules in which the releases of PCOS differ.
 type Syntax struct {
@@ -37,6 +52,9 @@ type Syntax struct {
 type Args struct {
 	Options []string // the letters after each %, in lower case
 	Params  []Param
+
+	// Redirections are the words that are attached to a name, as in "vq 1:+prt".
+	Redirections []string
 }
 
 // Has reports whether an option was given.
@@ -53,79 +71,119 @@ func (a Args) Param(index int) Param {
 	return Param{Position: len(a.Options) + index + 1}
 }
 
-// SplitRedirections takes the redirection words, which start with + or -, out of
-// a line. It returns the rest of the line as the command.
-func SplitRedirections(line string) (command string, redirections []string, err error) {
-	rest := strings.TrimLeft(line, blanks)
-	for rest != "" {
-		token, after, err := cutToken(rest)
-		if err != nil {
-			return "", nil, err
-		}
+// A Line is a command line without the separators between its three parts.
+type Line struct {
+	Lasting []string // the redirection words before the command
+	Command string   // its name and parameters, which may be empty
+	Passing []string // the words among or after those, which hold for this command only
+}
+
+// Split takes the redirection words, which start with + or -, out of a line. It
+// leaves a word that is attached to the one before it for Parse to find.
+func Split(text string) Line {
+	var line Line
+	for rest := skipSeparator(text); rest != ""; {
+		word, after := cutWord(rest)
 		next := skipSeparator(after)
-		if strings.HasPrefix(token, "+") || strings.HasPrefix(token, "-") {
-			redirections = append(redirections, token)
-		} else {
-			command += strings.TrimSuffix(rest, next)
+		switch {
+		case !isRedirection(word):
+			line.Command += strings.TrimSuffix(rest, next)
+		case line.Command == "":
+			line.Lasting = append(line.Lasting, splitAttached(word)...)
+		default:
+			line.Passing = append(line.Passing, splitAttached(word)...)
 		}
 		rest = next
 	}
-	return strings.TrimRight(command, separators), redirections, nil
+	line.Command = strings.TrimRight(line.Command, blanks)
+	return line
+}
+
+func isRedirection(word string) bool { return strings.IndexAny(word, "+-") == 0 }
+
+// splitAttached splits "+prt+cc" before each plus sign.
+func splitAttached(text string) []string {
+	words := strings.Split(text[1:], "+")
+	for i := range words {
+		words[i] = "+" + words[i]
+	}
+	words[0] = text[:len(words[0])] // the first keeps its own sign
+	return words
+}
+
+// cutWord splits off the text before the next separator that is not in quotes.
+func cutWord(text string) (word, rest string) {
+	rest = text
+	for rest != "" && !startsWithSeparator(rest) {
+		_, rest, _ = cutToken(rest) // an open quote takes the rest, and Parse reports it
+	}
+	return strings.TrimSuffix(text, rest), rest
 }
 
 // CutName splits a command into its name and the text that follows the name.
 func CutName(command string) (name, rest string) {
-	end := strings.IndexAny(command, separators)
+	end := strings.IndexAny(command, nameEnders)
 	if end < 0 {
 		return command, ""
 	}
 	return command[:end], command[end:]
 }
 
-// Parse reads the text that follows a command's name.
+// Parse reads the text that follows a command's name. Its error is a *ParamError.
 func (s Syntax) Parse(text string) (Args, error) {
 	var args Args
 	// Only blanks are skipped here: a comma right after the name leaves out the
 	// first parameter.
 	rest := strings.TrimLeft(text, blanks)
-	for position := 1; rest != ""; position++ {
+	for rest != "" {
+		position := len(args.Options) + len(args.Params) + 1
 		token, after, err := cutToken(rest)
-		if err != nil {
-			return Args{}, err
+		switch {
+		case err != nil:
+		case position > s.MaxParams:
+			err = ErrTooMany
+		case isTooLarge(token):
+			err = ErrTooLarge
 		}
-		if position > s.MaxParams {
-			return Args{}, ErrTooMany
+		if err != nil {
+			return Args{}, &ParamError{position, err}
 		}
 		rest = skipSeparator(after)
-		isOption := len(token) > 1 && token[0] == '%' && len(args.Params) == 0
-		if !isOption {
+		switch {
+		case isRedirection(token):
+			args.Redirections = append(args.Redirections, token)
+		case len(token) > 1 && token[0] == '%' && len(args.Params) == 0:
+			args.Options = append(args.Options, strings.ToLower(token[1:]))
+			if !s.CommaEndsOption {
+				rest = strings.TrimLeft(strings.TrimPrefix(after, ","), blanks)
+			}
+		default:
 			args.Params = append(args.Params, newParam(token, position))
-			continue
-		}
-		args.Options = append(args.Options, strings.ToLower(token[1:]))
-		if !s.CommaEndsOption {
-			rest = strings.TrimLeft(strings.TrimPrefix(after, ","), blanks)
 		}
 	}
 	return args, nil
 }
 
-func startsWithQuote(text string) bool {
-	return strings.HasPrefix(text, "'") || strings.HasPrefix(text, `"`)
-}
+func startsWithQuote(text string) bool { return strings.IndexAny(text, quotes) == 0 }
 
-// cutToken splits off the text before the next separator. A token that starts
-// with a quote runs to the matching quote, and may hold blanks and commas.
-func cutToken(line string) (token, rest string, err error) {
-	if !startsWithQuote(line) {
-		token, rest = CutName(line)
-		return token, rest, nil
+func startsWithSeparator(text string) bool { return strings.IndexAny(text, separators) == 0 }
+
+// cutToken splits off a text in quotes, a hexadecimal number, or a name. The next
+// token may follow it without a separator. Before a separator, the token is empty.
+func cutToken(text string) (token, rest string, err error) {
+	switch {
+	case startsWithQuote(text):
+		var closed bool
+		_, rest, closed = strings.Cut(text[1:], text[:1])
+		if !closed {
+			err = ErrQuote
+		}
+	case strings.HasPrefix(text, hexMark):
+		rest = strings.TrimLeft(text[len(hexMark):], hexDigits)
+	default:
+		_, rest = CutName(strings.TrimPrefix(text, "+"))
 	}
-	_, rest, closed := strings.Cut(line[1:], line[:1])
-	if !closed || rest != "" && !strings.Contains(separators, rest[:1]) {
-		return "", "", ErrQuote
-	}
-	return strings.TrimSuffix(line, rest), rest, nil
+	return strings.TrimSuffix(text, rest), rest, err
 }
 
 // skipSeparator drops leading blanks with at most one comma among them.

@@ -28,13 +28,32 @@ func (p Param) Absent() bool { return p.Text == "" && !p.Quoted }
 // Number returns the value of a decimal number, or of a hexadecimal one after &.
 // Digits in quotes are text, and not a number.
 func (p Param) Number() (n int, ok bool) {
+	n, err := parseNumber(p.Text)
+	return n, err == nil && !p.Quoted
+}
+
+const (
+	decimalDigits = "0123456789"
+	hexDigits     = decimalDigits + "ABCDEFabcdef"
+)
+
+func parseNumber(text string) (int, error) {
+	const bits = 16
 	base := 10
-	digits, isHex := strings.CutPrefix(p.Text, "&")
-	if isHex {
+	if digits, isHex := strings.CutPrefix(text, hexMark); isHex {
 		base = 16
+		text = "0" + digits // the mark alone is zero
 	}
-	value, err := strconv.ParseUint(digits, base, 16)
-	return int(value), err == nil && !p.Quoted
+	value, err := strconv.ParseUint(text, base, bits)
+	return int(value), err
+}
+
+// isTooLarge reports whether a token has the form of a number, and is above MaxNumber.
+// A name may start with any digits, so long as something else follows them.
+func isTooLarge(token string) bool {
+	isNumeral := strings.HasPrefix(token, hexMark) || strings.Trim(token, decimalDigits) == ""
+	_, err := parseNumber(token)
+	return token != "" && isNumeral && err != nil
 }
 
 // IsNumber reports whether the parameter is a number.

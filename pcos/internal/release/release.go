@@ -36,6 +36,8 @@ type Traits struct {
 
 	QuietKeepsTitle []string // the commands that show their title even with %n
 
+	ErrorsByCommand     bool // some commands have an error of their own for too many parameters, or for a volume without its colon
+	QuietFailureTitle   bool // FNEW with %n shows its title before an error
 	ListsBytes          bool // VLIST shows each file's length in bytes
 	HasDiskTime         bool // SSYS has a sixth setting, the disk time
 	StartsMonthFirst    bool // dates have the month first until SLANG has run
@@ -118,10 +120,12 @@ var V41 = &Traits{
 	LeastBlocks:   2,
 	MaxExtentSize: MaxExtentSize - 1,
 	DefaultBasic:  BasicLimits{Files: 3, Memory: 36000, Windows: 1, RecordSize: 256},
-	MaxBasic:      BasicLimits{Files: MaxBasicFiles, Memory: cmdline.MaxNumber, Windows: MaxWindows, RecordSize: cmdline.MaxNumber},
+	MaxBasic:      BasicLimits{Files: MaxBasicFiles, Memory: 60000, Windows: MaxWindows, RecordSize: cmdline.MaxNumber},
 
-	QuietKeepsTitle: []string{"FNEW", "VLIST", "VQUICK"},
+	QuietKeepsTitle: []string{"VLIST", "VQUICK"},
 
+	ErrorsByCommand:     true,
+	QuietFailureTitle:   true,
 	ListsBytes:          true,
 	HasDiskTime:         true,
 	SortKeepsDeleted:    true,
