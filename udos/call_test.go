@@ -261,7 +261,8 @@ func TestErrors(t *testing.T) {
 				m, r := newMachine(t, ""), test.request
 				m.put("F", string(records("AB")), fs.Attrs{"type": "B"})
 				test.prepare(m)
-				if r.Op, r.Length = op, 1; r.Data == nil {
+				r.Op, r.Length = op, 1
+				if r.Data == nil {
 					r.Data = []byte{byte(udos.ASCII)}
 				}
 				if r.Name == "" {

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	iofs "io/fs"
 	"strings"
 	"testing"
 	"time"
@@ -260,11 +261,15 @@ func FuzzProgram(f *testing.F) {
 }
 
 // TestProgramSeesWhatTheHostHasChanged writes into a folder while a program waits
-// for a key, as a user does who has an editor open beside BASIC.
+// for a key, as a user does who has an editor open beside BASIC. Another drive's image
+// is removed, which must not end the program.
 func TestProgramSeesWhatTheHostHasChanged(t *testing.T) {
 	m := newMachine(t, "k\n")
 	must(t, errors.Join(afero.WriteFile(m.host, "/work/TEXT", []byte("old"), 0o644), m.Mount(2, m.host, "/work")))
+	var warnings []error
+	m.console.OnWarning = func(warning error) { warnings = append(warnings, warning) }
 	m.console.OnWait(func() func() {
+		must(t, m.host.Remove("1"))
 		must(t, afero.WriteFile(m.host, "/work/TEXT", []byte("newer"), 0o644))
 		return func() {}
 	})
@@ -273,9 +278,13 @@ func TestProgramSeesWhatTheHostHasChanged(t *testing.T) {
 		"FD36 010A FD36 0401 CD 0310"+ // reads a record
 		"3E 4E 32 0091 FD36 0112 CD 0310"+ // writes it back with an N at its start
 		"FD36 0106 FD36 0500 C3 0310", nil) // closes it
+	must(t, m.Drives().Save())
 	m.expect("EDIT", nil, "")
 	if got, err := afero.ReadFile(m.host, "/work/TEXT"); string(got) != "Newer" {
 		t.Errorf("the folder has %q (%v)", got, err)
+	}
+	if len(warnings) != 1 || !errors.Is(warnings[0], iofs.ErrNotExist) {
+		t.Errorf("the warnings are %v", warnings)
 	}
 }
 

@@ -29,6 +29,7 @@ type ndos struct {
 	floppy  *floppyDrives
 	clock   *clock
 	running *activity
+	warn    func(error)
 
 	assigned [MaxUnit + 1]*syntax.Path
 	files    openFiles
@@ -201,8 +202,8 @@ func (n *ndos) refreshDrives() error {
 		if slices.ContainsFunc(n.files[:], isOnDrive) {
 			continue
 		}
-		if err := drives.Reload(number); err != nil {
-			return err
+		if err := drives.Reload(number); err != nil { // to end the program would lose the user's work
+			n.warn(err)
 		}
 	}
 	return nil

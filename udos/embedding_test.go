@@ -108,7 +108,8 @@ func TestWhileACommandWaits(t *testing.T) {
 	must(t, errors.Join(err, <-done))
 
 	listing, err := sys.Capture(t.Context(), "CAT")
-	if must(t, err); strings.Contains(listing, "OLD") || !strings.Contains(listing, "NEW") {
+	must(t, err)
+	if strings.Contains(listing, "OLD") || !strings.Contains(listing, "NEW") {
 		t.Errorf("afterwards CAT shows\n%s", listing)
 	}
 }

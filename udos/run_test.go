@@ -117,7 +117,8 @@ func TestFormatSystemDisk(t *testing.T) {
 	m.patch(func(image []byte) { copy(image[0x7E:], "\x55\x55P8000SYS") })
 	m.expect("FORMAT S D=0 ID=BOOT Q=N;STATUS 0", nil, "SYSTEMDISK IN DRIVE:1\n\nDRIVE 0   BOOT\n  47 SECTORS USED\n2513 SECTORS AVAILABLE\n")
 	drive, err := fs.Open(m.host, "0", udos.Format)
-	if must(t, err); drive.Disk().Container() != "imd" || len(drive.Check().Problems) > 0 {
+	must(t, err)
+	if drive.Disk().Container() != "imd" || len(drive.Check().Problems) > 0 {
 		t.Errorf("the disk is now %s, with %v", drive.Disk().Container(), drive.Check().Problems)
 	}
 }
@@ -171,7 +172,8 @@ func FuzzCommandLine(f *testing.F) {
 		_ = m.Run(ctx, line) // any error will do
 		must(t, m.Close())
 		drive, err := fs.Open(m.host, "1", udos.Format)
-		if must(t, err); len(drive.Check().Problems) > 0 {
+		must(t, err)
+		if len(drive.Check().Problems) > 0 {
 			t.Errorf("the disk now has %v", drive.Check().Problems)
 		}
 	})

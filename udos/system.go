@@ -101,7 +101,7 @@ func (s *System) connectDevices(machine *z80.Machine) {
 	s.cells = &cells{memory: &machine.Mem}
 	s.clock = &clock{cells: s.cells, now: s.config.Now}
 	s.floppy = &floppyDrives{drives: s.drives, cells: s.cells}
-	s.ndos = &ndos{floppy: s.floppy, clock: s.clock, running: &s.running}
+	s.ndos = &ndos{floppy: s.floppy, clock: s.clock, running: &s.running, warn: host.Warn}
 	keys := &keyboard{host: host, cpu: machine.CPU, running: &s.running, nesting: &s.nesting}
 	s.console = &console{host: host, cells: s.cells, clock: s.clock, keyboard: keys}
 	s.printer = &printer{out: s.config.Printer}

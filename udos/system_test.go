@@ -15,9 +15,6 @@ import (
 // callWithZeros calls each method of a value with zero arguments, apart from the context.
 func callWithZeros(t *testing.T, name string, fresh func() any) {
 	for method := range reflect.TypeOf(fresh()).Methods() {
-		if method.Name == "Mount" { // package fs checks its arguments
-			continue
-		}
 		t.Run(name+"/"+method.Name, func(t *testing.T) {
 			function := reflect.ValueOf(fresh()).Method(method.Index)
 			var args []reflect.Value
