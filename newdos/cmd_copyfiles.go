@@ -237,8 +237,11 @@ func (c *diskCopy) readWhole(f disk.File) (data []byte, err error) {
 // read, or zeros.
 func (c *diskCopy) readSector(space disk.Space, n int) ([]byte, error) {
 	sector, ok := space.Locate(n)
-	if !ok {
+	switch {
+	case !ok:
 		return make([]byte, SectorSize), ErrCannotExtendByRead
+	case sector >= c.source.Geometry().Sectors():
+		return make([]byte, SectorSize), ErrTrackTooHigh
 	}
 	contents, err := c.source.ReadSector(sector)
 	return contents, reading.translate(err)

@@ -63,7 +63,8 @@ func TestOnlyChosenSettingsGovern(t *testing.T) {
 	}{{chosen, "T...", false}, {inherited, "Text", false}, {inherited, "T...", true}} {
 		b := newBench(t, newdos.Config{}, "")
 		b.insert(0, "other.dsk", fs.Blank{Geometry: "sssd35", Attrs: fs.Attrs{"settings": test.settings}})
-		if b.put(0, "A", "Text\r"); test.system {
+		b.put(0, "A", "Text\r")
+		if test.system {
 			must(t, b.Drives().Drive(0).Write("SYS0/SYS", nil, fs.Attrs{"system": "true"}))
 		}
 		b.run("LIST A")

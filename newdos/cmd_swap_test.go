@@ -96,14 +96,31 @@ func TestCopyWithoutFormattingHeedsTheTrackCount(t *testing.T) {
 	b.shows("VERIFYING", "40 TRKS   62 FDES    77 GRANS")
 }
 
+// The offsets of two bytes in a directory entry, counted from the file's name.
+const (
+	entrySectorCount = 15
+	entryFirstLump   = 17
+)
+
+// patchEntryOfA changes a byte in the entry of the file A in drive 0.
+func (b *bench) patchEntryOfA(offset int, value byte) {
+	image, err := afero.ReadFile(b.host, "0.dsk")
+	must(b.t, err)
+	image[strings.Index(string(image), "A          ")+offset] = value
+	must(b.t, afero.WriteFile(b.host, "0.dsk", image, 0o644))
+}
+
+func TestCopyByFileOfAFileBeyondTheLastTrack(t *testing.T) {
+	b := newBench(t, newdos.Config{}, "")
+	b.put(0, "A", "text")
+	b.patchEntryOfA(entryFirstLump, 50)
+	wantError(t, b.try("COPY 0 1,,NFMT,CBF,NDMW"), newdos.ErrTrackTooHigh)
+}
+
 func TestCopyByFileGoesOnPastAnEndBeyondTheSpace(t *testing.T) {
 	b := newBench(t, newdos.Config{}, "Y\n\nP\n")
 	b.put(0, "A", strings.Repeat("x", 5*newdos.SectorSize))
-	image, err := afero.ReadFile(b.host, "0.dsk")
-	must(t, err)
-	const nameToSectorCount = 15
-	image[strings.Index(string(image), "A          ")+nameToSectorCount]++
-	must(t, afero.WriteFile(b.host, "0.dsk", image, 0o644))
+	b.patchEntryOfA(entrySectorCount, 6)
 
 	b.run("COPY 0 1,,NFMT,CBF")
 	b.shows("SOURCE SECTOR 5\nWITHIN FILE  A\nCAN'T EXTEND FILE VIA READ \n"+askReply, "DONE")
