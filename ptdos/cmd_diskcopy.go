@@ -180,8 +180,8 @@ func (j *job) copyDisk(from *disk.Disk, task diskTask) error {
 
 // firstDamage returns why the directory or one of the user's files cannot be read.
 func firstDamage(d *disk.Disk) error {
-	if fault := d.Fault(); fault != nil && fault != disk.ErrUnformatted {
-		return fault
+	if _, err := d.Volumes()[0].List(); err != nil {
+		return err
 	}
 	for _, f := range d.Files() {
 		if err := f.Damage(); err != nil && !f.IsStructure() {

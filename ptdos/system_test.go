@@ -98,13 +98,15 @@ func TestUnreachableCommands(t *testing.T) {
 }
 
 func TestALS8FileInAFolder(t *testing.T) {
-	const file = "\n0001 *AB\r\r0002  RET  \r" // the lengths of its lines look like LF and CR
-	b := newBench(t, "", Config{})
-	b.must(afero.WriteFile(b.host, "/b/OLD", []byte(file), 0o644), b.Mount(1, b.host, "/b", fs.HostText()))
-	b.must(b.run("COPY OLD/1,A;COPY A,NEW/1"))
-	b.holds("A", file)
-	if copied, err := afero.ReadFile(b.host, "/b/NEW"); string(copied) != file {
-		t.Errorf("its copy in the folder is %q (error: %v)", copied, err)
+	// The lengths of these lines look like LF and CR.
+	for _, file := range []string{"\n0001 *AB\r\r0002  RET  \r", "\n0001 *A\f\r", "\nNO DIGIT\r\x02\r\x01"} {
+		b := newBench(t, "", Config{})
+		b.must(afero.WriteFile(b.host, "/b/OLD", []byte(file), 0o644), b.Mount(1, b.host, "/b", fs.HostText()))
+		b.must(b.run("COPY OLD/1,A;COPY A,NEW/1"))
+		b.holds("A", file)
+		if copied, err := afero.ReadFile(b.host, "/b/NEW"); string(copied) != file {
+			t.Errorf("its copy in the folder is %q (error: %v)", copied, err)
+		}
 	}
 }
 
@@ -126,5 +128,13 @@ func TestProgramSeesAFileThatTheHostGainsMeanwhile(t *testing.T) {
 	b.must(sys.Run(t.Context(), "CREATE OUT/1;OPEN OUT/1;P"), sys.Close())
 	if got, err := afero.ReadFile(b.host, "/b/OUT"); string(got) != "L" {
 		t.Errorf("the program has copied %q (error: %v)", got, err)
+	}
+}
+
+func TestAFolderCanBeConditioned(t *testing.T) {
+	b := newBench(t, "", Config{})
+	b.must(b.run("CREATE OLD/1"), b.run("DISKCOPY /1,S=C-W"))
+	if exists, err := afero.Exists(b.host, "/b/OLD"); exists || err != nil {
+		t.Errorf("the old file is still in the folder (error: %v)", err)
 	}
 }

@@ -51,6 +51,13 @@ func Encode(text []byte) ([]byte, error) {
 	return data, nil
 }
 
+// Fits reports whether data has the lengths of an ALS-8 file, whatever its lines
+// hold. Host text that ends in LF never does.
+func Fits(data []byte) bool {
+	text, err := Decode(data)
+	return err == nil && len(text) > 0
+}
+
 // Is guesses whether data is an ALS-8 file. Plain text can pass for one by
 // chance, as a line of 32 bytes that starts with a blank does. So a file that is
 // all printable must also have ALS-8's line numbers.

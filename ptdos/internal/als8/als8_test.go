@@ -35,6 +35,14 @@ func TestIs(t *testing.T) {
 	}
 }
 
+func TestFits(t *testing.T) {
+	for data, want := range map[string]bool{"": false, "\x03\x00\r": true, "\nHOSTTEXT\r\n": false} {
+		if Fits([]byte(data)) != want {
+			t.Errorf("Fits(%q) is not %v", data, want)
+		}
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	seed, _ := Encode([]byte("0010 GO NOP\r\r"))
 	f.Add(seed)

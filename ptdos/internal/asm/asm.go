@@ -177,12 +177,14 @@ func (a *assembler) place(st *statement) {
 		a.equate(st)
 		return
 	case "ORG":
-		if origin := a.evaluate(st, st.operand); st.fault == 0 {
+		origin := a.evaluate(st, st.operand)
+		if st.fault == 0 {
 			a.address, st.address = origin, origin
 		}
 		st.shown = &st.address
 	case "DS":
-		if size := a.evaluate(st, st.operand); st.fault == 0 {
+		size := a.evaluate(st, st.operand)
+		if st.fault == 0 {
 			a.address += size
 		}
 		st.shown = &st.address

@@ -146,6 +146,9 @@ func TestUnformattedImagesCanBeFormatted(t *testing.T) {
 		if err := (volume{blank}).Write("A", nil, nil); !errors.Is(err, fs.ErrUnformatted) || blank.guard.ReadOnly() != nil {
 			t.Errorf("%s: Write gives %v", name, err)
 		}
+		if _, err := (volume{blank}).List(); errors.Is(err, fs.ErrUnformatted) == (name == "conditioned") {
+			t.Errorf("%s: List gives %v", name, err)
+		}
 		formatted, err := New(global.Default()).CopyOnto(blank)
 		must(t, err, volume{formatted}.Write("A", nil, nil))
 	}

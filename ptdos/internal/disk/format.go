@@ -31,7 +31,7 @@ var Format = &fs.Format{
 	New:        adapt.Maker(newBlank),
 	Convert:    adapt.Converter("PTDOS", convert),
 	Listing:    listing,
-	IsNative:   als8.Is, // the length of a line can look like a line feed
+	IsNative:   als8.Fits, // the length of a line can look like a line feed
 }
 
 func checkContainer(name string) error {

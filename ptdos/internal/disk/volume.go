@@ -40,8 +40,8 @@ func (v volume) List() ([]fs.File, error) {
 		})
 	}
 	fs.SetKeys(listed)
-	if v.fault == ErrUnformatted {
-		return nil, nil
+	if v.fault == ErrUnformatted && v.isConditioned() {
+		return nil, nil // DISKCOPY leaves a drive so, and a folder must be able to follow
 	}
 	return listed, v.fault
 }

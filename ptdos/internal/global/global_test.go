@@ -21,7 +21,8 @@ func TestArea(t *testing.T) {
 	if !a.Plausible() || !a.On(Lock) || a.On(Echo) || a.Text(Password) != "PTDOS" || a.Get(Low) != 0x9000 || a.Get(Units) != 2 {
 		t.Errorf("the area is % X", a)
 	}
-	if a.Set(Low, 0x9001); a.Plausible() {
+	a.Set(Low, 0x9001)
+	if a.Plausible() {
 		t.Error("buffers within the resident are plausible")
 	}
 	if !ValidText("MY DISK") || ValidText("NINELONG9") || ValidText("\a") {
