@@ -12,12 +12,13 @@ import (
 // data, mark, density and error. Trailers are not copied.
 //
 // For JV1, JV3 and raw images, which do not store ID fields, the tracks of a
-// disk whose Step is 2 move to consecutive cylinders.
+// disk whose Step is 2 move to consecutive cylinders. They also do if nothing
+// but their contents shows that step.
 func (d *Disk) Convert(to *Container) (*Disk, error) {
 	if to.isZero() {
 		return nil, errNoContainer
 	}
-	if !to.keepsIDs && d.Step() == 2 {
+	if d.isDoubled() || !to.keepsIDs && d.Step() == 2 {
 		packed, err := d.packed(to)
 		if err != nil {
 			return nil, err
@@ -54,7 +55,7 @@ func (d *Disk) packed(to *Container) (*Disk, error) {
 	for cylinder, head := range d.positions() {
 		sectors := slices.Clone(d.Track(cylinder, head))
 		if cylinder%2 != 0 {
-			if !d.isEcho(cylinder, head) {
+			if !d.isDoubled() && !d.isEcho(cylinder, head) {
 				return nil, cannotHold(to, cylinder, head, errors.New("what an older format left between the tracks"))
 			}
 			continue
@@ -112,7 +113,7 @@ func lossOf(want *Sector, a Address, copied []Sector) string {
 		case !a.matches(&got) || !bytes.Equal(got.Data, want.Data):
 		case got.Mark != want.Mark:
 			loss = fmt.Sprintf("its address mark %02X", want.Mark)
-		case got.Bad != want.Bad && !isFiller(want.Data):
+		case got.Bad != want.Bad && !IsFiller(want.Data):
 			loss = "its CRC error"
 		case got.Cylinder != want.Cylinder:
 			loss = fmt.Sprintf("an ID field that says track %d", want.Cylinder)

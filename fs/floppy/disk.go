@@ -25,8 +25,9 @@ type Disk struct {
 	// so that a format can decline an image after a look at a few of them.
 	decodeTrack func(cylinder, head int) []Sector
 
-	// numbering is nil until it is first needed.
+	// These are nil until they are first needed.
 	numbering *numbering
+	doubled   *bool
 
 	// replaced is the image whose settings KeepSettings was asked to keep.
 	replaced []byte
@@ -58,6 +59,8 @@ func (d *Disk) Protection() error {
 		return fmt.Errorf("%s images can only be read; convert this one to write to it", d.container)
 	case d.earlyEnd != nil:
 		return d.earlyEnd
+	case d.isDoubled():
+		return errDoubled
 	case d.flagged:
 		return errors.New("the image is flagged so")
 	}
@@ -234,6 +237,7 @@ func (d *Disk) FormatTrack(cylinder, head int, sectors []Sector) error {
 	}
 	*d.grow(cylinder, head) = track{sectors: slices.Clone(sectors), ready: true, formatted: true}
 	d.numbering = nil
+	d.doubled = nil
 	return nil
 }
 

@@ -11,8 +11,9 @@ var fillers = []string{
 	"_UNREAD_",         // FloppyTools
 }
 
-// isFiller reports whether data is one filler, repeated from start to end.
-func isFiller(data []byte) bool {
+// IsFiller reports whether data is one of the texts that capture tools put in
+// place of a sector that they could not read. [Disk.Read] looks for them itself.
+func IsFiller(data []byte) bool {
 	for _, filler := range fillers {
 		n := len(filler)
 		if len(data) >= 2*n && string(data[:n]) == filler {
@@ -25,7 +26,7 @@ func isFiller(data []byte) bool {
 // markFillers marks the sectors that hold a filler as unread.
 func markFillers(sectors []Sector) {
 	for i := range sectors {
-		if s := &sectors[i]; isFiller(s.Data) {
+		if s := &sectors[i]; IsFiller(s.Data) {
 			s.Bad = true
 			s.unread = true
 		}

@@ -160,6 +160,58 @@ func TestStepOfEmptyOddCylinders(t *testing.T) {
 	}
 }
 
+func TestDoubleSteppedWithoutIDs(t *testing.T) {
+	const size = 10 * 256
+	noise := func(n int) (data []byte) {
+		for _, s := range track(n, 0, 10, 256, floppy.Single) {
+			data = append(data, s.Data...)
+		}
+		return data
+	}
+	repeat := func(text string) []byte { return bytes.Repeat([]byte(text), size)[:size] }
+	// onEven returns a disk with noise on its even cylinders, and the same on all odd ones.
+	onEven := func(odd []byte) func(int) []byte {
+		return func(n int) []byte { return [][]byte{noise(n), odd}[n%2] }
+	}
+	for name, test := range map[string]struct {
+		cylinder func(n int) []byte
+		step     int
+	}{
+		"echoing the one before": {func(n int) []byte { return noise(n / 2) }, 2},
+		"echoing the one after":  {func(n int) []byte { return noise(min(n+1, 78) / 2) }, 2},
+		"zeros between":          {onEven(repeat("\x00")), 2},
+		"fillers between":        {onEven(repeat(dumptest.Greaseweazle)), 2},
+
+		"full":                     {noise, 1},
+		"empty":                    {func(int) []byte { return repeat("\x6D\xB6") }, 1},
+		"empty between":            {onEven(repeat("\xE5")), 1},
+		"a file that repeats":      {func(int) []byte { return repeat("ten bytes\r") }, 1},
+		"files that are all zeros": {func(n int) []byte { return append([]byte{byte(1 - n%2)}, make([]byte, size-1)...) }, 1},
+	} {
+		var image, packed []byte
+		for n := range 80 {
+			image = append(image, test.cylinder(n)...)
+			if n%test.step == 0 {
+				packed = append(packed, test.cylinder(n)...)
+			}
+		}
+		jv1 := decode(t, image)
+		jv3 := decode(t, dumptest.TracksOf(t, image).Image(t, floppy.JV3))
+		for _, d := range []*floppy.Disk{jv1, jv3} {
+			if d.Step() != test.step || d.WriteProtected() != (test.step == 2) {
+				t.Errorf("%s: %v has a step of %d, and is protected by %v", name, d, d.Step(), d.Protection())
+			}
+			dmk, err := d.Convert(floppy.DMK)
+			must(t, err)
+			back, err := dmk.Convert(floppy.JV1)
+			must(t, err)
+			if !bytes.Equal(imageOf(t, back), packed) {
+				t.Errorf("%s: %v becomes %v", name, d, back)
+			}
+		}
+	}
+}
+
 func TestFillers(t *testing.T) {
 	fillers := []string{dumptest.Greaseweazle, "!! BAD SECTOR !!", "!!  MISSING   !!", "_UNREAD_"}
 	tracks := dumptest.Tracks{{track(0, 0, 10, 256, floppy.Single)}}

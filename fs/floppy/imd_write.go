@@ -10,7 +10,7 @@ import (
 const imdNewComment = "IMD 1.18: 01/01/1980 00:00:00\r\ndosfamily\r\n\x1A"
 
 func appendIMDRecord(image []byte, s *Sector) []byte {
-	if s.Bad && s.unread && !isFiller(s.Data) {
+	if s.Bad && s.unread && !IsFiller(s.Data) {
 		return append(image, imdUnread)
 	}
 	kind := byte(imdRead)

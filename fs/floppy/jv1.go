@@ -46,7 +46,7 @@ func decodeJV1(d *Disk) error {
 		return err
 	}
 	d.mayBeCut = true
-	directory := d.Track(jv1DirectoryTrack, 0)
+	directory := d.Track(jv1DirectoryTrack*d.Step(), 0)
 	for i := range directory {
 		directory[i].Mark = MarkFA
 	}

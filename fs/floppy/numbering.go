@@ -34,7 +34,7 @@ const sampleSize = 7
 // diskette of 40 tracks in an 80-track drive, and otherwise 1. With a step of 2,
 // the odd cylinders may be empty, echo a neighbour, or hold an older format.
 func (d *Disk) Step() int {
-	if d.container.hasIDs() && d.learnNumbering().perID == 2 {
+	if d.isDoubled() || d.container.hasIDs() && d.learnNumbering().perID == 2 {
 		return 2
 	}
 	// Where the IDs count cylinders, only the empty ones between can tell.

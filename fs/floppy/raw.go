@@ -14,6 +14,9 @@ type Layout struct {
 
 	// First is for cylinder 0, head 0, if that differs from the other tracks.
 	First TrackLayout
+
+	// Gap is the number of unused bytes after each cylinder.
+	Gap int
 }
 
 // A TrackLayout describes a track of a raw image.
@@ -40,7 +43,7 @@ func (t TrackLayout) bytes() int { return t.Sectors * t.slot() }
 func (t TrackLayout) valid() bool { return t.Sectors > 0 && t.Size > 0 && t.Padding >= 0 }
 
 func (l Layout) valid() bool {
-	return l.Cylinders > 0 && l.Heads > 0 && l.Track.valid() && l.at(0, 0).valid()
+	return l.Cylinders > 0 && l.Heads > 0 && l.Gap >= 0 && l.Track.valid() && l.at(0, 0).valid()
 }
 
 // Size returns the length of an image.
@@ -51,7 +54,7 @@ func (l Layout) offset(cylinder, head int) int {
 	if before <= 0 {
 		return 0
 	}
-	return l.at(0, 0).bytes() + (before-1)*l.Track.bytes()
+	return l.at(0, 0).bytes() + (before-1)*l.Track.bytes() + cylinder*l.Gap
 }
 
 // Raw returns the container, named "img", for raw images of one layout. It
@@ -138,7 +141,7 @@ func (d *Disk) Layout() (Layout, bool) {
 }
 
 func layoutOf(sectors []Sector) TrackLayout {
-	lowest := slices.MinFunc(sectors, func(a, b Sector) int { return int(a.Number) - int(b.Number) })
+	lowest := slices.MinFunc(sectors, compareNumbers)
 	return TrackLayout{Sectors: len(sectors), Lowest: int(lowest.Number), Size: len(lowest.Data), Density: lowest.Density}
 }
 

@@ -75,6 +75,8 @@ func (a Address) matches(s *Sector) bool {
 	return int(s.Number) == a.Number && (a.Density == AnyDensity || a.Density == s.Density)
 }
 
+func compareNumbers(a, b Sector) int { return int(a.Number) - int(b.Number) }
+
 // An ID field gives a sector's size as a code n, which stands for 128 << n bytes.
 const (
 	smallestSector = 128

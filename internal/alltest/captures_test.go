@@ -179,10 +179,8 @@ func (s *specimen) wantEndsHarmless(t *testing.T, form string, image []byte) {
 	for fill, count := range map[byte]int{0x1A: 128, 0: 1000, 0xFF: 512, 0xE5: 4096} {
 		s.wantLost(t, 0, fmt.Sprintf("%s padded with %02X", form, fill), slices.Concat(image, bytes.Repeat([]byte{fill}, count)))
 	}
-	if s.format.Name != "ptdos" {
-		// On a full disk, the last sectors belong to a file.
-		s.wantLost(t, 1, form+" cut short", image[:len(image)-100])
-	}
+	// On a full disk or on a tape, the last bytes belong to a file.
+	s.wantLost(t, 1, form+" cut short", image[:len(image)-100])
 }
 
 var echoes = map[string]func(int) dumptest.Echo{
@@ -205,6 +203,44 @@ func TestHarmlessFlawsLoseNothing(t *testing.T) {
 			}
 		})
 	})
+}
+
+// Without ID fields, only the contents show that a disk was captured on 80 tracks.
+func TestDoubleSteppedPlainImages(t *testing.T) {
+	forMadeAndReal(t, func(t *testing.T, all []*specimen) {
+		forEach(t, withTracks(all), func(s *specimen, t *testing.T) {
+			if len(s.image)%len(s.tracks) != 0 || !s.isRaw || !s.hasWideTracks() {
+				t.Skip("it is no raw image of 40 equal cylinders")
+			}
+			cylinders := slices.Collect(slices.Chunk(s.image, len(s.image)/len(s.tracks)))
+			size := len(cylinders[0])
+			for name, between := range map[string]func(int) []byte{
+				"zeros":            func(int) []byte { return make([]byte, size) },
+				"fillers":          func(int) []byte { return bytes.Repeat([]byte(dumptest.Greaseweazle), size)[:size] },
+				"the track before": func(n int) []byte { return cylinders[n] },
+				"the track after":  func(n int) []byte { return cylinders[min(n+1, len(cylinders)-1)] },
+				"either":           func(n int) []byte { return cylinders[min(n+n%2, len(cylinders)-1)] },
+			} {
+				var image []byte
+				for n, cylinder := range cylinders {
+					image = append(append(image, cylinder...), between(n)...)
+				}
+				s.wantLost(t, 0, "with "+name+" between its tracks", image)
+				s.wantLost(t, 0, "converted, with "+name+" between its tracks", s.converted(t, image))
+			}
+		})
+	})
+}
+
+// converted returns an image of the specimen's system as HFE.
+func (s *specimen) converted(t *testing.T, image []byte) []byte {
+	disk, err := s.format.Decode(image)
+	must(t, err)
+	disk, err = s.format.Convert(disk, floppy.HFE.Name())
+	must(t, err)
+	image, err = disk.Bytes()
+	must(t, err)
+	return image
 }
 
 // wantCapturesHarmless tries the flaws of one container that should lose nothing.

@@ -184,6 +184,9 @@ func (s *specimen) lostFiles(t failer, image []byte) (lost []fs.File, err error)
 		return nil, err
 	}
 	volume := disk.Volumes()[0]
+	if _, err := volume.Read("ANY"); errors.Is(err, fs.ErrUnformatted) {
+		return nil, err // nothing at all is left of the disk
+	}
 	listed, listErr := volume.List()
 	// A file may be listed under another name. PCOS keeps the first letter of a
 	// hidden name in the descriptor, and an EGOS file can outlive its entry.

@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -161,7 +160,10 @@ func (f *File) alterable() error {
 	if f.gone {
 		return ErrGone
 	}
-	return cmp.Or(f.disk.guard.ReadOnly(), f.err)
+	if err := f.disk.guard.ReadOnly(); err != nil {
+		return err
+	}
+	return f.err
 }
 
 // MostContinuations returns the number of continuation blocks that a file of so

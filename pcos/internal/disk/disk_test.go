@@ -358,7 +358,8 @@ func TestGrowth(t *testing.T) {
 	f, err := d.Create("A", Attributes{}, 7)
 	must(t, err)
 	for _, step := range []struct{ end, allocated int }{{7*BlockSize - 1, 8}, {7 * BlockSize, 16}, {40 * BlockSize, 49}, {591 * BlockSize, 592}} {
-		if must(t, f.WriteAt([]byte{1}, int64(step.end-1), 8)); f.Allocated() != step.allocated || len(f.Extents) != 1 {
+		must(t, f.WriteAt([]byte{1}, int64(step.end-1), 8))
+		if f.Allocated() != step.allocated || len(f.Extents) != 1 {
 			t.Errorf("%d bytes take %v, want %d blocks", step.end, f.Extents, step.allocated)
 		}
 	}

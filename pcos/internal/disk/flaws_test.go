@@ -69,6 +69,22 @@ func TestDoubleSteppedDisk(t *testing.T) {
 	}
 }
 
+func TestDoubleSteppedRawImage(t *testing.T) {
+	for _, geometry := range []string{"160k", "320k"} {
+		want := fragmented(t, fs.Blank{Geometry: geometry})
+		var image []byte
+		for cylinder := range slices.Chunk(imageOf(t, want), want.medium.layout(1).Size()) {
+			image = slices.Concat(image, cylinder, cylinder)
+		}
+		must(t, volume{want}.Write("NEW", []byte("text"), nil))
+		for _, image := range [][]byte{image, slices.Concat(make([]byte, BlockSize), image[BlockSize:])} {
+			d := decoded(t, image)
+			must(t, volume{d}.Write("NEW", []byte("text"), nil))
+			wantSameFiles(t, geometry, decoded(t, imageOf(t, d)), want)
+		}
+	}
+}
+
 func TestMediumOfADiskWithoutItsFirstTrack(t *testing.T) {
 	for _, geometry := range []string{"160k", "320k", "640k"} {
 		for _, statesSize := range []bool{true, false} {

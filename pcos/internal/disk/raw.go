@@ -11,13 +11,44 @@ import (
 // extraCylinders is how far past a medium's end a drive may have been read.
 const extraCylinders = 3
 
-// decodeRaw finds the volume in a raw image. The image's size usually gives its
-// layout. If it was padded or cut, the place of the directory does.
+// wideTracks is the most tracks of a diskette for which an 80-track drive takes
+// two steps at a time.
+const wideTracks = 40
+
+// decodeRaw finds the volume in a raw image.
 func decodeRaw(image []byte) (*Disk, error) {
 	var header []byte
 	if isHeader(image) {
 		header = image[:headerSize]
 	}
+	d, err := decodeSingleStepped(image, header)
+	// Without its header, such a capture can also pass for a diskette of 80 tracks.
+	if other := decodeDoubleStepped(image, header); other != nil && (err != nil || other.explainsMoreThan(d)) {
+		return other, nil
+	}
+	return d, err
+}
+
+// decodeDoubleStepped returns the disk if the image is of a 40-track diskette that
+// was captured on 80 tracks, and otherwise nil. Every second cylinder is passed over.
+func decodeDoubleStepped(image, header []byte) *Disk {
+	for _, m := range candidates(header) {
+		cylinderSize := m.layout(1).Size()
+		layout := m.layout(len(image) / (2 * cylinderSize))
+		layout.Gap = cylinderSize
+		if layout.Cylinders < m.imageCylinders[0] || layout.Cylinders > wideTracks+extraCylinders {
+			continue
+		}
+		if d, err := loadRaw(image, layout, m, header); err == nil && d.hasDirectoryChain() {
+			return d
+		}
+	}
+	return nil
+}
+
+// decodeSingleStepped reads the usual raw image. The image's size gives its
+// layout. If it was padded or cut, the place of the directory does.
+func decodeSingleStepped(image, header []byte) (*Disk, error) {
 	var failure error
 	for _, m := range candidates(header) {
 		if layout, ok := m.layoutOfSize(len(image)); ok {

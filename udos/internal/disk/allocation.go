@@ -25,8 +25,9 @@ const (
 
 	trackEntrySize = 4
 
-	maxTracks  = 80
-	maxSectors = 32
+	maxTracks   = 80
+	shortTracks = 40 // of the smaller drives
+	maxSectors  = 32
 
 	// What the counts of used and free sectors add up to, whatever the geometry.
 	ndosTotal = maxTracks * maxSectors
@@ -103,7 +104,8 @@ func (m *allocationMap) take(a Address, count int) {
 }
 
 func (v *Volume) release(a Address, count int) {
-	if m := v.allocation(); v.geometry.has(a) {
+	if v.geometry.has(a) {
+		m := v.allocation()
 		m.setTrack(int(a.Track), m.track(int(a.Track))&^runBits(int(a.Sector), count))
 	}
 }
@@ -116,7 +118,7 @@ func (v *Volume) freeSectors() (free int) {
 	return free
 }
 
-// allocate takes a run of free sectors. It tries the track of the address after first,
+// allocate takes a run of free sectors. It first tries the track of the given address,
 // and then the tracks nearest to the directory.
 func (v *Volume) allocate(after Address, count int) (Address, error) {
 	if a, ok := v.allocateIn(int(after.Track), int(after.Sector)+count+recordGap, count); ok {
@@ -137,7 +139,8 @@ func (v *Volume) allocate(after Address, count int) (Address, error) {
 // prefers a run that starts at a multiple of its length, so that long records fill a
 // track without remainders.
 func (v *Volume) allocateIn(track, from, count int) (Address, bool) {
-	m, sectors := v.allocation(), v.geometry.Sectors
+	m := v.allocation()
+	sectors := v.geometry.Sectors
 	if track < 0 || track >= v.geometry.Tracks || bits.OnesCount32(^m.track(track)) < count {
 		return None, false
 	}
@@ -194,7 +197,8 @@ type Statistics struct {
 // Statistics returns the stored counts. A small disk stores the sectors that it lacks
 // as used, and those are left out here.
 func (v *Volume) Statistics() (Statistics, error) {
-	m, total := v.allocation(), ndosTotal
+	m := v.allocation()
+	total := ndosTotal
 	if v.zdos {
 		total = zdosTotal
 	}

@@ -95,7 +95,7 @@ const (
 func (t DriveType) Geometry() (Geometry, bool) {
 	switch t {
 	case Drive40, Drive40In80:
-		return Geometry{maxTracks / 2, sectorsPerSide}, true
+		return Geometry{shortTracks, sectorsPerSide}, true
 	case Drive80:
 		return Geometry{maxTracks, sectorsPerSide}, true
 	case Drive80TwoSides:

@@ -54,7 +54,8 @@ func (v *Volume) load(e *Listed) *File {
 	}
 	f.Attributes = Attributes(descriptor[descriptorAttributes:])
 	f.home = addressAt(descriptor, descriptorDirectory)
-	if err := f.findRecords(descriptor, links); f.fault == nil {
+	err = f.findRecords(descriptor, links)
+	if f.fault == nil {
 		f.fault = err
 	}
 	f.Attributes.Set(Records, len(f.records))

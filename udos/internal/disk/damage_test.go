@@ -256,10 +256,12 @@ func TestScratchFileAndRefresh(t *testing.T) {
 	f, err := v.Create("", DefaultAttributes())
 	must(t, errors.Join(err, f.Insert(0, text[:512]), d.Volumes()[0].Remove("A"), f.Refresh(), f.Rename("C")))
 	again, err := v.Find("C")
-	if must(t, err); !again.Same(f) || again.Index(f.Address(1)) != 1 || f.Address(2) != None || again.Fault() != nil || v.DirectoryFault() != nil {
+	must(t, err)
+	if !again.Same(f) || again.Index(f.Address(1)) != 1 || f.Address(2) != None || again.Fault() != nil || v.DirectoryFault() != nil {
 		t.Errorf("the file comes back as %+v", again)
 	}
-	if must(t, d.Volumes()[0].Remove("C")); f.Refresh() == nil {
+	must(t, d.Volumes()[0].Remove("C"))
+	if f.Refresh() == nil {
 		t.Error("a file that is gone can be refreshed")
 	}
 }

@@ -26,10 +26,11 @@ func Decode(image []byte) (*Disk, error) {
 	media, err := floppy.Decode(image)
 	isContainer := errors.As(err, new(*floppy.ContainerError))
 	if err == nil && media.Container() != floppy.JV1 {
-		var d *Disk
-		if d, err = detect(media); err == nil {
+		d, refusal := detect(media)
+		if refusal == nil {
 			return d, nil
 		}
+		err = refusal
 		isContainer = true
 	}
 	// DMK and JV3 have no signature, so a plain image can pass for one of them.
@@ -54,7 +55,7 @@ func decodePlain(image []byte) (*Disk, error) {
 	if SectorSize < len(image) && len(image) < beforeMap && bytes.HasPrefix(image[bootSignature:], []byte(p8000Signature)) {
 		return nil, fmt.Errorf("%w: this P8000 system disk ends before its directory", fs.ErrCutShort)
 	}
-	return nil, fmt.Errorf("its %d bytes are not IMD, HFE or MCZ, and as raw sectors they have no directory on track 22", len(image))
+	return nil, fmt.Errorf("its %d bytes are not IMD, HFE, TeleDisk or MCZ, and as raw sectors they have no directory on track 22", len(image))
 }
 
 func rawLayout(g Geometry) floppy.Layout {
@@ -76,7 +77,7 @@ func decodeRaw(image []byte, sectors int) *floppy.Disk {
 	if err != nil {
 		return nil
 	}
-	v := (&Disk{media: media}).probe(false, 0)
+	v := (&Disk{media: media}).findNDOS()
 	if v == nil {
 		return nil
 	}
@@ -87,7 +88,7 @@ func decodeRaw(image []byte, sectors int) *floppy.Disk {
 	// volume's tracks is padding.
 	if stated, ok := v.statedGeometry(); ok {
 		layout.Cylinders = stated.Tracks
-	} else if half := rawLayout(Geometry{maxTracks / 2, sectors}); len(image) == half.Size() {
+	} else if half := rawLayout(Geometry{shortTracks, sectors}); len(image) == half.Size() {
 		layout = half
 	}
 	media, _ = layout.Decode(image) // it can fail no more than it did above
@@ -97,11 +98,11 @@ func decodeRaw(image []byte, sectors int) *floppy.Disk {
 // detect finds an NDOS volume, or a ZDOS volume on each side.
 func detect(media *floppy.Disk) (*Disk, error) {
 	d := &Disk{media: media}
-	if v := d.probe(false, 0); v != nil {
+	if v := d.findNDOS(); v != nil {
 		d.volumes = append(d.volumes, v)
 	} else {
 		for head := range media.Heads() {
-			if v := d.probe(true, head); v != nil {
+			if v := d.findZDOS(head); v != nil {
 				d.volumes = append(d.volumes, v)
 				d.guard.Protect(errZDOS)
 			}
@@ -127,9 +128,17 @@ func detect(media *floppy.Disk) (*Disk, error) {
 	return d, nil
 }
 
-// probe returns the volume of one kind on one side, or nil if there is none.
-func (d *Disk) probe(zdos bool, head int) *Volume {
-	v := &Volume{disk: d, geometry: Geometry{maxTracks, maxSectors}, zdos: zdos, head: head, step: d.media.Step()}
+// findNDOS returns the disk's NDOS volume, or nil.
+func (d *Disk) findNDOS() *Volume { return d.probe(&Volume{}) }
+
+// findZDOS returns the ZDOS volume on one side, or nil.
+func (d *Disk) findZDOS(head int) *Volume { return d.probe(&Volume{zdos: true, head: head}) }
+
+// probe puts a volume on the disk, and returns it if it has a directory there.
+func (d *Disk) probe(v *Volume) *Volume {
+	v.disk = d
+	v.geometry = Geometry{maxTracks, maxSectors}
+	v.step = d.media.Step()
 	if !v.hasDirectory() {
 		return nil
 	}

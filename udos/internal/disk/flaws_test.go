@@ -52,6 +52,13 @@ func TestFormsOfMCZImages(t *testing.T) {
 	if _, err := decoded(t, bare).Volumes()[0].Read("A"); !errors.Is(err, floppy.ErrUnread) {
 		t.Errorf("a sector of zeros gives %v", err)
 	}
+	filled := mczImage()
+	copy(filled[(10*32+5)*slotSize+slotData:][:zdosSectorSize], bytes.Repeat([]byte(dumptest.Greaseweazle), zdosSectorSize))
+	for _, image := range [][]byte{filled, withBareSlots(filled)} {
+		if _, err := decoded(t, image).Volumes()[0].Read("A"); !errors.Is(err, floppy.ErrUnread) {
+			t.Errorf("a filler in an image of %d bytes gives %v", len(image), err)
+		}
+	}
 }
 
 func TestRealRIODisksWithBareSlots(t *testing.T) {

@@ -38,7 +38,7 @@ var Format = &fs.Format{
 // formattable returns the containers in which an unformatted diskette may come.
 func formattable() []*floppy.Container {
 	all := []*floppy.Container{floppy.IMD, floppy.HFE}
-	for _, g := range []Geometry{{maxTracks, maxSectors}, {maxTracks, sectorsPerSide}, {maxTracks / 2, sectorsPerSide}} {
+	for _, g := range []Geometry{{maxTracks, maxSectors}, {maxTracks, sectorsPerSide}, {shortTracks, sectorsPerSide}} {
 		all = append(all, floppy.Raw(rawLayout(g)))
 	}
 	return all
@@ -59,7 +59,7 @@ func parseGeometry(text string) (g Geometry, err error) {
 
 // containerFor returns the container of that name, for a disk of a geometry.
 func containerFor(name string, g Geometry) (*floppy.Container, error) {
-	if g.Tracks != maxTracks/2 { // a raw image has 40 tracks or 80
+	if g.Tracks != shortTracks { // a raw image has 40 tracks or 80
 		g.Tracks = maxTracks
 	}
 	return floppy.Named(cmp.Or(name, rawName), floppy.Raw(rawLayout(g)), floppy.IMD, floppy.HFE)
@@ -94,7 +94,7 @@ func formatted(containerName string, g Geometry) (*Disk, error) {
 	d := &Disk{media: container.New()}
 	d.volumes = []*Volume{{disk: d, geometry: g, step: 1}}
 	tracks := g.Tracks
-	if container.Name() == rawName && tracks != maxTracks/2 {
+	if container.Name() == rawName && tracks != shortTracks {
 		tracks = maxTracks
 	}
 	empty := bytes.Repeat([]byte{unwritten}, SectorSize)

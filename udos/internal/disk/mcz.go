@@ -108,14 +108,17 @@ func (m *mcz) read(a Address) (floppy.Sector, error) {
 		s := floppy.Sector{Data: slot[:zdosSectorSize], Trailer: slot[zdosSectorSize:]}
 		// FluxEngine leaves zeros for a sector that it could not read. No real
 		// sector has them even in its links.
-		if [bareSlotSize]byte(slot) == [bareSlotSize]byte{} {
+		if [bareSlotSize]byte(slot) == [bareSlotSize]byte{} || floppy.IsFiller(s.Data) {
 			return s, floppy.ErrUnread
 		}
 		return s, nil
 	}
 	s := floppy.Sector{Data: slot[slotData:slotLinks], Trailer: slot[slotLinks:slotCheck]}
 	named := Address{slot[slotTrack], slot[slotSector] &^ slotStart}
-	if named != a || m.checked && slotCRC(slot) != 0 {
+	switch {
+	case floppy.IsFiller(s.Data):
+		return s, floppy.ErrUnread
+	case named != a || m.checked && slotCRC(slot) != 0:
 		return s, floppy.ErrCRC
 	}
 	return s, nil
