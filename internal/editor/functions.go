@@ -138,7 +138,8 @@ func (s *session) performOnText(f function, char rune) error {
 	case insertBuffer:
 		t.insertBelow(s.buffer...)
 	case splitLine:
-		if l := t.line(); t.onLine() {
+		if t.onLine() {
+			l := t.line()
 			at := min(t.column, len(l))
 			t.setLine(l[:at])
 			t.insertBelow(l[at:])
