@@ -119,7 +119,8 @@ func (s *System) editedLine(ctx context.Context, request keyRequest) (string, er
 	s.input.terminator = 0
 	text, readErr := s.input.consoleLine(ctx, request)
 	codes, err := encodeTyped(s.alphabet, text)
-	s.record(append(codes, '\n'))
+	shown, _ := encodeTyped(s.alphabet, s.console.Echo()) // a part of text, so err says it all
+	s.record(append(shown, '\n'))
 	if readErr != nil {
 		err = readErr
 	}

@@ -62,6 +62,7 @@ type connection struct {
 	terminal Terminal  // nil on streams
 	line     []byte    // the text to the left of the cursor
 	heldCR   bool      // a CR is waiting to see whether LF follows
+	echo     string    // see Echo
 	err      error
 }
 

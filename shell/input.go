@@ -114,12 +114,35 @@ func (c *Console) terminalLine(ctx context.Context, request LineRequest) (string
 	} else {
 		request.Prompt = string(c.line)
 	}
-	line, err := c.terminal.ReadLine(ctx, request)
-	c.record(line + "\n") // the terminal has echoed it
+	typed, err := c.terminal.ReadLine(ctx, request)
+	line, echo := withoutHideKeys(typed, c.Keys.Hide)
+	c.echo = echo
+	c.record(echo + "\n") // the terminal has shown it
 	c.line = c.line[:0]
 	c.heldCR = false
 	return line, err
 }
+
+// withoutHideKeys returns a line from a terminal, and the part of it that was shown.
+func withoutHideKeys(typed, hideKeys string) (line, echo string) {
+	var all, shown strings.Builder
+	hidden := false
+	for _, char := range typed {
+		if strings.ContainsRune(hideKeys, char) {
+			hidden = !hidden
+			continue
+		}
+		all.WriteRune(char)
+		if !hidden {
+			shown.WriteRune(char)
+		}
+	}
+	return all.String(), shown.String()
+}
+
+// Echo returns what a terminal has shown of the line that it read last. That lacks
+// what [LineKeys.Hide] has hidden, so a system should put this on its own screen.
+func (c *Console) Echo() string { return c.echo }
 
 func dropControl(r rune) rune {
 	if unicode.IsControl(r) && r != '\t' {

@@ -57,7 +57,8 @@ type LineKeys struct {
 	// part of the line that is returned.
 	Quote string
 
-	// Hide turns the echo off and on again, for passwords.
+	// Hide turns the echo off and on again, for passwords. A Terminal returns this
+	// key before and after each hidden part of the line, and the Console removes it.
 	Hide string
 
 	// KeepControls makes control keys ordinary characters of the line, shown as ^A

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/shell"
@@ -62,7 +63,25 @@ func (t *terminal) ReadLine(ctx context.Context, request shell.LineRequest) (str
 	if err == nil && endKey == "" && request.Command && !slices.Contains(e.hidden, true) {
 		t.history.remember(string(e.line))
 	}
-	return string(e.line) + endKey, err
+	return e.text() + endKey, err
+}
+
+// text returns the line, with the system's Hide key around each hidden part.
+func (e *lineEditor) text() string {
+	hideKey, _ := utf8.DecodeRuneInString(e.request.Keys.Hide)
+	var text strings.Builder
+	hiding := false
+	for i, char := range e.line {
+		if e.hidden[i] != hiding {
+			hiding = !hiding
+			text.WriteRune(hideKey)
+		}
+		text.WriteRune(char)
+	}
+	if hiding {
+		text.WriteRune(hideKey)
+	}
+	return text.String()
 }
 
 // edit takes keys until one ends the line. It returns that key if it is one of the

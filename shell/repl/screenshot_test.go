@@ -3,12 +3,14 @@ package repl
 import (
 	"flag"
 	"image/png"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/spf13/afero"
 
 	"example.com/dosfamily/newdos"
+	"example.com/dosfamily/pcos"
 	"example.com/dosfamily/shell"
 )
 
@@ -86,5 +88,19 @@ func TestWarningsGoToStandardError(t *testing.T) {
 	}).Run(t.Context(), nil, Host{Stderr: &stderr})
 	if stderr.String() != "dos: can never be run\n" {
 		t.Errorf("got %q", &stderr)
+	}
+}
+
+func TestAHiddenPasswordIsInNoSnapshot(t *testing.T) {
+	c, _ := typedAt("fl a/\x07secret\x07,b/\x07more\r")
+	sys := pcos.New(pcos.Config{Console: c})
+	line, err := sys.ReadCommand(t.Context())
+	if line != "fl a/secret,b/more" || err != nil {
+		t.Errorf("got %q and %v", line, err)
+	}
+	for _, screen := range []shell.Snapshot{c.Snapshot(), sys.Snapshot()} {
+		if !slices.Contains(screen.Rows, "0> fl a/,b/") {
+			t.Errorf("the screen is %q", screen.Rows)
+		}
 	}
 }
