@@ -41,6 +41,11 @@ type keyState struct {
 	readAt   uint64 // the count of instructions when piped input was last read
 	offered  bool   // the next piped key is shown to a program that checks for one
 	wait     keyWait
+
+	// repeatsBreak says that the program's last call took Ctrl-C. When BASIC's INKEY$
+	// finds that key, it reads another before it stops. It gets Ctrl-C a second time,
+	// since the user would otherwise have to press a key that is then lost.
+	repeatsBreak bool
 }
 
 // pendingStop returns the error that ends a program which is leaving, or nil.

@@ -56,6 +56,9 @@ func (p *processor) call(number int) error {
 	if number != lookByteCall && number != eofCall {
 		p.keys.wait.reset()
 	}
+	if number != getByteCall {
+		p.keys.repeatsBreak = false
+	}
 	before := p.R
 	err := c.run(p)
 	if at, strayed := p.memory.TakeStray(); strayed {

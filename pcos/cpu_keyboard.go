@@ -83,6 +83,7 @@ func (p *processor) checkScript() (code byte, typed bool, err error) {
 	if code == breakCode {
 		p.keys.breaking = true
 		p.keys.breakAt = p.Executed
+		p.keys.repeatsBreak = false
 	} else {
 		input.typeahead = append([]byte{code}, input.typeahead...)
 		p.keys.offered = true
@@ -94,6 +95,10 @@ func (p *processor) checkScript() (code byte, typed bool, err error) {
 func (p *processor) awaitKey() (byte, error) {
 	if err := p.keys.pendingStop(); err != nil {
 		return 0, err
+	}
+	if p.keys.repeatsBreak {
+		p.keys.repeatsBreak = false
+		return breakCode, nil
 	}
 	code, err := p.nextKey(withoutEcho)
 	if err != shell.ErrInterrupted {
@@ -110,6 +115,7 @@ func (p *processor) awaitKey() (byte, error) {
 		}
 	}
 	p.keys.breaking = false
+	p.keys.repeatsBreak = true
 	return breakCode, nil
 }
 

@@ -16,7 +16,7 @@ import (
 
 var streamCalls = []systemCall{
 	{lookByteCall, "LookByte", "r8", "r7", (*processor).lookByte},
-	{10, "GetByte", "r8", "rl7", (*processor).getByte},
+	{getByteCall, "GetByte", "r8", "rl7", (*processor).getByte},
 	{11, "PutByte", "r8 rl7", "", (*processor).putByte},
 	{12, "ReadBytes", "r8 r9 rr10", "r7", (*processor).readBytes},
 	{13, "WriteBytes", "r8 r9 rr10", "r7", (*processor).writeBytes},
@@ -32,9 +32,10 @@ var streamCalls = []systemCall{
 	{25, "DGetPosition", "r8", "rr10", (*processor).getPosition},
 }
 
-// The two calls that check for a key without waiting.
+// The calls for single keys. Only GetByte waits.
 const (
 	lookByteCall = 9
+	getByteCall  = 10
 	eofCall      = 16
 )
 
