@@ -117,6 +117,18 @@ func ExampleSystem_Snapshot() {
 	// Output: ["READY" "  !"]
 }
 
+// A program that crashes gives a *shell.Fault. This one jumps to an entry of SOLOS
+// for the cassette, which is not provided.
+func Example_fault() {
+	sys := ptdos.New(ptdos.Config{})
+	copy(sys.Memory()[0x100:], []byte{0xC3, 0x13, 0xC0}) // JMP 0C013H
+	err := sys.Run(context.Background(), "EXEC 100")
+	if fault, crashed := errors.AsType[*shell.Fault](err); crashed {
+		fmt.Printf("%04X, from %04X\n", fault.Address, fault.From)
+	}
+	// Output: C013, from 0100
+}
+
 type punch struct{ ptdos.BaseDriver }
 
 func (punch) BlockSize() int { return 4 }

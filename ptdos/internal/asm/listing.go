@@ -127,7 +127,10 @@ func (p *Program) Source() []byte {
 
 func (p *Program) sorted() []*symbol {
 	return slices.SortedFunc(maps.Values(p.symbols), func(a, b *symbol) int {
-		return cmp.Or(strings.Compare(strings.ToUpper(a.name), strings.ToUpper(b.name)), strings.Compare(a.name, b.name))
+		if order := strings.Compare(strings.ToUpper(a.name), strings.ToUpper(b.name)); order != 0 {
+			return order
+		}
+		return strings.Compare(a.name, b.name)
 	})
 }
 

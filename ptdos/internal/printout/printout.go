@@ -116,8 +116,14 @@ func (l Layout) centred(text string) string {
 // paginate spreads lines over pages, each with the heading and its number.
 func (l Layout) paginate(lines []string) ([]string, error) {
 	length := cmp.Or(l.PageLength, defaultPageLength)
-	bottom := cmp.Or(l.Bottom, min(defaultBottom, length-footerLines))
-	top := cmp.Or(l.Top, min(defaultTop, bottom))
+	bottom := l.Bottom
+	if bottom == 0 {
+		bottom = min(defaultBottom, length-footerLines)
+	}
+	top := l.Top
+	if top == 0 {
+		top = min(defaultTop, bottom)
+	}
 	if l.Heading != "" {
 		top = max(top, 2) // the heading has the first line
 	}
