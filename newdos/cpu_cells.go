@@ -26,6 +26,7 @@ func (p *processor) setJump(address, target uint16) {
 // reset sets what programs expect of a DOS that has just started.
 func (p *processor) reset() {
 	p.fcbs = map[uint16]*FCB{}
+	p.openFiles = map[filePlace]bool{}
 	p.debugDue = false
 	for i, target := range restartJumps {
 		p.setJump(dosMemory+uint16(i*callLength), target)

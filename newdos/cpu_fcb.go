@@ -64,6 +64,25 @@ func (b fcbBytes) has(offset int, bits byte) bool { return b[offset]&bits != 0 }
 
 func (b fcbBytes) setIf(condition bool, offset int, bits byte) { setBits(&b[offset], bits, condition) }
 
+// A filePlace names a file by its drive and the place of its directory entry.
+type filePlace struct {
+	drive int
+	dec   disk.DEC
+}
+
+func (f *FCB) place() filePlace { return filePlace{f.drive, f.dec} }
+
+// noteOpenFile keeps processor.openFiles up to date after a call on a file.
+func (p *processor) noteOpenFile(f *FCB) {
+	switch {
+	case f.wholeDisk:
+	case f.open:
+		p.openFiles[f.place()] = p.openFiles[f.place()] || f.changed
+	default:
+		delete(p.openFiles, f.place())
+	}
+}
+
 // takeFCB returns the open file that the bytes at an address describe.
 func (p *processor) takeFCB(address uint16) (*FCB, error) {
 	b := fcbBytes(p.Bytes(address, fcbSize))
@@ -96,7 +115,7 @@ func (p *processor) takeFCB(address uint16) (*FCB, error) {
 	}
 	f.next = sector*SectorSize + int(b[fcbNextByte])
 	eof := b.word(fcbEOFSector)*SectorSize + int(b[fcbEOFByte])
-	f.changed = f.changed || f.dirty || eof != f.eof
+	f.changed = f.changed || p.openFiles[f.place()] || f.dirty || eof != f.eof
 	f.eof = eof
 	copy(f.buffer[:], p.Bytes(uint16(b.word(fcbBuffer)), SectorSize))
 	return f, nil
@@ -175,6 +194,7 @@ func (p *processor) callFCB(call func(*FCB) error) error {
 	}
 	before := f.buffer
 	err = call(f)
+	p.noteOpenFile(f)
 	if f.buffer != before {
 		p.store(p.Word(address+fcbBuffer), f.buffer[:])
 	}
@@ -217,6 +237,7 @@ func (p *processor) enterOpen(context.Context) error {
 	f, err := p.sys.Open(p.filespecAtDE(), recordLength(p.B))
 	if err == nil {
 		p.placeFCB(p.DE(), p.HL(), f)
+		p.noteOpenFile(f)
 	}
 	return p.answer(err)
 }
@@ -225,6 +246,7 @@ func (p *processor) enterOpenOrCreate(context.Context) error {
 	f, created, err := p.sys.OpenOrCreate(p.filespecAtDE(), recordLength(p.B))
 	if err == nil {
 		p.placeFCB(p.DE(), p.HL(), f)
+		p.noteOpenFile(f)
 	}
 	err = p.answer(err)
 	p.SetFlag(z80.FlagC, created)

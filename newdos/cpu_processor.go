@@ -18,6 +18,10 @@ type processor struct {
 	fcbs     map[uint16]*FCB // the open files of programs, by the addresses of their FCBs
 	debugDue bool            // the debugger takes over before the program goes on
 
+	// openFiles has the files that programs have opened and not closed, each with whether
+	// it was written to. That cannot go by the FCB's address: BASIC moves its FCBs about.
+	openFiles map[filePlace]bool
+
 	programDrive int    // where the program came from, and most likely its overlays
 	overlayEntry uint16 // where the overlay in memory starts
 	clockPending bool   // the clock has interrupted, and nobody has acknowledged it

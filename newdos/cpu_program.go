@@ -111,6 +111,7 @@ func (p *processor) leaveProgram(caller z80.Registers) {
 	p.sys.level.programs--
 	if p.sys.level.programs == 0 {
 		clear(p.fcbs)
+		clear(p.openFiles)
 		devices.holdsLines = false
 		devices.keyboard.release()
 		devices.display.resumeLines()

@@ -1,11 +1,8 @@
 package newdos
 
 import (
-	"bytes"
 	"context"
 	"slices"
-
-	"example.com/dosfamily/newdos/internal/disk"
 )
 
 // A command sees the host's files as they were when it began. But a program such
@@ -22,62 +19,38 @@ func looking(run entryFunc) entryFunc {
 	}
 }
 
-// reloadDrives takes in what has changed on the host. It leaves a drive alone
-// while a file is being written there.
+// reloadDrives takes in what has changed on the host. It leaves a drive alone while
+// a file is open there, since a reload may move the file's directory entry.
 func (p *processor) reloadDrives() error {
-	for number, drive := range p.sys.drives.All() {
-		if p.isWriting(number) {
+	for number := range p.sys.drives.All() {
+		if p.hasOpenFile(number) {
 			continue
 		}
-		before := drive.Disk()
 		if err := p.sys.drives.Reload(number); err != nil {
 			return err
-		}
-		if drive.Disk() != before {
-			p.findFilesAgain(number, before.(*disk.Disk), drive.Disk().(*disk.Disk))
 		}
 	}
 	return nil
 }
 
-// isWriting reports whether Go code or a program has written to a file on a drive, and not closed it.
-func (p *processor) isWriting(drive int) bool {
-	for address, f := range p.fcbs {
-		if f.drive == drive && f.changed && p.describes(address, f) {
+// hasOpenFile reports whether a program has a file open on a drive, or Go code is writing one.
+func (p *processor) hasOpenFile(drive int) bool {
+	for place := range p.openFiles {
+		if place.drive == drive && p.holdsFCB(place) {
 			return true
 		}
 	}
 	return slices.ContainsFunc(p.sys.unfinished, func(f *FCB) bool { return f.drive == drive })
 }
 
-// describes reports whether the bytes at an address still stand for an open file.
-// Programs often reuse an FCB's memory without closing the file.
-func (p *processor) describes(address uint16, f *FCB) bool {
-	b := fcbBytes(p.Bytes(address, fcbSize))
-	return b.has(fcbKind, kindOpen) && int(b[fcbDrive]) == f.drive && disk.DEC(b[fcbDEC]) == f.dec
-}
-
-// findFilesAgain lets a program go on with the files that it has open on a
-// reloaded drive, where their directory entries may have moved. A file that has
-// itself changed fails from then on, so that old and new bytes are never mixed.
-func (p *processor) findFilesAgain(drive int, before, after *disk.Disk) {
-	for address, f := range p.fcbs {
-		if f.drive != drive || f.wholeDisk || !p.describes(address, f) {
-			continue
+// holdsFCB reports whether an FCB for a file is anywhere in memory. Programs need not
+// close a file that they have only read. BASIC's LOAD just reuses the FCB's bytes.
+func (p *processor) holdsFCB(place filePlace) bool {
+	for address := dosMemory; address+fcbSize <= len(p.Mem); address++ {
+		b := fcbBytes(p.Mem[address:])
+		if b[fcbKind]&^kindProtect == kindOpen && int(b[fcbDrive]) == place.drive && b[fcbDEC] == byte(place.dec) {
+			return true
 		}
-		file, err := after.Find(f.name)
-		if err != nil || !isUnchanged(f.Name(), before, after) {
-			f.name = disk.Name{} // which no entry has
-			continue
-		}
-		f.dec = file.DEC
-		p.Mem[address+fcbDEC] = byte(file.DEC)
 	}
-}
-
-// isUnchanged reports whether a file can be read from two disks, and has the same bytes on both.
-func isUnchanged(name string, before, after *disk.Disk) bool {
-	old, oldErr := before.Volumes()[0].Read(name)
-	current, err := after.Volumes()[0].Read(name)
-	return oldErr == nil && err == nil && bytes.Equal(old, current)
+	return false
 }

@@ -20,6 +20,9 @@ func TestProgramSeesTheHostChange(t *testing.T) {
 		readSecond = " 112071 CD1300 "
 		writeFirst = " 110071 3E21 CD1B00 "
 		closeFirst = " 110071 CD2844 "
+		copyFirst  = " 210071 114071 012000 EDB0 "
+		closeCopy  = " 114071 CD2844 "
+		reuseFirst = " 212071 110071 012000 EDB0 "
 		show       = " CD3300 "
 		hostWrites = " 210074 CD6D44 "
 	)
@@ -28,8 +31,10 @@ func TestProgramSeesTheHostChange(t *testing.T) {
 	}{
 		{"a new file", "NEW", hostWrites + openSecond + readSecond + show, "h"},
 		{"a changed file", "OLD", openFirst + closeFirst + hostWrites + openFirst + readFirst + show, "h"},
-		{"a file that stays open", "NEW", openFirst + hostWrites + openSecond + readFirst + show + readSecond + show, "oh"},
-		{"an open file that changes", "OLD", openFirst + hostWrites + openSecond + readFirst + showA, fmt.Sprintf("%d ", newdos.ErrBadFCB.Code())},
+		{"an open file that changes", "OLD", openFirst + hostWrites + openSecond + readFirst + show, "o"},
+		{"a file closed through a copy of its FCB", "NEW", openFirst + copyFirst + closeCopy + hostWrites + openSecond + readSecond + show, "h"},
+		{"a file whose FCB was reused", "NEW", openFirst + reuseFirst + hostWrites + openFirst + readFirst + show, "h"},
+		{"a file whose FCB was moved", "OLD", openFirst + copyFirst + reuseFirst + hostWrites + openFirst + " 114071 CD1300 " + show, "o"},
 		{"a write after the change", "NEW", hostWrites + openFirst + writeFirst + closeFirst + openFirst + readFirst + show, "!"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -46,4 +51,17 @@ func TestProgramSeesTheHostChange(t *testing.T) {
 			wantEqual(t, "the screen", b.screen.String(), test.want)
 		})
 	}
+}
+
+// TestClosingACopyOfAnFCBFreesItsSpace does what BASIC does for a PUT far past the disk's end.
+func TestClosingACopyOfAnFCBFreesItsSpace(t *testing.T) {
+	const (
+		create    = " 110071 210072 0600 CD2044 "
+		writeFar  = " 01D007 CD4244 CD3944 "
+		closeCopy = " 210071 114071 012000 EDB0 114071 CD2844 "
+	)
+	b := newBench(t, newdos.Config{}, "")
+	b.program("P", create+writeFar+showA+closeCopy+"C9", "BIG:1\r")
+	b.run("P", "FREE")
+	b.shows(fmt.Sprint(newdos.ErrDiskFull.Code()), "DRIVE   1", " 67 GRANS")
 }
