@@ -35,7 +35,7 @@ var functions = []any{
 	newdos.CheckROM, newdos.DefaultExtension, newdos.ExtractFilespec, newdos.New, newdos.Sample,
 	pcos.New, pcos.Sample, ptdos.New, ptdos.Sample, udos.New, udos.Sample,
 	charset.Named, charset.Names,
-	floppy.Decode, floppy.Interleave, floppy.Named, floppy.Names, floppy.Raw, floppy.Unformatted,
+	floppy.Decode, floppy.Interleave, floppy.IsFiller, floppy.Named, floppy.Names, floppy.Raw, floppy.Unformatted,
 	fs.Afero, fs.Create, fs.CreateFile, fs.Decode, fs.Deleted, fs.HostText, fs.Key, fs.Mount, fs.NameBytes, fs.NameString,
 	fs.NewCensus, fs.NewDrives, fs.NewUnformatted, fs.OnWarning, fs.Open, fs.ParseAttr[int], fs.Printable, fs.ReadOnly,
 	fs.SetKeys, fs.SplitKey, fs.Unpack, fs.WithCharset, fs.WithGeometry,
