@@ -81,7 +81,7 @@ func spoilTracks(t *rapid.T, tracks dumptest.Tracks, a floppy.Address, keepsIDs 
 func spoilEnd(t *rapid.T, image []byte) []byte {
 	switch rapid.SampledFrom([]string{"whole", "cut a little", "cut", "padded"}).Draw(t, "end") {
 	case "cut a little":
-		return image[:len(image)-rapid.IntRange(1, 3000).Draw(t, "bytes")]
+		return image[:len(image)-rapid.IntRange(1, min(len(image), 3000)).Draw(t, "bytes")]
 	case "cut":
 		return image[:len(image)-rapid.IntRange(1, 99).Draw(t, "percent")*len(image)/100]
 	case "padded":

@@ -199,11 +199,22 @@ func TestDeletedFiles(t *testing.T) {
 }
 
 func TestUnformattedImages(t *testing.T) {
-	for container, image := range map[string][]byte{
-		"dmk": dumptest.Tracks{}.Image(t, floppy.DMK), "hfe": dumptest.Tracks{}.Image(t, floppy.HFE), "img": make([]byte, 286720),
+	protected := dumptest.Tracks{}.Image(t, floppy.DMK)
+	protected[0] = 0xFF
+	for want, image := range map[string][]byte{
+		"dmk 320k true":    protected,
+		"hfe 320k false":   dumptest.Tracks{}.Image(t, floppy.HFE),
+		"imd 640k false":   []byte("IMD \x1A\x05\x4F\x00\x00\x01"), // one track without sectors, on cylinder 79
+		"img 320k false":   make([]byte, 286720),
+		"img 160k35 false": make([]byte, 143360),
 	} {
-		if disk := Format.Unformatted(image); disk == nil || disk.Container() != container {
-			t.Errorf("an unformatted %s gives %v", container, disk)
+		d, err := StandIn(Format.Unformatted(image))
+		must(t, err)
+		if got := fmt.Sprintf("%s %s %v", d.Container(), d.geometry(), d.guard.ReadOnly() != nil); got != want {
+			t.Errorf("an unformatted image is %q, want %q", got, want)
+		}
+		if _, err := StandIn(d); err == nil {
+			t.Error("a formatted disk has a stand-in")
 		}
 	}
 }

@@ -41,17 +41,6 @@ var Format = &fs.Format{
 	Listing:     listing,
 }
 
-// formattable returns the containers in which an unformatted diskette may come.
-func formattable() []*floppy.Container {
-	all := []*floppy.Container{floppy.IMD, floppy.HFE, floppy.DMK}
-	for _, m := range media {
-		for _, layout := range m.layouts(m.Cylinders) {
-			all = append(all, floppy.Raw(layout))
-		}
-	}
-	return all
-}
-
 // RecordSeparator ends the lines of a PCOS text file, as the editor and RFONT
 // write it. BASIC's files have CR LF.
 const RecordSeparator = "\x1E"

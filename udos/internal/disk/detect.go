@@ -55,7 +55,7 @@ func decodePlain(image []byte) (*Disk, error) {
 	if SectorSize < len(image) && len(image) < beforeMap && bytes.HasPrefix(image[bootSignature:], []byte(p8000Signature)) {
 		return nil, fmt.Errorf("%w: this P8000 system disk ends before its directory", fs.ErrCutShort)
 	}
-	return nil, fmt.Errorf("its %d bytes are not IMD, HFE, TeleDisk or MCZ, and as raw sectors they have no directory on track 22", len(image))
+	return nil, fmt.Errorf("its %d bytes are not IMD, HFE, DMK, TeleDisk or MCZ, and as raw sectors they have no directory on track 22", len(image))
 }
 
 func rawLayout(g Geometry) floppy.Layout {

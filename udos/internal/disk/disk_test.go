@@ -54,7 +54,7 @@ func TestReaderAgrees(t *testing.T) {
 			}
 			must(t, v.Remove("R256"))
 			must(t, v.Write("LAST", []byte{0, 1, 2}, nil))
-			if container == "imd" { // which the reader lacks
+			if container == "imd" || container == "dmk" { // which the reader lacks
 				d, err = Format.Convert(d, rawName)
 				must(t, err)
 			}

@@ -142,11 +142,22 @@ func TestPaddedAndShortRawImages(t *testing.T) {
 }
 
 func TestUnformattedImages(t *testing.T) {
-	for container, image := range map[string][]byte{
-		"hfe": dumptest.Tracks{}.Image(t, floppy.HFE), "img": bytes.Repeat([]byte{unwritten}, 655360),
+	protected := dumptest.Tracks{}.Image(t, floppy.DMK)
+	protected[0] = 0xFF
+	for want, image := range map[string][]byte{
+		"hfe 80x32 false": dumptest.Tracks{}.Image(t, floppy.HFE),
+		"dmk 80x32 true":  protected,
+		"img 80x32 false": bytes.Repeat([]byte{unwritten}, 655360),
+		"img 40x16 false": make([]byte, 163840),
 	} {
-		if disk := Format.Unformatted(image); disk == nil || disk.Container() != container {
-			t.Errorf("an unformatted %s gives %v", container, disk)
+		blank := Format.Unformatted(image)
+		v, err := StandIn(blank)
+		must(t, err)
+		if got := fmt.Sprint(blank.Container(), " ", v.Geometry(), v.ReadOnly() != nil); got != want {
+			t.Errorf("an unformatted image is %q, want %q", got, want)
 		}
+	}
+	if _, err := StandIn(smallDisk(t, rawName)); err == nil {
+		t.Error("a disk with files has a stand-in")
 	}
 }

@@ -28,20 +28,11 @@ var Format = &fs.Format{
 		{Name: "80x16", Description: "one side, 80 tracks: 320 KB"},
 		{Name: "40x16", Description: "one side, 40 tracks: 160 KB"},
 	},
-	Containers:  []string{rawName, floppy.IMD.Name(), floppy.HFE.Name()},
+	Containers:  []string{rawName, floppy.IMD.Name(), floppy.HFE.Name(), floppy.DMK.Name()},
 	Decode:      adapt.Maker(Decode),
 	Unformatted: floppy.Unformatted(formattable()...),
 	New:         adapt.Maker(newBlank),
 	Convert:     adapt.Converter("UDOS", convert),
-}
-
-// formattable returns the containers in which an unformatted diskette may come.
-func formattable() []*floppy.Container {
-	all := []*floppy.Container{floppy.IMD, floppy.HFE}
-	for _, g := range []Geometry{{maxTracks, maxSectors}, {maxTracks, sectorsPerSide}, {shortTracks, sectorsPerSide}} {
-		all = append(all, floppy.Raw(rawLayout(g)))
-	}
-	return all
 }
 
 // parseGeometry parses a geometry such as 80x32, which is also the default. It
@@ -62,7 +53,7 @@ func containerFor(name string, g Geometry) (*floppy.Container, error) {
 	if g.Tracks != shortTracks { // a raw image has 40 tracks or 80
 		g.Tracks = maxTracks
 	}
-	return floppy.Named(cmp.Or(name, rawName), floppy.Raw(rawLayout(g)), floppy.IMD, floppy.HFE)
+	return floppy.Named(cmp.Or(name, rawName), floppy.Raw(rawLayout(g)), floppy.IMD, floppy.HFE, floppy.DMK)
 }
 
 func newBlank(b fs.Blank) (*Disk, error) {
