@@ -9,6 +9,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/spf13/afero"
 
@@ -202,5 +203,20 @@ func TestBackupBesideAnImageIsPointedOutAndKept(t *testing.T) {
 	p.write("a.dsk", "half written")
 	if _, err := fs.Open(p.host, p.path("a.dsk"), format); err == nil || !strings.Contains(err.Error(), backup) {
 		t.Errorf("opening the image gives %v", err)
+	}
+}
+
+func TestHiddenOverlayNeverBringsBackAFile(t *testing.T) {
+	for _, age := range []time.Duration{-time.Hour, time.Hour} {
+		base := inMemory(t)
+		base.write("A", "base")
+		must(t, base.host.Chtimes(base.path("A"), time.Now(), time.Now().Add(age)))
+		overlay := afero.NewCopyOnWriteFs(base.host, afero.NewMemMapFs())
+		p := place{t, afero.NewBasePathFs(overlay, base.dir), "/"}
+		drive := p.mount("")
+		must(t, errors.Join(drive.Write("A", []byte("layer"), nil), drive.Save(), drive.Remove("A")))
+		wantError(t, drive.Save(), iofs.ErrPermission)
+		wantFile(t, drive, "A", "layer")
+		p.want("", map[string]string{"A": "layer", sidecar: "*"})
 	}
 }

@@ -28,7 +28,8 @@ func TestImageIsSavedOnlyWhenChanged(t *testing.T) {
 		p.want("", map[string]string{"a.dsk": "*"})
 		wantFile(p, p.mount("a.dsk"), "B", "second")
 		disk := drive.Disk()
-		if must(p, drive.Refresh()); drive.Disk() != disk {
+		must(p, drive.Refresh())
+		if drive.Disk() != disk {
 			p.Error("the drive took its own save for someone else's change")
 		}
 	})

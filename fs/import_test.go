@@ -46,7 +46,8 @@ func TestImportIsAllOrNothing(t *testing.T) {
 	if _, err := (fs.Import{Text: true}).Run(drive, p.host, p.path("old")); err == nil || !strings.Contains(err.Error(), "no character 'é'") {
 		t.Errorf("a letter of Windows-1252 that the system lacks gives %v", err)
 	}
-	if must(t, drive.Save()); p.read("a.dsk") != before {
+	must(t, drive.Save())
+	if p.read("a.dsk") != before {
 		t.Error("a failed import left something")
 	}
 

@@ -185,9 +185,12 @@ func (s *staging) remove(old *original) error {
 		return s.refuseIfUnremovable(old.path, err)
 	}
 	s.changed = true
-	// A newer file of that name is another program's, and must stay.
-	uncovered, err := lstat(s.host, old.path)
-	if err != nil || isOS(s.host) || uncovered.ModTime().After(old.info.ModTime()) {
+	if isOS(s.host) || !exists(s.host, old.path) {
+		return nil
+	}
+	// Another program may have made that file just now, and then it must stay. Only
+	// a file in an overlay's base cannot even be renamed to its own name.
+	if !isDenial(s.host.Rename(old.path, old.path)) {
 		return nil
 	}
 	if _, err := s.write(old.path, old.content, old); err != nil {

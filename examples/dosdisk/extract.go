@@ -106,11 +106,12 @@ type job struct {
 }
 
 // work does jobs until there are no more. Images are half of all that an
-// extraction allocates, so a worker reads each into the same buffer.
+// extraction allocates, so a worker reads each diskette into the same buffer.
 func (x *extraction) work(jobs <-chan job) {
+	const largestDiskette = 3 << 20 // as an HFE image; a hard disk's buffer is not worth keeping
 	var buffer []byte
 	for j := range jobs {
-		if j.source.size <= largeImage {
+		if j.source.size <= largestDiskette {
 			buffer = slices.Grow(buffer, int(j.source.size))
 		}
 		j.outcome <- x.extract(j.source, buffer)

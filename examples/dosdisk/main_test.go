@@ -48,7 +48,9 @@ func TestPutTextInEveryForm(t *testing.T) {
 			if i == 0 {
 				first = dosdisk(t, host, exitOK, "cat", image, name)
 			}
-			if got, back := dosdisk(t, host, exitOK, "cat", image, name), dosdisk(t, host, exitOK, "cat", "-text", image, name); got != first || back != "a\nb\n" {
+			got := dosdisk(t, host, exitOK, "cat", image, name)
+			back := dosdisk(t, host, exitOK, "cat", "-text", image, name)
+			if got != first || back != "a\nb\n" {
 				t.Errorf("%s: %q is %q on the disk, and comes back as %q", f.Name, text, got, back)
 			}
 		}
@@ -181,7 +183,8 @@ func TestZipBombs(t *testing.T) {
 		var output strings.Builder
 		host := afero.NewMemMapFs()
 		must(t, afero.WriteFile(host, "bomb.zip", packed.Bytes(), 0o644))
-		if (&tool{host: host, stdout: &output, stderr: &output}).main([]string{"extract", "-o", "out", "bomb.zip"}); !strings.Contains(output.String(), want) {
+		(&tool{host: host, stdout: &output, stderr: &output}).main([]string{"extract", "-o", "out", "bomb.zip"})
+		if !strings.Contains(output.String(), want) {
 			t.Errorf("the output is %s, want %q in it", &output, want)
 		}
 	}
