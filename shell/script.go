@@ -24,9 +24,10 @@ var ErrRunaway = errors.New("command files seem to call each other without end")
 // that the system lacks is an *fs.CharError.
 func CommandText(data []byte, text fs.Text) ([]byte, error) {
 	text = withNewline(text)
-	data = hosttext.Tidy(data)
-	if hosttext.IsText(data) && !isNationalText(data, text) {
-		return text.FromHost(data)
+	characters, fromHost := hosttext.Commands(data)
+	data = []byte(hosttext.WithoutCtrlZ(string(data)))
+	if fromHost && !isNationalText(data, text) {
+		return text.FromHost([]byte(characters))
 	}
 	// The file has control codes or characters of the system's own, which must stay.
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))

@@ -150,7 +150,8 @@ func TestScript(t *testing.T) {
 	}{
 		{ascii, "A\rB\r", "A|B|"}, {ascii, "\uFEFFA\r\n\r\nB\x1A", "A||B|"}, {ascii, "\xFF\xFEA\x00\n\x00", "A|"},
 		{ascii, "\x80A\nB", "\x80A|B|"}, {ascii, "", ""}, {latin, "ä\nB", "\xE4|B|"}, {latin, "[\nB", "[|B|"},
-		{ascii, "A\r\n\x1A\x1A", "A|"}, {fs.Text{Newline: "\r", Charset: charmap.CodePage437}, "A\xE4\r\n", "A\x84|"},
+		{ascii, "A\r\n\x1A\x1A", "A|"}, {ascii, "A\r\n\x1A\r\n", "A|"},
+		{fs.Text{Newline: "\r", Charset: charmap.CodePage437}, "A\xE4\r\n", "A\x84|"},
 	} {
 		script, err := shell.NewScript("JOB", []byte(test.data), test.text)
 		if err != nil {

@@ -63,7 +63,7 @@ func (j *job) readScript(name string) (*shell.Script, error) {
 		return nil, err
 	}
 	// A text from the host has the type Binary unless it is plain ASCII.
-	isHostText := hosttext.IsText(hosttext.Tidy(data))
+	_, isHostText := hosttext.Commands(data)
 	switch {
 	case fileType == ASCII && !isHostText:
 		data, _, _ = bytes.Cut(data, []byte{disk.EndMark})

@@ -33,23 +33,30 @@ func TestWriterKeepsCharactersWhole(t *testing.T) {
 	}
 }
 
-func TestTidy(t *testing.T) {
-	for _, test := range []struct {
-		data, want string
-		isText     bool
-	}{
-		{"A\r\n\x1A\x1A\x1A", "A\r\n", true},
-		{"\xFF\xFEA\x00\x1A\x00", "\xFF\xFEA\x00", true},
-		{"\xFF\xFEA\x00\x1A", "\xFF\xFEA\x00", true},
-		{"\xFE\xFF\x00A\x00\x1A", "\xFE\xFF\x00A", true},
-		{"gr\xFC\xDF \x80\r\n\x1A", "grüß €\r\n", true},
-		{"gr\xFC\xDF", "grüß", true},
-		{"gr\xFC\xDF\r", "gr\xFC\xDF\r", false},
-		{"A\n\x80B\n", "A\n\x80B\n", false},
-		{"\xC3\x01\x40", "\xC3\x01\x40", false},
+func TestCommandFilesInEveryForm(t *testing.T) {
+	for file, want := range map[string]string{
+		"\uFEFFA\n":               "A\n",
+		"A\r\n\x1A\x1A\x1A":       "A\r\n",
+		"A\r\n\x1A\r\n":           "A\r\n",
+		"A\r\n\x1A\x00\x00":       "A\r\n",
+		"\xFF\xFEA\x00\x1A\x00":   "A",
+		"\xFF\xFEA\x00\x1A":       "A",
+		"\xFE\xFF\x00A\x00\x1A":   "A",
+		"A\x00B\x00\r\x00\n\x00":  "AB\r\n",
+		"\x00A\x00B\x00\r\x00\n":  "AB\r\n",
+		"gr\xFC\xDF \x80\r\n\x1A": "grüß €\r\n",
+		"gr\xFC\xDF":              "grüß",
 	} {
-		if got := string(Tidy([]byte(test.data))); got != test.want || IsText([]byte(test.data)) != test.isText {
-			t.Errorf("%q gives %q, want %q; or is wrongly taken for text or not", test.data, got, test.want)
+		if got, ok := Commands([]byte(file)); got != want || !ok {
+			t.Errorf("%q gives %q and %v, want %q", file, got, ok, want)
+		}
+	}
+}
+
+func TestASystemsOwnCommandFileIsNoHostText(t *testing.T) {
+	for _, file := range []string{"gr\xFC\xDF\r", "A\n\x80B\n", "\xC3\x01\x40", "A\x1AB\n", "ABC\x00DEF\n", "\xC1\xC2\xC3\n"} {
+		if got, ok := Commands([]byte(file)); ok {
+			t.Errorf("%q is taken for the text %q", file, got)
 		}
 	}
 }
