@@ -38,7 +38,7 @@ func TestCallsFromMachineCode(t *testing.T) {
 		{"the size of a new file", "r8=1 rr10='1:n' r9=3 r6=64 r7=1 sc22 r7=1 sc106 ?rr10", "000003D8"},
 		{"DRemove and DRename", "rr6='1:a.txt' r8=7 rr10='1:b.txt' r9=7 sc27 ?r5 sc26 ?r5 sc26 ?r5 sc27 ?r5", "003A 0000 0035 0000"},
 		{"DDirectory", "rr10='1:a*' r9=4 sc28", "VOLUME:  1       Free Disk Blocks = 1084\na.txt"},
-		{"Search", "r7=1 " + search + "?r9 ?buffer:5 r7=0 " + search + "?buffer:5 " + search + "?r5", "0005 [a.txt][b.txt]0035"},
+		{"Search", "r7=1 " + search + "?r9 ?rr12 ?buffer:5 r7=0 " + search + "?buffer:5 " + search + "?r5", "0005 00000000 [a.txt][b.txt]0035"},
 		{"Search while deleting", "r7=1 " + search + "sc26 r7=0 " + search + "?buffer:5", "[b.txt]"},
 		{"Search with the drive in the pattern", "r6=FFFE r7=1 rr12='1:b*' r9=4 rr10=buffer sc98 ?buffer:5", "[b.txt]"},
 		{"DisectName", "rr10='SAMPLE/v:n/p' r9=C rr12=buffer r7=9 sc96 ?r7 ?buffer:38 r9=1 rr10='+' sc96 ?r5", "0000 [SAMPLEvnp]0040"},

@@ -286,6 +286,9 @@ func (p *processor) search() error {
 	}
 	p.memory.Write(p.R.Address(10), nameField(name))
 	p.R[9] = uint16(len(codesOf(name)))
+	// The original leaves the number of the file's first block here, which is of use only
+	// to the kernel's routines. Programs take a negative one for "no such file".
+	p.R.SetLong(12, 0)
 	return nil
 }
 

@@ -117,3 +117,9 @@ func TestHostCommandsWhileAProgramReadsALine(t *testing.T) {
 		t.Errorf("the host has run %q", commands)
 	}
 }
+
+// This program checks for a key too seldom to count as waiting, as a loop in BASIC does.
+func TestPipedCtrlCBreaksALoop(t *testing.T) {
+	m := newMachine(t, pcos.Config{}, "\x03\n")
+	m.prints("r8=11 again: r4=0 F481 sc9 8C74 E6FA sc10 ?r7", "FF03")
+}
