@@ -84,7 +84,7 @@ func (s *System) runRedirected(words []string, run func() error) error {
 	switch {
 	case len(words) == 0:
 		return run()
-	case !s.programs.areRunning():
+	case s.display.programs == 0: // No program is running.
 		s.pushRoute()
 		defer s.popRoute()
 	case len(s.routes) == 1:

@@ -61,8 +61,8 @@ func (ps *programs) residentPrograms() []*loadedProgram {
 	return ps.residents
 }
 
-// areRunning reports whether any program has yet to end. The receiver may be nil.
-func (ps *programs) areRunning() bool { return ps != nil && ps.depth > 0 }
+// areRunning reports whether any program has yet to end.
+func (ps *programs) areRunning() bool { return ps.depth > 0 }
 
 // residentNamed returns the first resident program that a name abbreviates, or nil.
 func (ps *programs) residentNamed(name string) *loadedProgram {
