@@ -46,9 +46,10 @@ type Spacing struct {
 
 // in returns the spacing with the values of a window in place of zeros.
 func (sp Spacing) in(w *screen.Window) screen.Spacing {
+	present := w.Spacing()
 	return screen.Spacing{
-		CharWidth:  cmp.Or(sp.CharWidth, w.Spacing().CharWidth),
-		LineHeight: cmp.Or(sp.LineHeight, w.Spacing().LineHeight),
+		CharWidth:  cmp.Or(sp.CharWidth, present.CharWidth),
+		LineHeight: cmp.Or(sp.LineHeight, present.LineHeight),
 	}
 }
 

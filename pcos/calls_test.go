@@ -115,7 +115,8 @@ func TestClock(t *testing.T) {
 	now := time.Date(2001, 2, 3, 4, 5, 6, 0, time.FixedZone("east", 7200))
 	m := newMachine(t, pcos.Config{Now: func() time.Time { return now }}, "")
 	must(t, errors.Join(m.SetDate("12.31.9998"), m.SetTime("23:59:30")))
-	if now = now.Add(time.Minute); m.GetDate()+" "+m.GetTime() != "01.01.9999 00:00:30" {
+	now = now.Add(time.Minute)
+	if m.GetDate()+" "+m.GetTime() != "01.01.9999 00:00:30" {
 		t.Errorf("a minute later it is %s %s", m.GetDate(), m.GetTime())
 	}
 	for _, text := range []string{"", "1/2", "1/2/83/", "1//83", "0/1/83", "1/1/1899", "1/1/12345"} {

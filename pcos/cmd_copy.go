@@ -52,7 +52,10 @@ func (j *job) fcopy() error {
 	if err != nil {
 		return inParameter(to, err)
 	}
-	shownVolume := cmp.Or(target.Volume.ID, strconv.Itoa(v.number))
+	shownVolume := target.Volume.ID
+	if shownVolume == "" {
+		shownVolume = strconv.Itoa(v.number)
+	}
 
 	for _, source := range sources {
 		if err := j.ctx.Err(); err != nil {
@@ -220,7 +223,11 @@ func (j *job) fmove() error {
 	if err := s.awaitDisk(j.ctx, fmt.Sprintf(request, "DESTINATION", fmt.Sprintf(" (pass 1 of %d)", passes))); err != nil {
 		return err
 	}
-	at, err := s.locate(cmp.Or(j.Param(1).Text, filespec.WithoutVolume(sourceName)))
+	targetName := j.Param(1).Text
+	if targetName == "" {
+		targetName = filespec.WithoutVolume(sourceName)
+	}
+	at, err := s.locate(targetName)
 	if err != nil {
 		return err
 	}

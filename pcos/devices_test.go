@@ -120,7 +120,8 @@ func TestConsoleDevice(t *testing.T) {
 	if line, _ := console.ReadLine(t.Context()); line != "EDIT" || m.LineTerminator() != 0 {
 		t.Errorf("COMMAND and e give %q", line)
 	}
-	if m.SetKeyLocks(pcos.CursorLock); m.SetKeyLocks(0) != pcos.CursorLock || m.KeyCode(0x72) != 0xA9 {
+	m.SetKeyLocks(pcos.CursorLock)
+	if m.SetKeyLocks(0) != pcos.CursorLock || m.KeyCode(0x72) != 0xA9 {
 		t.Error("the keyboard does not keep its state")
 	}
 }
@@ -214,7 +215,8 @@ func TestCursorAndText(t *testing.T) {
 	m.SetReverse(true)
 	m.DString("abc")
 	must(t, errors.Join(m.SelectCursor(pcos.NoCursor), m.ScrollText(image.Rect(3, 2, 6, 3), image.Pt(1, 1)), m.ClearText(image.Rect(4, 2, 5, 3))))
-	if m.run("ls"); strings.TrimRight(paper.String(), "\n") != "abc\n  a c" || dots(m.Screen(), color.White) != image.Rect(0, 0, 40, 32) {
+	m.run("ls")
+	if strings.TrimRight(paper.String(), "\n") != "abc\n  a c" || dots(m.Screen(), color.White) != image.Rect(0, 0, 40, 32) {
 		t.Errorf("LSCREEN prints %q", &paper)
 	}
 	for _, err := range []error{
@@ -240,12 +242,14 @@ func TestFonts(t *testing.T) {
 	}
 	// The editor puts a dot in the blank.
 	m.put(1, "job", "ed font\n\x1B\nGOTO 6\n\x1BX\x18\nwf font\n", nil)
-	if m.run("+sjob"); blank() != image.Rect(0, 0, 1, 1) {
+	m.run("+sjob")
+	if blank() != image.Rect(0, 0, 1, 1) {
 		t.Errorf("the changed blank covers %v", blank())
 	}
 	m.put(1, "answer", "y", nil)
 	m.run("ps 1:saved +s1:answer", "pr 1:saved", "wf")
-	if must(t, m.SelectCursor(pcos.NoCursor)); blank().Empty() {
+	must(t, m.SelectCursor(pcos.NoCursor))
+	if blank().Empty() {
 		t.Error("PSAVE loses the font")
 	}
 	m.fails("wf 0:readme", pcos.ErrFileMode)

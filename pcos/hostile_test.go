@@ -108,7 +108,8 @@ func TestSavedConfigurationOpensWhole(t *testing.T) {
 	} {
 		m.shows(line, want)
 	}
-	if m.run("ps"); m.get(0, "PCOS.SAV") != savedConfiguration(t) {
+	m.run("ps")
+	if m.get(0, "PCOS.SAV") != savedConfiguration(t) {
 		t.Errorf("saved again, it is %s", m.get(0, "PCOS.SAV"))
 	}
 }

@@ -1,4 +1,6 @@
-// Package basic lists the tokenised programs of the M20's BASIC 8000.
+// Package basic lists the programs of the M20's BASIC 8000. BASIC saves a program
+// tokenised: each keyword is one byte or two, and each number is in binary. A line
+// is a link to the next, its number, its text, and a zero byte.
 package basic
 
 import (
@@ -54,51 +56,67 @@ const (
 		CVI CVS CVD EOF LOC LOF MKI$ MKS$ MKD$ SCALEX SCALEY IEEE`
 )
 
+const wordSize = 2
+
 var be = binary.BigEndian
 
 // List returns a program as SAVE with A would write it. It reports false for
 // anything but a whole program.
 func List(file []byte) ([]byte, bool) {
-	if len(file) < 3 || file[0] != markPlain && file[0] != markScrambled {
+	const shortest = 1 + wordSize // the mark, and the link that ends a program
+	if len(file) < shortest || file[0] != markPlain && file[0] != markScrambled {
 		return nil, false
 	}
 	l := lister{rest: file[1:], statements: strings.Fields(statements), functions: strings.Fields(functions)}
 	if file[0] == markScrambled {
 		l.rest = unscramble(l.rest)
 	}
-	for previous := -1; ; {
-		if link := l.take(2); be.Uint16(link) == 0 {
+	previous := -1 // the number of the line before
+	for {
+		if link := l.word(); link == 0 {
 			// Without lines, only the exact length tells a program from other data.
 			return l.out, !l.failed && (previous >= 0 || len(l.rest) == 0)
 		}
-		number := int(be.Uint16(l.take(2)))
+		number := int(l.word())
 		l.out = fmt.Appendf(l.out, "%d ", number)
-		if l.line(); l.failed || number <= previous {
+		l.line()
+		if l.failed || number <= previous {
 			return nil, false
 		}
-		l.out, previous = append(l.out, "\r\n"...), number
+		l.out = append(l.out, "\r\n"...)
+		previous = number
 	}
 }
 
+// The two keys with which SAVE scrambles a protected program.
+const (
+	longKey  = "\x5E\x4B\x21\x12\x36\x15\x3E\x33\x01\x50\x43\x0C\x3A"
+	shortKey = "\x00\x26\x1E\x13\x99\x3A\xE3\x57\x34\x10\x18"
+)
+
 func unscramble(stored []byte) []byte {
-	const a, b = "\x5E\x4B\x21\x12\x36\x15\x3E\x33\x01\x50\x43\x0C\x3A", "\x00\x26\x1E\x13\x99\x3A\xE3\x57\x34\x10\x18"
 	plain := make([]byte, len(stored))
-	for i, c := range stored {
-		plain[i] = ((c - byte(len(b)-i%len(b))) ^ a[i%len(a)] ^ b[i%len(b)]) + byte(len(a)-i%len(a))
+	for i, code := range stored {
+		long, short := i%len(longKey), i%len(shortKey)
+		code -= byte(len(shortKey) - short)
+		code ^= longKey[long] ^ shortKey[short]
+		plain[i] = code + byte(len(longKey)-long)
 	}
 	return plain
 }
 
+// A lister takes a tokenised program from rest, and adds its text to out.
 type lister struct {
 	statements, functions []string
 	rest, out             []byte
-	failed                bool
+	failed                bool // the data is not a program
 }
 
 // take returns the next n bytes, and zeros past the end.
 func (l *lister) take(n int) []byte {
 	if len(l.rest) < n {
-		l.rest, l.failed = nil, true
+		l.rest = nil
+		l.failed = true
 		return make([]byte, n)
 	}
 	taken := l.rest[:n]
@@ -106,6 +124,9 @@ func (l *lister) take(n int) []byte {
 	return taken
 }
 
+func (l *lister) word() uint16 { return be.Uint16(l.take(wordSize)) }
+
+// skip takes some bytes if they come next.
 func (l *lister) skip(prefix ...byte) (found bool) {
 	l.rest, found = bytes.CutPrefix(l.rest, prefix)
 	return found
@@ -121,11 +142,24 @@ func (l *lister) copyUntil(stops string) {
 // quoted copies a string whose opening quote has been taken.
 func (l *lister) quoted() {
 	l.out = append(l.out, '"')
-	if l.copyUntil(`"`); l.skip('"') {
+	l.copyUntil(`"`)
+	if l.skip('"') {
 		l.out = append(l.out, '"')
 	}
 }
 
+// data copies the text of a DATA statement, which ends at a colon outside quotes.
+func (l *lister) data() {
+	for {
+		l.copyUntil(`:"`)
+		if !l.skip('"') {
+			return
+		}
+		l.quoted()
+	}
+}
+
+// line lists the text of one line.
 func (l *lister) line() {
 	for !l.failed {
 		switch c := l.take(1)[0]; {
@@ -143,9 +177,7 @@ func (l *lister) line() {
 			l.copyUntil("")
 		case c == tokenData:
 			l.keyword(l.statements, c)
-			for l.copyUntil(`:"`); l.skip('"'); l.copyUntil(`:"`) {
-				l.quoted()
-			}
+			l.data()
 		case c == tokenFunction:
 			l.keyword(l.functions, l.take(1)[0])
 		case c > '~':
@@ -169,17 +201,17 @@ func (l *lister) keyword(table []string, token byte) {
 func (l *lister) constant(kind byte) {
 	switch {
 	case kind == octal:
-		l.out = fmt.Appendf(l.out, "&O%o", be.Uint16(l.take(2)))
+		l.out = fmt.Appendf(l.out, "&O%o", l.word())
 	case kind == hex:
-		l.out = fmt.Appendf(l.out, "&H%X", be.Uint16(l.take(2)))
+		l.out = fmt.Appendf(l.out, "&H%X", l.word())
 	case kind == lineNumber:
-		l.out = fmt.Append(l.out, be.Uint16(l.take(2)))
+		l.out = fmt.Append(l.out, l.word())
 	case kind == oneByte:
 		l.out = fmt.Append(l.out, l.take(1)[0])
 	case digitZero <= kind && kind <= digitNine:
 		l.out = fmt.Append(l.out, kind-digitZero)
 	case kind == integer:
-		l.out = fmt.Append(l.out, int16(be.Uint16(l.take(2))))
+		l.out = fmt.Append(l.out, int16(l.word()))
 	case kind == single:
 		value := math.Float32frombits(uint32(l.words(1, 0)))
 		l.out = append(l.out, formatReal(float64(value), singleDigits)...)
@@ -193,7 +225,7 @@ func (l *lister) constant(kind byte) {
 // words reads a number whose words are stored in an order, with 0 the highest.
 func (l *lister) words(order ...int) (bits uint64) {
 	for _, place := range order {
-		bits |= uint64(be.Uint16(l.take(2))) << (16 * (len(order) - 1 - place))
+		bits |= uint64(l.word()) << (16 * (len(order) - 1 - place))
 	}
 	return bits
 }

@@ -26,7 +26,8 @@ const (
 	CursorLock = 2
 )
 
-// The key codes of the main block come in four shifts of this many keys.
+// Each key of the main block has four key codes: alone, with SHIFT, with CONTROL and
+// with COMMAND. They come in that order, in groups of shiftSize.
 const (
 	shiftSize    = 0x30
 	controlShift = 2 * shiftSize
@@ -66,22 +67,36 @@ type Table [256]byte
 
 // Table returns the layout's table. As a rule, CONTROL and COMMAND move with the letters.
 func (l Layout) Table() Table {
-	t := Table([]byte("\xDD" + l.Plain + "\xDE" + l.Shifted + withControl + withCommand + shared))
-	if copy(t[len(t)-len(l.Extra):], l.Extra); l.FixedControl {
+	const plainReset, shiftedReset = "\xDD", "\xDE"
+	t := Table([]byte(plainReset + l.Plain + shiftedReset + l.Shifted + withControl + withCommand + shared))
+	copy(t[len(t)-len(l.Extra):], l.Extra)
+	if l.FixedControl {
 		return t
 	}
-	letter := func(c byte) bool { return 'A' <= c && c <= 'Z' }
-	for i, c := range []byte(l.Shifted) {
-		from := strings.IndexByte(American.Shifted, c)
-		if own := American.Shifted[i]; !letter(c) && letter(own) {
-			from = strings.IndexByte(l.Shifted, own) // it has changed places with that letter
-		} else if !letter(c) {
-			continue
-		}
-		t[controlShift+1+i], t[commandShift+1+i] = withControl[1+from], withCommand[1+from]
+	for key := range len(l.Shifted) {
+		from := l.americanKey(key)
+		// The one is for RESET, which comes before the keys of a Layout.
+		t[controlShift+1+key] = withControl[1+from]
+		t[commandShift+1+key] = withCommand[1+from]
 	}
 	return t
 }
+
+// americanKey returns the American key whose CONTROL and COMMAND codes a key has.
+func (l Layout) americanKey(key int) int {
+	own, american := l.Shifted[key], American.Shifted[key]
+	switch {
+	case isCapital(own):
+		return strings.IndexByte(American.Shifted, own)
+	case isCapital(american):
+		return strings.IndexByte(l.Shifted, american) // it has changed places with that letter
+	}
+	return key
+}
+
+func isCapital(char byte) bool { return 'A' <= char && char <= 'Z' }
+
+func isLetter(char byte) bool { return isCapital(char) || 'a' <= char && char <= 'z' }
 
 // A Keyboard is a layout with the user's changes.
 type Keyboard struct {
@@ -98,7 +113,10 @@ func New(l Layout) *Keyboard {
 }
 
 // SetLayout replaces the table of codes, and keeps the texts.
-func (k *Keyboard) SetLayout(l Layout) { k.Codes, k.caps = l.Table(), l.Table() }
+func (k *Keyboard) SetLayout(l Layout) {
+	k.caps = l.Table()
+	k.Codes = k.caps
+}
 
 // Changed reports whether any key gives something else than it is marked with.
 func (k *Keyboard) Changed() bool { return k.Codes != k.caps || len(k.Texts) > 0 || k.Locks != 0 }
@@ -116,7 +134,7 @@ func (k *Keyboard) Press(char byte, command bool) []byte {
 	}
 	if command && key < keypad {
 		key = key%shiftSize + commandShift
-	} else if k.Locks&ShiftLock != 0 && 'a' <= char|' ' && char|' ' <= 'z' && key < controlShift {
+	} else if k.Locks&ShiftLock != 0 && isLetter(char) && key < controlShift {
 		key = (key + shiftSize) % controlShift
 	}
 	switch code := k.Codes[key]; {

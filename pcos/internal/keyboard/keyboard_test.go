@@ -21,7 +21,8 @@ func TestPress(t *testing.T) {
 	if got := press("/", true) + press("aB3", false); got != "Ab3" || k.Locks != ShiftLock {
 		t.Errorf("with the shift lock it gives %q", got)
 	}
-	if k.SetLayout(American); k.Codes != American.Table() || len(k.Texts) != 2 {
+	k.SetLayout(American)
+	if k.Codes != American.Table() || len(k.Texts) != 2 {
 		t.Error("SetLayout must restore the codes and keep the texts")
 	}
 }

@@ -1,6 +1,10 @@
 package screen
 
-import "example.com/dosfamily/internal/video"
+import (
+	"unicode"
+
+	"example.com/dosfamily/internal/video"
+)
 
 // The size of a glyph in dots.
 const (
@@ -30,3 +34,6 @@ type Typeface struct {
 	Font  *Font
 	Chars *[256]rune
 }
+
+// has reports whether a code is ASCII, or else has a glyph with any dots.
+func (t *Typeface) has(code byte) bool { return code <= unicode.MaxASCII || t.Font[code] != Glyph{} }

@@ -2,6 +2,7 @@ package screen
 
 import (
 	"image"
+	"iter"
 	"math/bits"
 )
 
@@ -76,7 +77,7 @@ func (l letter) isIntact(b *bitmap) bool {
 // through it does no harm, but one that is filled in or rubbed out is gone. A
 // blank gives way to any graphics.
 func (l letter) isLegible(b *bitmap) bool {
-	if l.face == nil || l.foreground == l.background {
+	if l.foreground == l.background {
 		return false
 	}
 	glyphDots, lost, added := l.wear(b)
@@ -107,6 +108,19 @@ type letterGrid [Height/MinLineHeight + 1][Width/NarrowChar + 1]letter
 
 func (g *letterGrid) slot(corner image.Point) *letter {
 	return &g[corner.Y/MinLineHeight][corner.X/NarrowChar]
+}
+
+// all yields the letters from the top down, and from left to right in each row.
+func (g *letterGrid) all() iter.Seq[letter] {
+	return func(yield func(letter) bool) {
+		for y := range g {
+			for _, l := range g[y] {
+				if l.face != nil && !yield(l) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // slotsNear returns the columns and rows of the slots whose letters can reach

@@ -57,7 +57,8 @@ func (p *Picture) Image() *image.Paletted {
 func (p *Picture) drawCursor(dots *bitmap, corner image.Point, width int) {
 	for y, row := range p.shape {
 		for x := range width {
-			if dot := corner.Add(image.Pt(x, y)); row&(0x80>>x) != 0 {
+			if row&(0x80>>x) != 0 {
+				dot := corner.Add(image.Pt(x, y))
 				dots.set(dot, dots.at(dot)^White)
 			}
 		}

@@ -33,7 +33,8 @@ func textOf(w *Window) string {
 // whiteArea returns the smallest rectangle around the white dots of a picture.
 func whiteArea(img *image.Paletted) (area image.Rectangle) {
 	for i, index := range img.Pix {
-		if dot := image.Pt(i%img.Stride, i/img.Stride); Color(index) == White {
+		dot := image.Pt(i%img.Stride, i/img.Stride)
+		if Color(index) == White {
 			area = area.Union(image.Rectangle{dot, dot.Add(image.Pt(1, 1))})
 		}
 	}
@@ -47,6 +48,7 @@ func TestPrint(t *testing.T) {
 		"ab\ncd\re":      "ab|e cd",
 		"ab\x1Ec":        "ab|c",
 		"\bab\bc\a\x01":  "ac",
+		"a\x80b":         "ab",
 		"a\tb":           "a       b",
 		"gone\fab":       "ab",
 		"0123456789":     "0123456789",
@@ -195,6 +197,19 @@ func TestFrameKeepsTextLegible(t *testing.T) {
 		if image.Pt(frame.Size()) != terminal.want || !strings.Contains(rows, "struck") || !strings.Contains(rows, "⣿") {
 			t.Errorf("a terminal of %v shows\n%s", terminal.size, rows)
 		}
+	}
+}
+
+func TestFrameKeepsSentencesTogetherAndCaptionsInPlace(t *testing.T) {
+	s := newScreen(Columns64)
+	w := s.Current()
+	w.Print([]byte("two words" + strings.Repeat(" ", 23) + "middle"))
+	w.MovePen(image.Pt(3*WideChar, Height-1))
+	w.Plot(Set) // in the blank between the two words
+
+	row := []rune(pictureOf(s).Frame(128, 40).Text()[1])
+	if string(row[4:9]) != "words" || string(row[64:]) != "middle" {
+		t.Errorf("the row is %q", string(row))
 	}
 }
 

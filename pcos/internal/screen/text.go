@@ -49,6 +49,8 @@ func (w *Window) Print(text []byte) {
 		switch {
 		case w.Cells().Empty() && code != '\f':
 			// The window is too low for a line of text.
+		case !w.screen.Face.has(code):
+			// As on the original, the cursor stays where it is.
 		case code >= ' ':
 			w.put(code, w.Foreground, w.Background)
 		case Obeys(code):
