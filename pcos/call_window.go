@@ -80,8 +80,8 @@ func (s *System) GrfInit() {
 //
 // For TopSide and BottomSide, place is the number of rows of dots above the split.
 // For LeftSide and RightSide it is the number of columns of text to its left, and
-// the split is moved to a multiple of 8 dots.
-// Both windows get their cursors put home, as by Cls.
+// the split is moved to a multiple of 8 dots. The new window is cleared, and the
+// cursors of both go where Cls puts them.
 func (s *System) DefineWindow(side Side, place int, spacing Spacing) (number int, err error) {
 	w := s.display.window()
 	full := spacing.in(w)

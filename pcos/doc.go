@@ -7,10 +7,15 @@
 //	err = sys.Mount(1, mem, "/")                     // a folder
 //	err = sys.Run(ctx, "fc 0:*.txt,1:")              // mem now has the copies
 //
-// [System.Run] takes the original's commands. The original's calls are the methods
-// of [System], [File] and [Device], and so are the commands that hand values to
-// BASIC. A failure is an [Error] with the original's number and text. To use a
-// disk without the system and its passwords, hand [Format] to package fs.
+// [System.Run] takes the original's commands, which are built in, and runs the
+// machine-code programs on a disk, such as Olivetti's BASIC. [System.Capture] also
+// returns what a command showed, and [System.Snapshot] the screen with its graphics.
+//
+// The services that PCOS gave to programs are its calls. They are the methods of
+// [System], [File] and [Device], and each one's comment has the original's number
+// for it. A failure is an [Error] with the original's number and text, or a
+// *shell.Fault if a program has crashed. To use a disk without the system and its
+// passwords, hand [Format] to package fs.
 //
 // A file's name is [VOLUME[/PASSWORD]:]NAME[/PASSWORD], and case matters. A volume
 // is a drive's number or a disk's name. Without one, the drive last used is meant.
@@ -27,5 +32,6 @@
 //	disk                         160, 320 or 640 KB, or the hard disk of 8.4 MB
 //	files on a disk              as many as there is room for, at 512 bytes or more
 //	procedures                   one at a time, and 1000 for one typed command
+//	screen                       512 by 256 dots, black and white, in up to 16 windows
 //	line in the editor           grows to 80 characters
 package pcos
