@@ -69,7 +69,9 @@ func (c *copier) closePartialCopy() error {
 	if c.opened.Records > 0 {
 		return c.to.closeQuietly(c.ctx)
 	}
-	return onlyFatal(c.to.Close(c.to.finishing(c.ctx), &c.wanted))
+	attrs := c.wanted
+	attrs.ByteCount = min(attrs.ByteCount, attrs.RecordLength)
+	return onlyFatal(c.to.Close(c.to.finishing(c.ctx), &attrs))
 }
 
 func (c *copier) copyContents(verbatim bool) error {

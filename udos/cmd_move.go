@@ -74,10 +74,11 @@ func (m *mover) copyAll() error {
 			return m.abortForDestination(ErrNotReady)
 		}
 	}
-	if m.source.drive == AnyDrive { // unlike CAT, it reads just one directory
-		m.source.drive = m.sys.floppy.firstReady()
+	source := m.source
+	if source.drive == AnyDrive { // unlike CAT, it reads just one directory
+		source.drive = m.sys.floppy.firstReady()
 	}
-	return m.each(m.source, m.offer)
+	return m.each(source, m.offer)
 }
 
 func (m *mover) abortForDestination(err error) error {
@@ -102,7 +103,8 @@ func (m *mover) offer(file chosenFile) error {
 		return nil
 	}
 	m.offered++
-	question := fmt.Sprintf("MOVE :%d/%s TO :%s/%s", file.drive, file.name, syntax.DriveName(m.drive.drive), file.name)
+	from, to := syntax.DriveName(m.source.drive), syntax.DriveName(m.drive.drive)
+	question := fmt.Sprintf("MOVE :%s/%s TO :%s/%s", from, file.name, to, file.name)
 	if agreed, err := m.confirm(question); !agreed {
 		return err
 	}

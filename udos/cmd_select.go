@@ -51,6 +51,7 @@ func (j *job) masterDrive(drive int) target {
 }
 
 func (s *selection) parseOptions() error {
+	s.linkFor(secondWorkUnit, s.masterDrive(AnyDrive)) // until D= names another device
 	for _, word := range filter.Words(s.args) {
 		if err := s.parseOption(word); err != nil {
 			return err

@@ -95,13 +95,9 @@ func (j *job) setByWords(first, second string) error {
 
 // setAttribute takes "NAME TO VALUE", or for properties also "(NAME ...) TO VALUE".
 func (j *job) setAttribute(attribute string) error {
-	var files []target
-	for _, name := range j.namesToSet(attribute) {
-		file, err := j.sys.devices.resolveFile(name)
-		if err != nil {
-			return ErrOperand
-		}
-		files = append(files, file)
+	files, allValid := j.filesToSet(attribute)
+	if len(files) == 0 && !allValid {
+		return ErrOperand
 	}
 	to := j.word()
 	value := j.word()
@@ -117,7 +113,22 @@ func (j *job) setAttribute(attribute string) error {
 			return err
 		}
 	}
+	if !allValid {
+		return ErrOperand
+	}
 	return nil
+}
+
+// filesToSet returns the files up to the first invalid name, and whether there was none.
+func (j *job) filesToSet(attribute string) (files []target, allValid bool) {
+	for _, name := range j.namesToSet(attribute) {
+		file, err := j.sys.devices.resolveFile(name)
+		if err != nil {
+			return files, false
+		}
+		files = append(files, file)
+	}
+	return files, true
 }
 
 func (j *job) namesToSet(attribute string) []string {

@@ -31,14 +31,11 @@ func (j *job) define() error {
 	if err != nil {
 		return err
 	}
-	switch name := j.word(); name {
-	case "":
-		return nil
-	case "*":
+	name := j.word() // none stands for the master device
+	if name == "*" {
 		return j.restoreUnit(n)
-	default:
-		return j.defineAs(j.unit(n), name, strings.ToUpper(j.word()))
 	}
+	return j.defineAs(j.unit(n), name, strings.ToUpper(j.word()))
 }
 
 func parseUnit(word string) (int, error) {

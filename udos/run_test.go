@@ -198,10 +198,13 @@ func TestCopyWithARecordLengthThatNDOSLacks(t *testing.T) {
 
 func TestCopyOntoAFullDiskKeepsWhatFitted(t *testing.T) {
 	m, text := newMachine(t, ""), strings.Repeat("0123456789ABCDEF", 6400)
-	m.put("BIG", text, nil)
-	m.expect("COPY BIG 1/PART", udos.ErrDiskFull, "I/O ERROR D3 ON UNIT 07\nPROGRAM ABORT\n")
+	m.put("BIG", text, fs.Attrs{"type": "B"})
+	m.expect("COPY BIG 1/PART RL=80", udos.ErrDiskFull, "I/O ERROR D3 ON UNIT 07\nPROGRAM ABORT\n")
 	if part, err := m.Drives().Drive(1).Read("PART"); len(part) == 0 || !strings.HasPrefix(text, string(part)) {
 		t.Errorf("the copy has %d bytes (%v) that are not the start of the file", len(part), err)
+	}
+	if shown, _ := m.Capture(t.Context(), "EXTRACT PART"); !strings.Contains(shown, "LAST RECORD = 0080") {
+		t.Errorf("EXTRACT shows %s", shown)
 	}
 }
 
@@ -219,4 +222,18 @@ func TestDefineGoesByTheStartOfItsOption(t *testing.T) {
 	m.expect("DEFINE 2 LOG OUTPUT;ECHO A;DEFINE 2 LOG APPEND;ECHO B;DEFINE *", nil, "")
 	m.expect("DEFINE 2 LOG X", udos.ErrOperand, "MISSING OR INVALID OPERAND(S)\n")
 	m.saved("LOG", " A\r B\r")
+}
+
+func TestDefineWithoutANameClosesTheUnit(t *testing.T) {
+	m := newMachine(t, "")
+	m.put("A", "a\r", nil)
+	m.expect("DEFINE 9 A;DEFINE 9;PRINT A", nil, "a\n")
+}
+
+func TestSetGoesUpToAnInvalidName(t *testing.T) {
+	m := newMachine(t, "")
+	m.put("A", "a\r", nil)
+	m.put("B", "b\r", nil)
+	m.expect("SET PROPERTIES OF (A 9 B) TO W", udos.ErrOperand, "MISSING OR INVALID OPERAND(S)\n")
+	m.expect("CAT P=W", nil, " FILENAME         DRIVE\n A                  1    \n")
 }
