@@ -37,7 +37,7 @@ func (j *job) startChain() error {
 	if err != nil {
 		return err
 	}
-	hasSection := p.More() && p.Rest() != ""
+	hasSection := p.More()
 	if err := p.Err(); err != nil {
 		return err
 	}

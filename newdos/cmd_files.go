@@ -43,7 +43,8 @@ func (j *job) create() error {
 	if err := f.setEntry(file); err != nil {
 		return err
 	}
-	if o.records > 0 {
+	// The Model I takes REC=0 for no REC at all.
+	if o.records > 0 || o.hasRecords && j.isModelIII() {
 		if err := f.fill(make([]byte, o.recordLength*o.records), 0); err != nil {
 			return err
 		}
@@ -57,6 +58,7 @@ func (j *job) create() error {
 
 type createOptions struct {
 	recordLength, records int
+	hasRecords            bool // REC was given
 	mayGrow, mayShrink    bool
 }
 
@@ -69,6 +71,7 @@ func (j *job) takeCreateOptions() (createOptions, error) {
 			o.recordLength = p.Number(1, SectorSize)
 		case p.Take("REC="):
 			o.records = p.Number(0, math.MaxUint16)
+			o.hasRecords = true
 		case p.Take("ASE="):
 			o.mayGrow = p.YesNo()
 		case p.Take("ASC="):

@@ -85,6 +85,7 @@ func TestChainFileThatCannotStart(t *testing.T) {
 	b := newBench(t, newdos.Config{}, "")
 	b.put(0, "JOB/JCL", "/./0ONE\rFREE\r")
 	wantError(t, b.try("CHNON N"), newdos.ErrFileNotOpen)
+	wantError(t, b.try("DO JOB,"), newdos.ErrEndOfFile)
 	wantError(t, b.try("DO JOB,TWO"), newdos.ErrEndOfFile)
 	b.run("CHNON N", "CHNON Y", "ATTRIB JOB/JCL UPD=X,PROT=EXEC", "SYSTEM 0 AA=Y", "BOOT")
 	wantError(t, b.try("DO JOB"), newdos.ErrProtectedFile)
@@ -121,5 +122,16 @@ func TestModelIIIPrintsAGraveAccentAsAnAtSign(t *testing.T) {
 		b.put(0, "A", "a`b")
 		b.run("PRINT A")
 		wantEqual(t, "the paper", b.paper.String(), want)
+	}
+}
+
+func TestCreateOfNoRecordsEmptiesAFileOnlyOnTheModelIII(t *testing.T) {
+	for model, want := range map[newdos.Model]string{newdos.ModelI: "text", newdos.ModelIII: ""} {
+		b := newBench(t, newdos.Config{Model: model}, "")
+		b.put(0, "A", "text")
+		b.run("CREATE A")
+		wantEqual(t, "the file without REC", b.saved("0.dsk", "A"), "text")
+		b.run("CREATE A,REC=0")
+		wantEqual(t, "the file with REC=0", b.saved("0.dsk", "A"), want)
 	}
 }
