@@ -1,6 +1,7 @@
 package pcos
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -205,6 +206,26 @@ func (s *System) use(spec filespec.Volume) (volume, error) {
 		s.enable(v)
 	}
 	return v, nil
+}
+
+// useToFormat is use for the commands that make a new volume. If the drive has an
+// unformatted image, it returns an empty volume in its place.
+func (s *System) useToFormat(spec filespec.Volume) (volume, error) {
+	v, err := s.use(spec)
+	if !errors.Is(err, ErrNotInitialized) {
+		return v, err
+	}
+	number := s.current
+	if spec.ID != "" {
+		number, _ = strconv.Atoi(spec.ID) // an unformatted disk has no name to be found by
+	}
+	drive := s.drives.Drive(number)
+	standIn, standInErr := disk.StandIn(drive.Disk())
+	if standInErr != nil {
+		return volume{}, err
+	}
+	s.current = number
+	return volume{standIn, number, drive}, nil
 }
 
 // useEnabled is use for work that needs the volume's password.

@@ -90,7 +90,7 @@ func (j *job) volumeToWipe(question string) (v volume, yes bool, err error) {
 		j.sys.print("\n")
 		return volume{}, false, nil
 	}
-	v, err = j.sys.use(spec)
+	v, err = j.sys.useToFormat(spec)
 	return v, err == nil, err
 }
 
