@@ -34,7 +34,10 @@ func TestOutputStaysText(t *testing.T) {
 }
 
 func TestInputInEveryForm(t *testing.T) {
-	for _, input := range []string{"a\n\nb\n", "a\r\n\r\nb\r\n", "a\r\rb", "\uFEFFa\n\nb", "\xFF\xFEa\x00\n\x00\n\x00b\x00"} {
+	for _, input := range []string{
+		"a\n\nb\n", "a\r\n\r\nb\r\n", "a\r\rb", "\uFEFFa\n\nb", "\xFF\xFEa\x00\n\x00\n\x00b\x00",
+		"a\r\n\r\nb\r\n\x1A", "a\r\n\r\nb\x1A\x1A",
+	} {
 		c, out := console(input)
 		var lines []string
 		line, err := c.ReadLine(t.Context())

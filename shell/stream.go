@@ -12,6 +12,8 @@ import (
 
 	textunicode "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"example.com/dosfamily/internal/hosttext"
 )
 
 // A stream reads text from a reader, and gives up waiting when a context ends.
@@ -171,12 +173,14 @@ func (s *stream) line(ctx context.Context) (string, error) {
 	for {
 		r, err := s.next(ctx)
 		switch {
-		case err == ErrInputEnded && line.Len() > 0, r == '\n':
-			s.midLine = false
-			if line.Len() > MaxLine {
-				return "", ErrLineTooLong
+		case err == ErrInputEnded:
+			// MS-DOS and CP/M end a file with Ctrl-Z, which is no part of its last line.
+			if last := hosttext.WithoutCtrlZ(line.String()); last != "" {
+				return s.endLine(last)
 			}
-			return line.String(), nil
+			return "", err
+		case r == '\n':
+			return s.endLine(line.String())
 		case err != nil:
 			s.text = append([]byte(line.String()), s.text...)
 			return "", err
@@ -184,4 +188,13 @@ func (s *stream) line(ctx context.Context) (string, error) {
 			line.WriteRune(r)
 		}
 	}
+}
+
+// endLine returns a whole line, unless it is too long.
+func (s *stream) endLine(line string) (string, error) {
+	s.midLine = false
+	if len(line) > MaxLine {
+		return "", ErrLineTooLong
+	}
+	return line, nil
 }
