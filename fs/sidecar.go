@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"github.com/spf13/afero"
+
+	"example.com/dosfamily/internal/hosttext"
 )
 
 const (
@@ -86,7 +88,7 @@ func readSidecar(host afero.Fs, dir string) (sidecar, []byte, error) {
 }
 
 func parseSidecar(raw []byte) (sidecar, error) {
-	text, ok := decodeHost(raw)
+	text, ok := hosttext.Decode(raw)
 	if !ok {
 		return sidecar{}, ErrBinary
 	}

@@ -10,8 +10,9 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	textunicode "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
+
+	"example.com/dosfamily/internal/hosttext"
 )
 
 // ErrBinary reports data that is not text.
@@ -41,8 +42,8 @@ type Text struct {
 // UTF-16, a byte-order mark, any line ends, and a last line without one. The
 // error is ErrBinary or a *CharError.
 func (t Text) FromHost(host []byte) ([]byte, error) {
-	text, ok := decodeHost(host)
-	if !ok || !isPlain(text) {
+	text, ok := hosttext.Decode(host)
+	if !ok || !hosttext.IsPlain(text) {
 		return nil, ErrBinary
 	}
 	return t.encodeLines(unifyLineEnds(text), t.appendLine)
@@ -95,7 +96,7 @@ func (t Text) appendLine(data []byte, line string, number int) ([]byte, error) {
 // ToHost converts the system's text to UTF-8 with LF, or returns ErrBinary.
 func (t Text) ToHost(data []byte) ([]byte, error) {
 	text := t.decode(data)
-	if !isPlain(text) {
+	if !hosttext.IsPlain(text) {
 		return nil, ErrBinary
 	}
 	return []byte(unifyLineEnds(text)), nil
@@ -159,52 +160,6 @@ func (t formatText) store(data []byte) []byte {
 	}
 	return data
 }
-
-// decodeHost returns the characters of a host file, less a byte-order mark.
-func decodeHost(host []byte) (string, bool) {
-	if order, ok := utf16Order(host); ok {
-		decoded, err := textunicode.UTF16(order, textunicode.UseBOM).NewDecoder().Bytes(host)
-		return string(decoded), err == nil
-	}
-	if !utf8.Valid(host) || bytes.IndexByte(host, 0) >= 0 { // binary files are spared the copy
-		return "", false
-	}
-	return strings.TrimPrefix(string(host), "\uFEFF"), true
-}
-
-// utf16Order recognises UTF-16 by its mark, or else as lines in which every
-// second byte is zero.
-func utf16Order(host []byte) (textunicode.Endianness, bool) {
-	const shortestUnmarked = 8 // a shorter file could have those zeros by chance
-	switch {
-	case len(host)%2 != 0:
-		return textunicode.LittleEndian, false
-	case bytes.HasPrefix(host, []byte{0xFF, 0xFE}):
-		return textunicode.LittleEndian, true
-	case bytes.HasPrefix(host, []byte{0xFE, 0xFF}):
-		return textunicode.BigEndian, true
-	case len(host) < shortestUnmarked:
-		return textunicode.LittleEndian, false
-	}
-	order, high := textunicode.LittleEndian, 1
-	if host[0] == 0 {
-		order, high = textunicode.BigEndian, 0
-	}
-	for i := high; i < len(host); i += 2 {
-		if host[i] != 0 {
-			return order, false
-		}
-	}
-	return order, bytes.ContainsAny(host, "\r\n")
-}
-
-// isPlain reports whether a text has nothing but characters and layout.
-func isPlain(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool { return r == utf8.RuneError || isOddControl(r) })
-}
-
-// isOddControl reports a control character that is not used to lay out text.
-func isOddControl(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\t\n\f\r", r) }
 
 func unifyLineEnds(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")

@@ -9,7 +9,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
+
+	"example.com/dosfamily/internal/hosttext"
 )
 
 // This file has the conversions that a user asks for outright. Unlike a folder
@@ -78,7 +79,7 @@ func checkText(text string) error {
 			return notText("line %d has a zero byte", lineAt(text, i))
 		case r == rune(ctrlZ[0]):
 			return notText("line %d has a Ctrl-Z, and more follows it", lineAt(text, i))
-		case isOddControl(r):
+		case hosttext.IsOddControl(r):
 			controls++
 		}
 	}
@@ -105,7 +106,7 @@ func resemblesText(data []byte) bool {
 	const leastBytesPerOddOne = 10
 	odd := 0
 	for _, c := range data {
-		if c > unicode.MaxASCII || isOddControl(rune(c)) {
+		if c > unicode.MaxASCII || hosttext.IsOddControl(rune(c)) {
 			odd++
 		}
 	}
@@ -119,11 +120,10 @@ func (f *Format) systemText(host []byte, charset encoding.Encoding) ([]byte, err
 	if f.IsNative != nil && f.IsNative(host) {
 		return nil, notText("it is in a format of the system's own")
 	}
-	characters, err := decodeAnyHostText(host)
-	if err != nil {
-		return nil, err
+	characters, ok := hosttext.DecodeAny(host)
+	if !ok {
+		return nil, notText("it is not in UTF-8, UTF-16 or Windows-1252")
 	}
-	characters = withoutCtrlZ(characters)
 	if err := checkText(characters); err != nil {
 		return nil, err
 	}
@@ -136,45 +136,4 @@ func (f *Format) systemText(host []byte, charset encoding.Encoding) ([]byte, err
 		return text.appendLine(nil, characters, 0)
 	}
 	return text.encodeLines(lines, text.appendLine)
-}
-
-// decodeAnyHostText takes UTF-16, UTF-8 and Windows-1252.
-func decodeAnyHostText(host []byte) (string, error) {
-	// MS-DOS's COPY adds a single byte as the end mark, also to UTF-16.
-	if len(host)%2 != 0 {
-		host = bytes.TrimSuffix(host, []byte(ctrlZ))
-	}
-	if text, ok := decodeHost(host); ok {
-		return text, nil
-	}
-	if utf8.Valid(host) || bytes.IndexByte(host, 0) >= 0 {
-		return string(host), nil // it has a zero byte, which checkText will locate
-	}
-	if !resemblesWindowsText(host) {
-		return "", notText("it is not in UTF-8, UTF-16 or Windows-1252")
-	}
-	return charmap.Windows1252.NewDecoder().String(string(host))
-}
-
-// resemblesWindowsText tells Windows-1252 from machine code and from a system's
-// own text with graphics. Windows never ends a line with a lone CR, and most
-// letters of the languages that it covers are in ASCII.
-func resemblesWindowsText(host []byte) bool {
-	high := 0
-	for _, c := range host {
-		if c > unicode.MaxASCII {
-			high++
-		}
-	}
-	return 2*high <= len(host) && bytes.Count(host, []byte("\r")) == bytes.Count(host, []byte("\r\n"))
-}
-
-// withoutCtrlZ cuts the end marks of CP/M and MS-DOS, and any line end that an
-// editor has since added after them.
-func withoutCtrlZ(text string) string {
-	before, after, _ := strings.Cut(text, ctrlZ)
-	if strings.Trim(after, ctrlZ+"\r\n\x00") == "" {
-		return before
-	}
-	return text
 }

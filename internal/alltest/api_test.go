@@ -52,9 +52,11 @@ func layer(path string) int {
 		return 7
 	case path == "internal/monitor":
 		return 5
+	case path == "internal/hosttext":
+		return 0
 	case path == "fs":
 		return 1
-	case top == "fs" || path == "internal/adapt" || path == "internal/video" || path == "internal/hosttext":
+	case top == "fs" || path == "internal/adapt" || path == "internal/video":
 		return 2
 	case path == "shell":
 		return 3
