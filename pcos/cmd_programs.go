@@ -49,7 +49,8 @@ func (j *job) isam() error {
 
 // findOwnProgram finds the machine code that has exactly a command's name.
 func findOwnProgram(s *System, name string) (file programFile, found bool) {
-	if file, found = findProgram(s, strings.ToLower(name)+commandType); found {
+	file, found = findProgram(s, strings.ToLower(name)+commandType)
+	if found {
 		return file, true
 	}
 	return findProgram(s, strings.ToLower(name)+residentType)

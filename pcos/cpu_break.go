@@ -33,9 +33,9 @@ var errBreakAgain = errors.New("once more, and Ctrl-C ends the program without s
 type keyState struct {
 	pressed atomic.Bool // Ctrl-C has come from the terminal, on another goroutine
 
-	looks    bool   // the program has checked for a key
+	heeds    bool   // the program has checked for a key or read a line, so it will notice Ctrl-C
 	breaking bool   // a Ctrl-C is waiting to be taken
-	leaving  bool   // a program that never checks has been given Ctrl-C, and is expected to end
+	leaving  bool   // a program that only waits for keys has been given Ctrl-C, and is expected to end
 	breakAt  uint64 // the count of instructions when it came
 	breaks   int    // how many have come since any other key
 	readAt   uint64 // the count of instructions when piped input was last read
@@ -46,6 +46,12 @@ type keyState struct {
 	// finds that key, it reads another before it stops. It gets Ctrl-C a second time,
 	// since the user would otherwise have to press a key that is then lost.
 	repeatsBreak bool
+}
+
+// noteHeeding is called when the program checks for a key or reads a line.
+func (k *keyState) noteHeeding() {
+	k.heeds = true
+	k.leaving = false
 }
 
 // pendingStop returns the error that ends a program which is leaving, or nil.
@@ -66,7 +72,7 @@ func (p *processor) watchForBreak() error {
 		k.pressed.Store(false)
 		return p.pressBreak()
 	}
-	if k.looks && p.Executed-k.readAt > pipeLookEvery {
+	if k.heeds && p.Executed-k.readAt > pipeLookEvery {
 		k.readAt = p.Executed
 		return p.lookForPipedBreak()
 	}
@@ -75,9 +81,14 @@ func (p *processor) watchForBreak() error {
 
 // pressBreak offers the program a Ctrl-C, or returns the error that stops it.
 func (p *processor) pressBreak() error {
-	if !p.keys.looks {
+	if !p.keys.heeds {
 		return shell.ErrInterrupted
 	}
+	return p.offerBreak()
+}
+
+// offerBreak makes Ctrl-C the program's next key, unless it has come too often.
+func (p *processor) offerBreak() error {
 	if !p.keys.breaking {
 		p.keys.breaking = true
 		p.keys.breakAt = p.Executed

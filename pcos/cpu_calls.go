@@ -14,6 +14,11 @@ import (
 	"example.com/dosfamily/shell"
 )
 
+// A program calls the system with the instruction SC and a number. Arguments and results
+// are in registers, which the comments in the cpu_ files name as Zilog does: r8 has 16
+// bits, rr10 is the pair r10 and r11 and often a pointer, and rh7 and rl7 are the high
+// and low byte of r7.
+
 // A systemCall is what the instruction SC does for one number. Its function takes
 // the arguments from the registers, and leaves the results there. Its error
 // becomes a number in r5.
@@ -44,7 +49,8 @@ func (r resultCode) Error() string { return fmt.Sprint("result ", uint16(r)) }
 // noHandler is the result of a call that does not exist, or that a stream does not have.
 const noHandler resultCode = 0xFFFF
 
-// call makes a system call for the program. Its error ends the program.
+// call makes a system call for the program. It returns an error only if the program
+// must end. Any other error goes to the program in r5.
 func (p *processor) call(number int) error {
 	if number >= callCount || systemCalls[number].run == nil {
 		before := p.R
@@ -144,7 +150,7 @@ func (p *processor) text(at z8000.Address, length uint16) string {
 	return fs.NameString(p.memory.Read(at, int(length)))
 }
 
-// name is text for the name of a file or a device, which the trace shows.
+// name reads the name of a file or a device from memory, and notes it for the trace.
 func (p *processor) name(at z8000.Address, length uint16) string {
 	name := p.text(at, length)
 	if p.sys.config.Trace != nil {

@@ -107,6 +107,7 @@ func TestOlivettisBasic(t *testing.T) {
 		{"INKEY$", "10 a$=inkey$: if a$=\"\" then 10 else print asc(a$)\nrun\nx", " 120"},
 		{"INKEY$ while counting", "10 i=i+1: if inkey$=\"\" then 10 else print 6*7\nrun\nx", " 42"},
 		{"a long loop takes no input", "for i%=1 to 30000: next\nprint 6*7", " 42"},
+		{"Ctrl-C at a command's question", "exec \"fk 0:f*\"\n\x03\nprint 6*7", " 42"},
 		{"Ctrl-C in a loop", "10 i=i+1: goto 10\nrun\n\x03", "Break in 10"},
 	} {
 		for _, release := range []pcos.Release{pcos.Release20, pcos.Release41} {

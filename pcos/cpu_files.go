@@ -53,6 +53,8 @@ func (p *processor) fileName() (string, error) {
 	return p.name(p.R.Address(10), p.R[9]), p.refreshDrives()
 }
 
+// openStream opens the file that rr10 names as stream r8, in the mode rl7. A new file
+// gets r6 blocks.
 func (p *processor) openStream() error {
 	const loadsProgram = 1 // in rh7, by which BASIC may read a file with copy protection
 	if id, isDevice := p.streamDevice(); isDevice {
@@ -63,10 +65,11 @@ func (p *processor) openStream() error {
 		return err
 	}
 	name, err := p.fileName()
+	if err != nil {
+		return err
+	}
 	how := opening{mode: Mode(p.R.Byte(rl7)), blocks: int(p.R[6]), unguarded: p.R.Byte(rh7) == loadsProgram}
 	switch {
-	case err != nil:
-		return err
 	case st.file != nil:
 		return ErrFileOpen
 	case how.mode > OpenAppend:
@@ -95,12 +98,8 @@ func (p *processor) openDevice(id deviceID) error {
 
 func (p *processor) openAt(st *stream, at location, how opening) error {
 	// Unlike OpenFile, the original lets only one stream have a file, even for reading.
-	if e, err := at.find(); err == nil {
-		for _, other := range p.programs.streams {
-			if other.file != nil && other.file.entry.File == e.File {
-				return ErrFileOpen
-			}
-		}
+	if e, err := at.find(); err == nil && p.programs.hasOpen(e) {
+		return ErrFileOpen
 	}
 	replacing := how.mode == OpenOutput
 	if replacing {
@@ -216,6 +215,7 @@ func nameField(name string) []byte {
 	return field
 }
 
+// disectName splits a file's name into its four parts.
 func (p *processor) disectName() error {
 	parts, err := p.sys.DisectName(p.name(p.R.Address(10), p.R[9]))
 	if err != nil {
@@ -227,6 +227,7 @@ func (p *processor) disectName() error {
 	return nil
 }
 
+// checkVolume looks for a change of disk, and fails if the current drive has none.
 func (p *processor) checkVolume() error {
 	if err := p.refreshDrives(); err != nil {
 		return err
@@ -270,6 +271,7 @@ func (at *search) next(s *System, drive int, pattern string, first bool) (string
 	return "", ErrFileNotFound
 }
 
+// search writes the first or the next name that the pattern at rr12 selects to rr10.
 func (p *processor) search() error {
 	first := p.R[7] != 0
 	if first {

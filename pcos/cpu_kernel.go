@@ -64,9 +64,9 @@ func callWithHandler(at z8000.Address) (number int, ok bool) {
 	return number, at >= firstHandler && number < callCount && at == handlerOf(number)
 }
 
-// publishTable writes the kernel's table. An entry that is not provided points
-// into the kernel's segment, so that its use stops the program. The address in
-// that message starts with the entry's offset.
+// publishTable writes the kernel's table. An entry that is not provided points into
+// the kernel's segment, so that its use stops the program. The message then shows
+// which entry it was: the one at offset 6AH, for example, points to <<0>>6A00H.
 func (ps *programs) publishTable() {
 	m := ps.memory
 	m.SetPointer(tablePointer, kernelTable)

@@ -39,10 +39,7 @@ func (p *processor) isRedirected() bool {
 
 // checkForKey returns the next key if it has been typed, and leaves it to be read.
 func (p *processor) checkForKey() (code byte, typed bool, err error) {
-	if err := p.keys.pendingStop(); err != nil {
-		return 0, false, err
-	}
-	p.keys.looks = true
+	p.keys.noteHeeding()
 	switch {
 	case p.keys.breaking:
 		return breakCode, true, nil
@@ -105,8 +102,8 @@ func (p *processor) awaitKey() (byte, error) {
 		return code, err
 	}
 	switch {
-	case !p.keys.looks:
-		// C programs show ^C and end by themselves. Any other is stopped at its next wait.
+	case !p.keys.heeds:
+		// C programs show ^C and end by themselves. Any other is stopped at its next key.
 		p.keys.leaving = true
 		p.keys.breakAt = p.Executed
 	case !p.keys.breaking:

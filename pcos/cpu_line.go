@@ -21,9 +21,7 @@ type typedText struct {
 // awaitLine reads and echoes a line, but not the ENTER that ends it. A line also ends
 // when it has reached a size. It is not complete if Ctrl-C has broken it off.
 func (p *processor) awaitLine(size int) (line []byte, complete bool, err error) {
-	if err := p.keys.pendingStop(); err != nil {
-		return nil, false, err
-	}
+	p.keys.noteHeeding()
 	text := typedText{sys: p.sys, size: size}
 	wasTyped := !p.isRedirected() // A host command never comes from a file on a disk.
 	for !text.isFull() {

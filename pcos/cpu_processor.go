@@ -19,9 +19,11 @@ const (
 	rl7 = 15
 )
 
-// The modes in which programs start: segmented, with interrupts allowed.
+// The modes in which programs start, as values of the flag and control word (FCW).
 const (
-	normalFCW = z8000.Segmented | 0x1800
+	interruptsAllowed = 0x1800
+
+	normalFCW = z8000.Segmented | interruptsAllowed
 	systemFCW = z8000.SystemMode | normalFCW
 )
 

@@ -3,9 +3,7 @@ package pcos
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"time"
 
 	"example.com/dosfamily/internal/syserr"
 	"example.com/dosfamily/pcos/internal/disk"
@@ -79,19 +77,6 @@ func (p *processor) streamDevice() (id deviceID, isDevice bool) {
 		return serial2, true
 	}
 	return 0, false
-}
-
-// serialPort returns the port that r8 stands for. One has no calls until RS232 has run.
-func (p *processor) serialPort() (*Device, error) {
-	id, isDevice := p.streamDevice()
-	if !isDevice || !id.isSerial() {
-		return nil, noHandler
-	}
-	if !p.sys.hasDevice(id) {
-		p.warn(syserr.Explainedf(ErrDevice, "the program uses %s, which needs a connection and the command RS232 first", p.sys.settings.Devices[id]))
-		return nil, noHandler
-	}
-	return &Device{sys: p.sys, id: id}, nil
 }
 
 // fileStream returns the stream that r8 stands for, if it is one for files.
@@ -171,6 +156,16 @@ func (st *stream) close() error {
 	return f.Close()
 }
 
+// hasOpen reports whether any stream is open on a file.
+func (ps *programs) hasOpen(e entry) bool {
+	for _, st := range ps.streams {
+		if st.file != nil && st.file.entry.File == e.File {
+			return true
+		}
+	}
+	return false
+}
+
 // closeStreams closes what the programs have left open.
 func (ps *programs) closeStreams() (err error) {
 	for i := range ps.streams {
@@ -193,29 +188,6 @@ func (p *processor) peek() (b byte, arrived bool, err error) {
 		p.idleAt(port.port())
 	}
 	return b, arrived, nil
-}
-
-// idleAt is called for each check of a serial port that finds nothing.
-func (p *processor) idleAt(line *port) {
-	const (
-		// Programs measure a time-out by counting checks, so each takes about as long as on an M20.
-		checkTime = 200 * time.Microsecond
-
-		patience = int(5 * time.Second / checkTime)
-	)
-	if line.reading != nil {
-		time.Sleep(checkTime)
-		return
-	}
-	p.idleChecks++
-	if p.idleChecks != patience {
-		return
-	}
-	reason := "whose input has ended"
-	if line.in == nil {
-		reason = "to which no input is connected"
-	}
-	p.warn(fmt.Errorf("the program at %v waits for %s, %s", p.last.At, *line.name, reason))
 }
 
 func (p *processor) lookByte() error {
@@ -358,35 +330,6 @@ func (p *processor) resetByte() error {
 	port, err := p.serialPort()
 	if err == nil {
 		port.Reset()
-	}
-	return err
-}
-
-// controlWord returns word r9 of a serial port's driver. What the words mean is not
-// known, so they are only kept.
-func (p *processor) controlWord() (*uint16, error) {
-	if _, err := p.serialPort(); err != nil {
-		return nil, err
-	}
-	words := &p.programs.streams[p.R[8]].controlWords
-	if int(p.R[9]) >= len(words) {
-		return nil, ErrParameter
-	}
-	return &words[p.R[9]], nil
-}
-
-func (p *processor) setControlByte() error {
-	word, err := p.controlWord()
-	if err == nil {
-		*word = p.R[10]
-	}
-	return err
-}
-
-func (p *processor) getStatusByte() error {
-	word, err := p.controlWord()
-	if err == nil {
-		p.R[10] = *word
 	}
 	return err
 }

@@ -164,7 +164,7 @@ func (p *processor) runCommand(name string, values []value) error {
 	case err == nil, p.ctx.Err() != nil:
 		return p.ctx.Err()
 	case errors.Is(err, shell.ErrInterrupted), errors.Is(err, context.Canceled):
-		return p.pressBreak()
+		return p.offerBreak()
 	case stops(err):
 		return err
 	case isCrash(err) || !hasCode:
