@@ -77,11 +77,13 @@ func (s *System) collectFailures(ctx context.Context, work func()) error {
 	}
 	s.started = true
 	s.depth++
+	defer func() {
+		// This is deferred so that the system can go on after a panic in an added command.
+		s.depth--
+		s.failures = outer
+	}()
 	work()
-	s.depth--
-	err := s.takeFailures()
-	s.failures = outer
-	return err
+	return s.takeFailures()
 }
 
 // runProcedure runs the remaining lines of the procedure, if one is open.

@@ -61,6 +61,19 @@ func TestUnreachableNames(t *testing.T) {
 	}
 }
 
+func TestTheSystemGoesOnAfterAPanic(t *testing.T) {
+	m := newMachine(t, pcos.Config{}, "")
+	m.Commands().Add(shell.Command{Name: "CRASH", Run: func(ctx context.Context, _ string) error {
+		_ = m.Run(ctx, "fl missing")
+		panic("in an added command")
+	}})
+	func() {
+		defer func() { _ = recover() }()
+		_ = m.Run(t.Context(), "crash -dcons:")
+	}()
+	m.shows("+sbackup.pro", "letter.txt      brief.txt")
+}
+
 func TestCloseSavesAnOpenFile(t *testing.T) {
 	m := newMachine(t, pcos.Config{}, "")
 	f, err := m.OpenFile("1:open", pcos.OpenOutput, 0)
