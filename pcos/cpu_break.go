@@ -107,7 +107,7 @@ func (p *processor) countBreak() error {
 		return shell.ErrInterrupted
 	}
 	if p.keys.breaks == breaksToStop-1 {
-		p.sys.console.Warn(errBreakAgain)
+		p.sys.display.warn(errBreakAgain)
 	}
 	return nil
 }

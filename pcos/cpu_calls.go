@@ -120,7 +120,7 @@ func (p *processor) resultOf(err error) (result uint16, goesOn bool) {
 func (p *processor) warn(err error) {
 	if text := err.Error(); text != p.notes.lastWarning {
 		p.notes.lastWarning = text
-		p.sys.console.Warn(err)
+		p.sys.display.warn(err)
 	}
 }
 

@@ -157,7 +157,7 @@ func (ps *programs) warnOfUnfinishedFiles() {
 	for _, st := range ps.streams {
 		if st.file != nil && st.file.mode.writes() {
 			name := ps.sys.unicode(st.file.entry.fullName())
-			ps.sys.console.Warn(fmt.Errorf("the program was stopped before it had closed %s, which may be incomplete", name))
+			ps.sys.display.warn(fmt.Errorf("the program was stopped before it had closed %s, which may be incomplete", name))
 		}
 	}
 }

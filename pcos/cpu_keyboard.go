@@ -139,7 +139,7 @@ func (p *processor) nextKey(echo echoMode) (code byte, err error) {
 	}
 	code, err = s.nextCode(p.ctx, keyRequest{})
 	for isRefusedLine(err) {
-		s.console.Warn(err) // A line that the M20 cannot take is no reason to lose the user's work.
+		s.display.warn(err) // A line that the M20 cannot take is no reason to lose the user's work.
 		code, err = s.nextCode(p.ctx, keyRequest{})
 	}
 	switch {

@@ -106,6 +106,20 @@ func TestTheLivePicture(t *testing.T) {
 	}
 }
 
+func TestAHostCommandIsNotPaintedOver(t *testing.T) {
+	term := &typist{keys: "!drives\rabc\r"}
+	m := newMachine(t, pcos.Config{Console: shell.NewTerminalConsole(term)}, "")
+	m.console.HostCommand = func(context.Context, string) error {
+		term.shown.Reset()
+		return nil
+	}
+	m.install("test.cmd", drawsLine+"r8=11 r9=20 rr10=buffer sc14")
+	must(t, m.Run(t.Context(), "test"))
+	if shown := term.shown.String(); shown != "abc" {
+		t.Errorf("after the host command, the terminal gets %q", shown)
+	}
+}
+
 func TestSnapshotBesideAProgram(t *testing.T) {
 	m := newMachine(t, pcos.Config{}, "")
 	m.install("test.cmd", drawsLine+"loop: >loop")

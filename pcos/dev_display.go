@@ -199,6 +199,14 @@ func (d *display) endLive() {
 	d.flush()
 	d.painter.Finish()
 	d.painter = nil
+	d.hasGraphics = true // so that the old dots do not bring the picture straight back
+}
+
+// warn gives the user a warning. Any live picture ends, until the program draws
+// again, since the warning is written straight to the terminal.
+func (d *display) warn(warning error) {
+	d.endLive()
+	d.console.Warn(warning)
 }
 
 // beginProgram notes that a program starts. One program may start another.
