@@ -164,12 +164,13 @@ func isRefusedLine(err error) bool {
 func (p *processor) redirectedKey() (code byte, found bool, err error) {
 	route := p.sys.route()
 	if route.procedure.hasLines() {
-		line := codesOf(route.procedure.nextLine())
-		if len(line) == 0 {
-			return '\r', true, nil
-		}
-		route.procedure.putBack(fs.NameString(line[1:]))
-		return line[0], true, nil
+		code, found = takeKey(route.procedure), true
+	}
+	if !route.procedure.hasLines() {
+		route.setProcedure(nil) // It is closed at its end, so that the program can start another.
+	}
+	if found {
+		return code, true, nil
 	}
 	for id := serial; id < deviceCount; id++ {
 		if !route.sources.has(id) {
@@ -184,10 +185,19 @@ func (p *processor) redirectedKey() (code byte, found bool, err error) {
 		}
 		route.sources.remove(id) // It has ended or failed.
 	}
-	if !route.sources.has(console) {
-		return 0, false, shell.ErrInputEnded
-	}
+	// With no other source left, the keyboard comes back. The original would be deaf.
+	route.sources.add(console)
 	return 0, false, nil
+}
+
+// takeKey removes the next character from a procedure. Each line ends with ENTER.
+func takeKey(from *procedure) byte {
+	line := codesOf(from.nextLine())
+	if len(line) == 0 {
+		return '\r'
+	}
+	from.putBack(fs.NameString(line[1:]))
+	return line[0]
 }
 
 // interruptibly runs a wait that does not read the keyboard, and lets Ctrl-C end it.

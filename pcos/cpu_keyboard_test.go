@@ -124,3 +124,11 @@ func TestPipedCtrlCBreaksALoop(t *testing.T) {
 	m := newMachine(t, pcos.Config{}, "\x03\n")
 	m.prints("r8=11 again: r4=0 F481 sc9 8C74 E6FA sc10 ?r7", "FF03")
 }
+
+// A procedure is closed at its end, and the keyboard then comes back.
+func TestAProgramOutlastsItsProcedure(t *testing.T) {
+	m := newMachine(t, pcos.Config{}, "k")
+	m.put(0, "keys", "a\r", nil)
+	start := pushText("1", "-scons:,+s0:keys") + "0DE9 0 sc77 ?r5 r8=11 r7=0 sc10 ?r7 sc10 "
+	m.prints(start+start+"sc10 ?r7", "0000 0061 0000 0061 006B")
+}
