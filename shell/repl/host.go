@@ -62,18 +62,34 @@ func (r *run) help(_ context.Context, name string) error {
 		r.listCommands(r.hostCommands().All(), func(c shell.Command) string { return c.Usage })
 		return nil
 	}
-	command, ok := r.system.Commands().Lookup(name)
-	if !ok {
-		command, ok = r.hostCommands().Lookup("!" + strings.TrimPrefix(name, "!"))
-	}
-	if !ok {
-		return fmt.Errorf("there is no command %s; !help lists them", name)
+	command, err := r.findCommand(name)
+	if err != nil {
+		return err
 	}
 	r.console.Printf("%s\n\n%s\n", command.Usage, command.Summary)
 	if command.Details != "" {
 		r.console.Printf("\n%s\n", command.Details)
 	}
 	return nil
+}
+
+// findCommand finds a command of the system or the host. The start of a name is
+// enough, since that is how the users of PCOS and UDOS know their commands.
+func (r *run) findCommand(name string) (shell.Command, error) {
+	if command, ok := r.system.Commands().Lookup(name); ok {
+		return command, nil
+	}
+	if command, ok := r.hostCommands().Lookup("!" + strings.TrimPrefix(name, "!")); ok {
+		return command, nil
+	}
+	names := withPrefix(r.commandNames(), name)
+	switch len(names) {
+	case 0:
+		return shell.Command{}, fmt.Errorf("there is no command %s; !help lists them", name)
+	case 1:
+		return r.findCommand(names[0])
+	}
+	return shell.Command{}, fmt.Errorf("%s is the start of several commands: %s", name, strings.Join(names, ", "))
 }
 
 func (r *run) listCommands(commands []shell.Command, title func(shell.Command) string) {

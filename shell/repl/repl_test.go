@@ -44,6 +44,7 @@ func TestRun(t *testing.T) {
 	}{
 		{nil, "DIR\n!drives\n", 0, "BANNER|!help|DIR\n|README/TXT|0  (sample|1  (blank| 2  empty", ""},
 		{nil, "!help\n!help kill\n!help mount\n!quit\nDIR\n", 0, "KILL|!mount N PATH|KILL FILESPEC|in drive N.\n", ""},
+		{nil, "!help ki\n!help d\n", 0, "KILL FILESPEC", "several commands|DIR, DO"},
 		{nil, "!help x\n!x\n!mount\n!eject 9\n!mount 1 junk\n", 0, "", "no command x|no host command|usage: !mount|no such drive|junk: not a readable disk"},
 		{[]string{"a"}, "!mount 2 \"my b\"\nLIST TWO/TXT\n!eject 2\nLIST TWO/TXT\n", 0, "second|FILE NOT IN", ""},
 		{[]string{"-c", "LIST ONE/TXT:1", "a", "0=my b", "-c", "LIST TWO/TXT:0"}, "", 0, "first\nsecond\n", ""},
