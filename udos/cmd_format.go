@@ -117,7 +117,7 @@ func (j *job) geometryOf(drive int) disk.Geometry {
 	if geometry, isSet := j.sys.floppy.types().Of(drive).Geometry(); isSet {
 		return geometry
 	}
-	if v, err := j.sys.floppy.volume(drive); err == nil {
+	if v, err := j.volumeToReplace(drive); err == nil {
 		return v.Geometry()
 	}
 	return disk.Geometry{}
@@ -146,11 +146,25 @@ func (j *job) systemDiskFor(formatted int) (v *disk.Volume, err error) {
 	return v, err
 }
 
+// volumeToReplace returns the volume in a drive. If the drive has an unformatted
+// image, it returns an empty volume in its place.
+func (j *job) volumeToReplace(number int) (*disk.Volume, error) {
+	v, err := j.sys.floppy.volume(number)
+	drive := j.sys.drives.Drive(number)
+	if err == nil || drive == nil || j.sys.floppy.switchedOff[number] {
+		return v, err
+	}
+	if standIn, standInErr := disk.StandIn(drive.Disk()); standInErr == nil {
+		return standIn, nil
+	}
+	return nil, err
+}
+
 // replaceDisk puts the disk that build makes in place of a drive's own. The new disk
 // has the old one's container, such as raw or IMD.
 func (j *job) replaceDisk(number int, build func(container string) (*disk.Disk, error)) error {
 	floppy := j.sys.floppy
-	old, err := floppy.volume(number)
+	old, err := j.volumeToReplace(number)
 	if err != nil {
 		return err
 	}
@@ -192,7 +206,7 @@ func (j *job) copyDisk() error {
 	if err != nil {
 		return j.refuseNotReady(source)
 	}
-	to, err := j.sys.floppy.volume(destination)
+	to, err := j.volumeToReplace(destination)
 	if err != nil {
 		return j.refuseNotReady(destination)
 	}
