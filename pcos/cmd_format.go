@@ -16,7 +16,7 @@ var vformatCommand = command{
 
 func (j *job) vformat() error {
 	s := j.sys
-	v, yes, err := j.volumeToWipe("Warning: VFormat deletes all files.  Format disk? (y/n) ")
+	v, yes, err := j.volumeToWipe("Warning: VFormat deletes all files.  Format disk? (y/n) ", ErrParameter)
 	if !yes {
 		return err
 	}
@@ -52,7 +52,7 @@ var vnewCommand = command{
 }
 
 func (j *job) vnew() error {
-	v, yes, err := j.volumeToWipe("Warning- vnew deletes all files. Initialize disk? (y/n) ")
+	v, yes, err := j.volumeToWipe("Warning- vnew deletes all files. Initialize disk? (y/n) ", ErrVolumeNotFound)
 	if !yes {
 		return err
 	}
@@ -73,8 +73,9 @@ func (j *job) vnew() error {
 }
 
 // volumeToWipe checks the parameters of VFORMAT or VNEW, and asks a question. After
-// a yes it returns the volume that is in the drive by then.
-func (j *job) volumeToWipe(question string) (v volume, yes bool, err error) {
+// a yes it returns the volume that is in the drive by then. In release 4.1a, each
+// of the two has its own error for a drive that does not exist.
+func (j *job) volumeToWipe(question string, noDrive Error) (v volume, yes bool, err error) {
 	spec, err := j.parseVolume(j.Param(0))
 	if err != nil {
 		return volume{}, false, err
@@ -91,6 +92,9 @@ func (j *job) volumeToWipe(question string) (v volume, yes bool, err error) {
 		return volume{}, false, nil
 	}
 	v, err = j.sys.useToFormat(spec)
+	if err == ErrVolumeNumber && j.sys.release.ErrorsByCommand {
+		err = noDrive
+	}
 	return v, err == nil, err
 }
 

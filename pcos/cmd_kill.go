@@ -37,6 +37,9 @@ func (j *job) fkill() error {
 // killSelection deletes the files that one parameter selects. It reports a file
 // that is missing or cannot be deleted, and goes on.
 func (j *job) killSelection(p cmdline.Param) error {
+	if p.Text == "" {
+		return ErrParameter
+	}
 	selection := filespec.OrAll(p.Text)
 	entries, asksForEach, err := j.sys.selectFiles(selection)
 	if errors.Is(err, ErrFileNotFound) {

@@ -64,9 +64,13 @@ func (j *job) volumesToCopy() (source, target volume, err error) {
 	target, targetErr := j.useVolume(j.Param(1), ErrVolumeNumber)
 	source, sourceErr := j.useVolume(j.Param(0), ErrVolumeNumber)
 	haveColons := strings.HasSuffix(j.Param(0).Text, ":") && strings.HasSuffix(j.Param(1).Text, ":")
+	namesHardDisk := j.Param(0).Text == "10:" || j.Param(1).Text == "10:"
+	lacksHardDisk := namesHardDisk && j.sys.drives.Drive(hardDisk) == nil
 	switch {
 	case len(j.Params) < 2:
 		err = ErrParameter
+	case haveColons && lacksHardDisk:
+		err = ErrVolumeSizes // the original compares the drives before it looks for the disks
 	case haveColons && errors.Is(errors.Join(sourceErr, targetErr), ErrVolumeNumber):
 		err = ErrVolumeNumber
 	case sourceErr != nil:

@@ -108,10 +108,11 @@ func matches(pattern, name []rune) bool {
 func WithoutVolume(text string) string { return text[strings.Index(text, ":")+1:] }
 
 // OrAll turns a volume without a file's name, such as "1:", into the pattern for
-// all its files.
+// all its files. An empty text stays empty, so that it never selects anything.
 func OrAll(text string) string {
 	file := WithoutVolume(text)
-	if file != "" && file[0] != '/' {
+	hasVolume := file != text
+	if !hasVolume || file != "" && file[0] != '/' {
 		return text
 	}
 	return strings.TrimSuffix(text, file) + "*" + file

@@ -44,7 +44,7 @@ func TestSelects(t *testing.T) {
 }
 
 func TestOrAll(t *testing.T) {
-	for text, want := range map[string]string{"1:": "1:*", "1/v:/pw": "1/v:*/pw", "1:a": "1:a", "a": "a"} {
+	for text, want := range map[string]string{"1:": "1:*", "1/v:/pw": "1/v:*/pw", "1:a": "1:a", "a": "a", "": "", "/pw": "/pw"} {
 		if got := OrAll(text); got != want {
 			t.Errorf("%q gives %q, want %q", text, got, want)
 		}

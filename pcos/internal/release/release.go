@@ -36,7 +36,7 @@ type Traits struct {
 
 	QuietKeepsTitle []string // the commands that show their title even with %n
 
-	ErrorsByCommand     bool // some commands have an error of their own for too many parameters, or for a volume without its colon
+	ErrorsByCommand     bool // some commands have an error of their own for too many parameters, or for a wrong volume
 	QuietFailureTitle   bool // FNEW with %n shows its title before an error
 	ListsBytes          bool // VLIST shows each file's length in bytes
 	HasDiskTime         bool // SSYS has a sixth setting, the disk time
