@@ -28,6 +28,11 @@ const (
 	// which is where a revolution begins and ends.
 	overlap = widestCell * cellsPerByte / 8 * (2*maxIDGap + 1024 + 32)
 
+	// These bound the work on a track that is nothing but marks. An 8-inch track
+	// has at most 52 sectors, and some captures hold two revolutions.
+	mostCellSectors = 128
+	mostDataMarks   = 4 // after one ID
+
 	// slack lets a reader load whole words at the end of a stream.
 	slack = 16
 )
@@ -218,7 +223,7 @@ func (r cellReader) sectors(density Density) []Sector {
 	// An ID's mark may lie past the index, with its sync bytes before it.
 	last := r.length + (spacingOf(Double).syncs+1)*cellsPerByte
 	sectors := make([]Sector, 0, 64) // on the stack; the result is a copy of the right size
-	for at := r.nextMark(0); at >= 0 && at < last; at = r.nextMark(at + 1) {
+	for at := r.nextMark(0); at >= 0 && at < last && len(sectors) < mostCellSectors; at = r.nextMark(at + 1) {
 		s, ok := r.sectorAt(at)
 		if !ok {
 			continue
@@ -247,14 +252,20 @@ func (r cellReader) sectorAt(idMark int) (best Sector, found bool) {
 	}
 	size := dataFieldSize(usualSize(id[idSizeCode]))
 	last := idMark + 2*maxIDGap*cellsPerByte
+	tried := 0
 	for at := r.nextMark(idMark + idSize*cellsPerByte); at >= 0 && at <= last; at = r.nextMark(at + 1) {
-		field := r.bytes(at, size+trailerSize)
-		if field == nil || field[0] == markID && r.idAt(at) != nil {
+		mark := byte(dataCells(uint64(r.cells(at))))
+		if mark == markID && r.idAt(at) != nil {
 			break
 		}
-		if !Mark(field[0]).valid() {
+		if !Mark(mark).valid() {
 			continue
 		}
+		field := r.bytes(at, size+trailerSize)
+		if field == nil || tried == mostDataMarks {
+			break
+		}
+		tried++
 		s := sectorOf(r.density, id, field[:size])
 		s.Trailer = field[size:]
 		s.Bad = !r.intact(field[:size])

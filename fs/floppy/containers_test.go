@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
 	"example.com/dosfamily/internal/dumptest"
 )
@@ -178,6 +179,29 @@ func TestIMDWithOddTracks(t *testing.T) {
 		if _, err := long.Convert(c); !errors.Is(err, floppy.ErrCannotHold) {
 			t.Errorf("a sector of 2048 bytes in %v gives %v", c, err)
 		}
+	}
+}
+
+func TestIMDBomb(t *testing.T) {
+	// Each of these sectors takes three bytes in the image, and has 8192.
+	huge := make(dumptest.Tracks, 3)
+	for cylinder := range huge {
+		huge[cylinder][0] = slices.Repeat([]floppy.Sector{{Density: floppy.Double, Mark: floppy.MarkData, Data: make([]byte, 8192)}}, 200)
+	}
+	if _, err := floppy.Decode(huge.Image(t, floppy.IMD)); !errors.Is(err, fs.ErrTooLarge) || !isContainerError(err) {
+		t.Errorf("it gives %v", err)
+	}
+}
+
+func TestHFETrackOfNothingButMarks(t *testing.T) {
+	tracks := dumptest.Tracks{{track(0, 0, 1, 1024, floppy.Double)}}
+	id := bytes.Index(tracks.Image(t, floppy.DMK)[dmkTrackStart:], []byte("\xA1\xA1\xA1\xFE"))
+	const toTheDataMark = 48 // bytes from the ID's first sync, of two bytes of cells each
+	image := dumptest.EditHFE(tracks.Image(t, floppy.HFE), func(_, _ int, cells []byte) []byte {
+		return bytes.Repeat(cells[2*id:][:2*toTheDataMark], 300)
+	})
+	if got := len(decode(t, image).Track(0, 0)); got != 128 {
+		t.Errorf("%d sectors are decoded", got)
 	}
 }
 

@@ -89,6 +89,12 @@ func cannotHold(c *Container, cylinder, head int, what error) error {
 	return fmt.Errorf("track %d, side %d: %s %w %w", cylinder, head, c, ErrCannotHold, what)
 }
 
+// mostBytes bounds what a compressed image unpacks to. The largest diskette holds
+// less than 3 MiB.
+const mostBytes = 4 << 20
+
+var errTooLarge = kindOf(fs.ErrTooLarge, "it unpacks to more than 4 MiB, which no diskette holds")
+
 // mostSectors is the most that a track may have, its repeated captures included.
 const mostSectors = 255
 

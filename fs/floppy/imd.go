@@ -45,6 +45,7 @@ type imdDecoder struct {
 	cursor
 	disk    *Disk
 	uniform uniformSectors
+	total   int // bytes in all sectors so far
 }
 
 func decodeIMD(d *Disk) error {
@@ -57,9 +58,10 @@ func decodeIMD(d *Disk) error {
 	}
 	d.mayBeCut = true
 	r := &imdDecoder{cursor: cursor{d.image, commentEnd + 1}, disk: d}
-	for !isIMDPadding(r.rest()) {
-		if d.earlyEnd = r.track(); d.earlyEnd != nil {
-			break
+	for d.earlyEnd == nil && !isIMDPadding(r.rest()) {
+		d.earlyEnd = r.track()
+		if r.total > mostBytes {
+			return errTooLarge
 		}
 	}
 	if d.Cylinders() == 0 {
@@ -151,6 +153,7 @@ func (r *imdDecoder) records(sectors []Sector, sizes []int) (whole int, err erro
 		if r.ranOut() {
 			return i, cutShort(len(r.data), r.at)
 		}
+		r.total += size
 		s.Mark = MarkData
 		if kind == imdUnread {
 			s.Data = r.uniform.of(0, size)

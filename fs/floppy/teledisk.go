@@ -44,13 +44,7 @@ const (
 
 	tdLargestCode = 7
 	tdPolynomial  = 0xA097
-
-	// tdLimit bounds both the unpacked image and the sum of its sectors. The
-	// largest diskette holds less than 3 MiB.
-	tdLimit = 4 << 20
 )
-
-var errTeleDiskTooLarge = kindOf(fs.ErrTooLarge, "it unpacks to more than 4 MiB, which no diskette holds")
 
 var tdCRCTable = sync.OnceValue(func() *[256]uint16 {
 	table := crcTable(tdPolynomial)
@@ -87,9 +81,9 @@ func decodeTeleDisk(d *Disk) error {
 	header, body := d.image[:tdHeaderSize], d.image[tdHeaderSize:]
 	switch {
 	case packed && header[tdVersionAt] < tdFirstLZHVersion:
-		body = unpackLZW(body, tdLimit)
+		body = unpackLZW(body, mostBytes)
 	case packed:
-		body = unpackLZH(body, tdLimit)
+		body = unpackLZH(body, mostBytes)
 	}
 
 	r := &tdDecoder{cursor: cursor{data: body}, disk: d}
@@ -97,8 +91,8 @@ func decodeTeleDisk(d *Disk) error {
 		r.skipComment()
 	}
 	err := r.tracks()
-	if errors.Is(err, fs.ErrTooLarge) || r.ranOut() && len(body) >= tdLimit {
-		return errTeleDiskTooLarge
+	if errors.Is(err, fs.ErrTooLarge) || r.ranOut() && len(body) >= mostBytes {
+		return errTooLarge
 	}
 	if err != nil && d.Cylinders() == 0 {
 		return err
@@ -196,8 +190,8 @@ func (r *tdDecoder) sector() (s Sector, flags byte, err error) {
 	}
 	size := smallestSector << code
 	r.total += size
-	if r.total > tdLimit {
-		return s, flags, errTeleDiskTooLarge
+	if r.total > mostBytes {
+		return s, flags, errTooLarge
 	}
 	s.Mark = MarkData
 	if flags&tdDeleted != 0 {

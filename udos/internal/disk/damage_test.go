@@ -288,5 +288,6 @@ func FuzzStructures(f *testing.F) {
 		}
 		volumetest.Exercise(t, Format, ndos)
 		volumetest.Exercise(t, Format, zdos)
+		volumetest.Exercise(t, Format, withBareSlots(zdos))
 	})
 }
