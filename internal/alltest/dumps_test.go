@@ -1,6 +1,7 @@
 package alltest
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/fs/floppy"
 	"example.com/dosfamily/internal/corpus"
+	"example.com/dosfamily/internal/dumptest"
 )
 
 func decodeDump(t *testing.T, name string) (fs.Disk, *fs.Format, error) {
@@ -54,9 +56,12 @@ func TestCorpusDumps(t *testing.T) {
 	}
 }
 
+// formatCommands has each system's command that formats drive 1 without a question.
+var formatCommands = map[string]string{"newdos": "FORMAT 1,NEW,,,NDMW,Y", "pcos": "vf %n 1:", "udos": "FORMAT D=1 ID=NEW Q=N"}
+
 func TestFormattingKeepsHFESettings(t *testing.T) {
 	const interfaceAt, singleStepAt = 16, 21
-	for name, command := range map[string]string{"newdos": "FORMAT 1,NEW,,,NDMW,Y", "pcos": "vf %n 1:", "udos": "FORMAT D=1 ID=NEW Q=N"} {
+	for name, command := range formatCommands {
 		s := systemNamed(name)
 		host := afero.NewMemMapFs()
 		s.populate(t, host, true)
@@ -73,6 +78,35 @@ func TestFormattingKeepsHFESettings(t *testing.T) {
 		must(t, err)
 		if _, err := formatted.Volumes()[0].Read("OLD"); err == nil || after[interfaceAt] != 2 || after[singleStepAt] != 0 {
 			t.Errorf("%s: the old file gives %v, and the header is % X", name, err, after[:26])
+		}
+	}
+}
+
+func TestUnformattedImagesCanBeFormatted(t *testing.T) {
+	rawSizes := map[string]int{"newdos": 89600, "pcos": 286720, "udos": 655360}
+	for name, command := range formatCommands {
+		for container, image := range map[string][]byte{
+			"dmk": []byte("\x00\x28\x00\x19\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"),
+			"imd": []byte("IMD 1.18\r\n\x1A"),
+			"hfe": dumptest.Tracks{}.Image(t, floppy.HFE),
+			"raw": bytes.Repeat([]byte{0xE5}, rawSizes[name]),
+		} {
+			t.Run(name+" "+container, func(t *testing.T) {
+				s := systemNamed(name)
+				host := afero.NewMemMapFs()
+				s.populate(t, host, true)
+				must(t, afero.WriteFile(host, "d1", image, 0o644))
+				must(t, s.start(t, host, "d0", "d1").prepare(t, command)())
+
+				after, err := afero.ReadFile(host, "d1")
+				must(t, err)
+				disk, err := s.format.Decode(after)
+				must(t, err)
+				must(t, disk.Volumes()[0].Write("NEW", []byte("text"), nil))
+				if container == "raw" && len(after) != len(image) || container != "raw" && disk.Container() != container {
+					t.Errorf("it has become %s, of %d bytes", disk.Container(), len(after))
+				}
+			})
 		}
 	}
 }
