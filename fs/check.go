@@ -141,12 +141,23 @@ func (c *Census) owner(sector int) string {
 // For a volume that has no such table, allocated may be nil.
 func (c *Census) Report(perTrack int, allocated func(sector int) bool) Report {
 	perTrack = max(perTrack, 1)
+	if allocated != nil {
+		c.compareWithTable(allocated)
+	}
+	for _, n := range c.bad {
+		c.uses[n] = UseBad
+		detail := fmt.Sprintf("sector %d (track %d)", n, n/perTrack)
+		c.problems = append(c.problems, Problem{Kind: BadSector, File: c.owner(n), Detail: detail})
+	}
+	return Report{c.problems, slices.Collect(slices.Chunk(c.uses, perTrack))}
+}
+
+// compareWithTable notes the sectors that are allocated to no file, and those that
+// a file owns although they are free.
+func (c *Census) compareWithTable(allocated func(sector int) bool) {
 	lost := 0
 	noted := int32(0) // the last owner for which a free sector was reported
 	for n, owner := range c.owners {
-		if allocated == nil {
-			break
-		}
 		switch taken := allocated(n); {
 		case owner == 0 && taken:
 			c.uses[n] = UseLost
@@ -159,10 +170,4 @@ func (c *Census) Report(perTrack int, allocated func(sector int) bool) Report {
 	if lost > 0 {
 		c.Note(LostSpace, "", "%d sectors are allocated to no file", lost)
 	}
-	for _, n := range c.bad {
-		c.uses[n] = UseBad
-		detail := fmt.Sprintf("sector %d (track %d)", n, n/perTrack)
-		c.problems = append(c.problems, Problem{Kind: BadSector, File: c.owner(n), Detail: detail})
-	}
-	return Report{c.problems, slices.Collect(slices.Chunk(c.uses, perTrack))}
 }

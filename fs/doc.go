@@ -10,12 +10,15 @@
 //	data, err := drive.Read("ADV/BAS")                    // by the system's name
 //	data, err = afero.ReadFile(fs.Afero(drive), "ADV.BAS") // or as an afero.Fs
 //
-// Changes stay in memory until [Drive.Save], which replaces each host file
-// whole or not at all, and refuses to overwrite what someone else has changed.
+// Changes stay in memory until [Drive.Save]. It refuses to overwrite what someone
+// else has changed, and at every moment the host has each file's old or new
+// contents whole. A folder's sidecar is the one extra file in which it keeps
+// attributes and the order of the directory.
 //
 // # Limits
 //
 //	image file, also once unpacked   64 MiB
 //	sidecar of a folder              16 MiB
 //	wait for another writer's lock   10 s
+//	wait for a running command       10 s
 package fs

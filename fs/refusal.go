@@ -74,7 +74,8 @@ func withoutPath(err error) error {
 	return err
 }
 
-// hostError names the path once, and without the host's name for the operation.
+// hostError puts a path before an error. If the error names that path already, it
+// drops that mention, together with the host's name for the operation.
 func hostError(path string, err error) error {
 	if pathErr, ok := err.(*iofs.PathError); ok && filepath.Base(pathErr.Path) == filepath.Base(path) {
 		err = pathErr.Err
@@ -88,8 +89,8 @@ func isErrno(err error) bool {
 	return ok
 }
 
-// plainReason is for writes that are no drive's. It leaves out what a refusal
-// says about the drive.
+// plainReason leaves out what a refusal says about the drive. It is for writes
+// that involve no drive, such as an export.
 func plainReason(err error) error {
 	if refused, ok := errors.AsType[*refusal](err); ok {
 		return refused.reason
