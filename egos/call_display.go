@@ -1,14 +1,13 @@
 package egos
 
 import (
+	"bytes"
 	"context"
 	"image"
 	"io"
 	"slices"
-	"unicode"
 
-	"example.com/dosfamily/fs"
-	"example.com/dosfamily/internal/hosttext"
+	"example.com/dosfamily/internal/ascii"
 	"example.com/dosfamily/shell"
 )
 
@@ -61,24 +60,13 @@ func (s *System) Snapshot() shell.Snapshot {
 // The text goes to unit 3 as the listings do, so DEFINE can send it elsewhere. A
 // character outside ASCII is written as "?", and makes Write return an *fs.CharError.
 func (s *System) Output(ctx context.Context) io.Writer {
-	return hosttext.NewWriter(func(text string) error {
-		var codes []byte
-		var lacking error
-		for _, char := range text {
-			switch {
-			case char == '\n':
-				char = lineEnd
-			case char > unicode.MaxASCII:
-				lacking = &fs.CharError{Char: char}
-				char = '?'
-			}
-			codes = append(codes, byte(char))
-		}
+	return ascii.NewWriter(func(text string) error {
+		codes := bytes.ReplaceAll([]byte(text), []byte("\n"), []byte{lineEnd})
 		for part := range slices.Chunk(codes, maxLine) {
 			if err := s.LOUT(ctx, part); err != nil {
 				return err
 			}
 		}
-		return lacking
+		return nil
 	})
 }

@@ -6,8 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/dosfamily/fs"
-	"example.com/dosfamily/internal/hosttext"
+	"example.com/dosfamily/internal/ascii"
 	"example.com/dosfamily/newdos/internal/trs80"
 )
 
@@ -30,16 +29,8 @@ func (s *System) Print(ctx context.Context, text string) error {
 // it. A character that the machine lacks shows as a question mark, and the error
 // is then an [fs.CharError].
 func (s *System) Output(ctx context.Context) io.Writer {
-	return hosttext.NewWriter(func(text string) error {
-		if err := s.Display(ctx, strings.Map(displayable, text)); err != nil {
-			return err
-		}
-		for _, c := range text {
-			if c > unicode.MaxASCII {
-				return &fs.CharError{Char: c}
-			}
-		}
-		return nil
+	return ascii.NewWriter(func(text string) error {
+		return s.Display(ctx, strings.Map(displayable, text))
 	})
 }
 

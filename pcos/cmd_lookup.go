@@ -25,6 +25,16 @@ func (set *commandSet) addBuiltins(s *System, builtins []*command) {
 	}
 }
 
+// cutName splits a command into its name and the rest. The whole name of an added
+// command may hold characters, such as + and &, that end any other name.
+func (set *commandSet) cutName(command string) (name, rest string) {
+	name, rest = cmdline.CutAtSeparator(command)
+	if _, found := set.table.Lookup(name); found {
+		return name, rest
+	}
+	return cmdline.CutName(command)
+}
+
 // find returns the command that has a name. Failing that, it returns the first
 // built-in command whose file's name starts so, and then the first added one.
 func (set *commandSet) find(name string) (shell.Command, bool) {

@@ -121,25 +121,25 @@ func (s *System) interpret(ctx context.Context, text string) error {
 	if line.Command == "" {
 		return nil
 	}
-	name, params := cmdline.CutName(line.Command)
+	name, params := s.commands.cutName(line.Command)
 	return s.runRedirected(line.Passing, func() error { return s.execute(ctx, name, params, nil) })
 }
 
 // checkCommandName returns the reason why no command line can reach an added
 // command of this name, or nil.
 func checkCommandName(name string) error {
-	firstWord, _ := cmdline.CutName(name)
+	firstWord, _ := cmdline.CutAtSeparator(name)
 	switch {
 	case len(name) > maxCommandLength:
 		return fmt.Errorf("a command line has at most %d characters", maxCommandLength)
 	case strings.ContainsFunc(name, func(char rune) bool { return char >= unicode.MaxASCII || isControl(char) }):
 		return errors.New("a command's name has only printable ASCII characters")
 	case firstWord != name:
-		return errors.New("a blank, a comma, a quote, & or + ends a command's name")
+		return errors.New("a blank or a comma ends a command's name")
 	case strings.Contains(name, ":"):
 		return errors.New("the text before a colon names a volume")
-	case strings.HasPrefix(name, "-"):
-		return errors.New("a word that starts with - is a redirection")
+	case strings.HasPrefix(name, "-"), strings.HasPrefix(name, "+"):
+		return errors.New("a word that starts with + or - is a redirection")
 	}
 	return nil
 }

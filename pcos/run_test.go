@@ -44,8 +44,8 @@ func TestOutputIsRedirected(t *testing.T) {
 
 func TestUnreachableNames(t *testing.T) {
 	for name, reachable := range map[string]bool{
-		"X": true, "VQ": true, "MY-TOOL": true, "2ND": true,
-		"A B": false, "A,B": false, "C++": false, "-V": false, "0:X": false, "ÜBER": false,
+		"X": true, "VQ": true, "MY-TOOL": true, "2ND": true, "C++": true, "R&D": true,
+		"A B": false, "A,B": false, "+V": false, "-V": false, "0:X": false, "ÜBER": false,
 		strings.Repeat("X", 257): false,
 	} {
 		sys := pcos.New(pcos.Config{})

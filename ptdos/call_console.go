@@ -3,11 +3,8 @@ package ptdos
 import (
 	"context"
 	"io"
-	"strings"
-	"unicode"
 
-	"example.com/dosfamily/fs"
-	"example.com/dosfamily/internal/hosttext"
+	"example.com/dosfamily/internal/ascii"
 	"example.com/dosfamily/shell"
 )
 
@@ -34,20 +31,9 @@ func (s *System) ConsoleTest(ctx context.Context) (bool, error) {
 // file or device that SETOUT has chosen. It takes UTF-8 with any line ends. A
 // character outside ASCII becomes a question mark, and the error is an [fs.CharError].
 func (s *System) Output(ctx context.Context) io.Writer {
-	return hosttext.NewWriter(func(text string) error {
+	return ascii.NewWriter(func(text string) error {
 		s.start()
-		var lacking error
-		text = strings.Map(func(char rune) rune {
-			if char <= unicode.MaxASCII {
-				return char
-			}
-			lacking = &fs.CharError{Char: char}
-			return '?'
-		}, text)
-		if err := s.print(ctx, text); err != nil {
-			return err
-		}
-		return lacking
+		return s.print(ctx, text)
 	})
 }
 

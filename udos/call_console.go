@@ -5,10 +5,9 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 
 	"example.com/dosfamily/fs"
-	"example.com/dosfamily/internal/hosttext"
+	"example.com/dosfamily/internal/ascii"
 	"example.com/dosfamily/shell"
 )
 
@@ -23,19 +22,11 @@ const maxCommandLength = 205
 // [System.Capture] apply to it. A character outside ASCII is written as "?", and makes
 // Write return an [*fs.CharError].
 func (s *System) Output(ctx context.Context) io.Writer {
-	return hosttext.NewWriter(func(text string) error {
-		var lacking error
-		ascii := strings.Map(func(char rune) rune {
-			if char <= unicode.MaxASCII {
-				return char
-			}
-			lacking = &fs.CharError{Char: char}
-			return '?'
-		}, text)
-		if err := s.show(ctx, ascii); err != nil {
+	return ascii.NewWriter(func(text string) error {
+		if err := s.show(ctx, text); err != nil {
 			return s.units[ConsoleOut].ioError(err)
 		}
-		return lacking
+		return nil
 	})
 }
 

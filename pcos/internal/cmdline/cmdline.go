@@ -121,8 +121,13 @@ func cutWord(text string) (word, rest string) {
 }
 
 // CutName splits a command into its name and the text that follows the name.
-func CutName(command string) (name, rest string) {
-	end := strings.IndexAny(command, nameEnders)
+func CutName(command string) (name, rest string) { return cutAtAny(command, nameEnders) }
+
+// CutAtSeparator is CutName for a name that only a blank or a comma ends.
+func CutAtSeparator(command string) (name, rest string) { return cutAtAny(command, separators) }
+
+func cutAtAny(command, enders string) (name, rest string) {
+	end := strings.IndexAny(command, enders)
 	if end < 0 {
 		return command, ""
 	}
