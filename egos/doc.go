@@ -17,14 +17,16 @@
 // serves each unit, and a [Request] asks that driver for an operation.
 //
 // [System.Run] takes the original's commands. They are built on the original's
-// calls, which are methods of [System] under the names in its manual:
+// calls, which are methods of [System] under the short names in its manual. The
+// names on the right are additions for Go.
 //
-//	the chain     RSU RSA RSF RLL; Objects, and Chain for an fs.Volume
-//	the display   OUT WBN WLN BFE CLB ROL ROU; Snapshot
-//	the keyboard  TST; SpecialKey and SetSpecialKey
-//	devices       NIXE CON LOUT LZOU; Devices, SetDevices and Output
-//	segments      ReadMemory WriteMemory LDIR LDDR CHL
-//	numbers       the functions [ZLE], [HBS] and [VERA]
+//	search the chain           RSU RSA RSF RLL               Objects, Chain
+//	write to the display       OUT WBN WLN BFE CLB ROL ROU   Snapshot
+//	read the keyboard          TST                           SpecialKey, SetSpecialKey
+//	make requests of devices   NIXE CON LOUT LZOU            Devices, SetDevices, Output
+//	reach other segments       LDIR LDDR CHL                 ReadMemory, WriteMemory
+//
+// The functions [ZLE], [HBS] and [VERA] are the calls for numbers.
 //
 // A failure is an [Error] with the original's code, and a program that crashes gives
 // a *shell.Fault. A Go program adds to the chain with [System.Commands],
@@ -40,6 +42,6 @@
 //	file on tape                    64 KB, in blocks of 256 bytes
 //	memory                          8 segments of 32 KB, and 16 KB that they share
 //	device table                    19 entries
-//	objects that Go adds            6 KB, at 5 bytes each and the name
+//	objects that Go adds            6 KB; each takes 5 bytes and its name
 //	data from Go to a Z80 driver    1 KB in one request
 package egos

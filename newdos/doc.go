@@ -24,16 +24,17 @@
 // calls. Those are the methods of [System], and of [FCB], the file control block
 // that stands for an open file. Each method's comment gives the address at which
 // machine code calls it. A failure is an [Error] with the original's code and
-// text, and [errors.Is] also finds its Go meaning.
+// text. It also matches Go's own error for the same thing, such as io/fs.ErrNotExist.
 //
 //	files      Open, OpenOrCreate, OpenDisk, and the methods of FCB
 //	drives     SelectDrive, TestDrive
 //	programs   Load, Execute, DOSCall, MiniDOS, Debug
 //	devices    Display, Print, ShowError, Date, Time
-//	resident   AddTimer, RemoveTimer, Tick, AddRoutine, RemoveRoutine
+//	routines   AddTimer, RemoveTimer, Tick, AddRoutine, RemoveRoutine
 //
-// The original's exits need no method: a command or routine in Go just returns,
-// with nil or an Error.
+// The last row is for code that stays behind, to run on each tick of the clock or
+// under a name. Where a program jumped back to the DOS at its end, Go code just
+// returns, with nil or an Error.
 //
 // # Limits
 //
@@ -47,7 +48,7 @@
 //	files on a disk                62 to 222, by the directory's size
 //	record length                  1 to 256 bytes
 //	disk                           96 tracks and 192 lumps, which is 1920 KB
-//	routes between devices         4, and on the Model III 6
+//	redirections by ROUTE          4, and on the Model III 6
 //	programs within one another    64
 //
 // Chain files that start each other, jump, or restart the DOS are stopped when

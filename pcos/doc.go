@@ -20,7 +20,7 @@
 // A file's name is [VOLUME[/PASSWORD]:]NAME[/PASSWORD], and case matters. A volume
 // is a drive's number or a disk's name. Without one, the drive last used is meant.
 //
-// The calls take and give text in the system's codes, with one rune for each byte.
+// The calls take and give text untranslated: each rune stands for one byte of the M20.
 // Run and the console use the national characters that SLANG has chosen; see
 // [System.Charset].
 //
@@ -31,7 +31,7 @@
 //	name, password               14 characters
 //	disk                         160, 320 or 640 KB, or the hard disk of 8.4 MB
 //	files on a disk              as many as there is room for, at 512 bytes or more
-//	procedures                   one at a time, and 1000 for one typed command
+//	procedures (command files)   one open at a time; 1000 started by one typed command
 //	screen                       512 by 256 dots, black and white, in up to 16 windows
 //	line in the editor           grows to 80 characters
 package pcos

@@ -1,5 +1,6 @@
 // Package ptdos is PTDOS 1.5, Processor Technology's disk operating system for
-// the Sol-20 and the Helios II, on disk images and folders of any [afero.Fs].
+// the Sol-20 computer and its disk drive, the Helios II. It works on disk images
+// and folders of any [afero.Fs].
 //
 //	sys := ptdos.New(ptdos.Config{Console: shell.NewConsole(in, out)})
 //	err := sys.Mount(0, afero.NewOsFs(), "system.svh")  // an image
@@ -30,7 +31,7 @@
 //	name                           8 characters, none of them blank or # , / ; < = >
 //	files on a disk                192, of which 4 are the disk's own
 //	block                          1 to 4095 bytes
-//	disk                           1232 sectors, or 365 KB in blocks of 4C0H
+//	disk                           1232 sectors, or 365 KB in the usual blocks of 1216 bytes
 //	open files                     48, or 7 to 255 by CONFIGR
 //	buffer area                    5120 bytes, or more by SET BU
 //	random access                  a file's first 128 blocks

@@ -27,7 +27,10 @@
 //
 // # Limits
 //
-//	drives             0 to 3; 4 to 7 are the second sides of Robotron's two-sided ZDOS disks
+// Besides its own disks, it reads those of ZDOS, the file system of RIO. Each side of
+// a two-sided ZDOS disk counts as a drive.
+//
+//	drives             0 to 3; 4 to 7 are the second sides of ZDOS disks
 //	command            205 characters
 //	file name          32 letters, digits and . _ ? starting with a letter
 //	record length      128, 256, 512, 1024, 2048 or 4096 bytes
