@@ -197,11 +197,11 @@ func (s *System) interpret(ctx context.Context, line string) error {
 
 // whatBASICNeeds tells a user whose drives have no BASIC/CMD what to supply.
 func (s *System) whatBASICNeeds() error {
-	const advice = "Disk BASIC is BASIC/CMD and some SYS files of a NEWDOS/80 system disk; mount such a disk in any drive"
+	const advice = "mount a NEWDOS/80 system disk in any drive, for Disk BASIC is its BASIC/CMD and some of its SYS files"
 	if s.machine.hasROM {
 		return errors.New(advice)
 	}
-	return errors.New(advice + ", and " + howToSupplyROM)
+	return errors.New(advice + "; and " + howToSupplyROM)
 }
 
 // checkCommandName says why interpret could never find a command of this name.
