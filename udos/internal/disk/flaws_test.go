@@ -161,3 +161,25 @@ func TestUnformattedImages(t *testing.T) {
 		t.Error("a disk with files has a stand-in")
 	}
 }
+
+// FuzzMCZ changes bytes on the tracks of the directory and of a file, in both forms
+// of image. Each three bytes of the input are a place and a value. It only reads,
+// which makes it much faster than FuzzStructures.
+func FuzzMCZ(f *testing.F) {
+	forms := map[bool][]byte{false: mczImage(), true: withBareSlots(mczImage())}
+	f.Add(true, uint16(0), []byte{0x0C, 0x80, 0xFF})
+	f.Add(false, uint16(100), []byte{0x00, 0x01, 0x00})
+	f.Fuzz(func(t *testing.T, bare bool, cut uint16, edits []byte) {
+		image := slices.Clone(forms[bare])
+		trackSize := len(image) / mczGeometry.Tracks
+		for ; len(edits) >= 3; edits = edits[3:] {
+			place := word(edits, 0)
+			track := []int{10, int(directoryAddress.Track)}[place>>15]
+			image[track*trackSize+place%trackSize] = edits[2]
+		}
+		d, err := Decode(image[:len(image)-int(cut)*4])
+		if err == nil {
+			corpus.Files(t, d.Volumes()[0]) // which fails if listing and reading disagree
+		}
+	})
+}
