@@ -157,10 +157,11 @@ func (c *diskCopy) foreseeMisfit() error {
 	if err != nil || !c.hasTabledGeometry() {
 		return nil // The destination will show it.
 	}
-	if _, err := c.copyGeometry(present); err == nil {
+	if _, err := c.copyGeometry(present); err == nil && !c.has(diskopt.DPDN) {
 		return nil
 	}
-	// The disk that is there now may yet be swapped for one as the table has it.
+	// The disk that is there now may yet be swapped for one as the table has it,
+	// and an entry that the user has named must fit in any case.
 	_, err = c.fitSource(c.geometry(c.source))
 	return err
 }
@@ -202,11 +203,16 @@ func (c *diskCopy) fitSource(g disk.Geometry) (disk.Geometry, error) {
 			return g, syserr.Explained(ErrIncompatibleDisks, err)
 		}
 	}
-	if !c.has(diskopt.BDU) {
-		g.GPL = from.GPL
-		g.DDSL = from.DDSL
-		g.DDGA = from.DDGA
+	if c.has(diskopt.BDU) {
+		return g, nil
 	}
+	// The Model I lets other lumps pass if the disks are of one size.
+	if c.isModelIII() && g.GPL != from.GPL {
+		return g, syserr.Explainedf(ErrIncompatibleDisks, "the source has GPL=%d and the destination GPL=%d", from.GPL, g.GPL)
+	}
+	g.GPL = from.GPL
+	g.DDSL = from.DDSL
+	g.DDGA = from.DDGA
 	return g, nil
 }
 

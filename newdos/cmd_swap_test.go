@@ -137,3 +137,19 @@ func TestSystemFilesGetTheirSpaceFirst(t *testing.T) {
 	b.shows("DISK FULL - BIG\nDONE")
 	wantEqual(t, "the system file", b.saved("1.dsk", "SYS6/SYS"), "overlay")
 }
+
+func TestCopyBySectorRefusesOtherLumpsAsEachModelDoes(t *testing.T) {
+	for model, want := range map[newdos.Model]error{newdos.ModelI: nil, newdos.ModelIII: newdos.ErrIncompatibleDisks} {
+		b := newBench(t, newdos.Config{Model: model}, "")
+		b.insert(1, "other.dsk", fs.Blank{Geometry: "sssd35,GPL=5,DDSL=7"})
+		wantError(t, b.try("COPY 0 1,,NFMT,NDMW"), want)
+	}
+}
+
+func TestCopyBySectorRefusesANamedEntryThatIsTooSmall(t *testing.T) {
+	b := newBench(t, newdos.Config{}, "")
+	b.put(1, "A", "kept")
+	b.run("PDRIVE 0 5 TC=20")
+	wantError(t, b.try("COPY 0 1,,NFMT,NDMW,DPDN=5"), newdos.ErrIncompatibleDisks)
+	wantEqual(t, "the file", b.saved("1.dsk", "A"), "kept")
+}
