@@ -59,6 +59,9 @@ func (u *Unit) Do(ctx context.Context, r *Request) error {
 	if r == nil {
 		return ErrInvalidRequest
 	}
+	if err := u.sys.storeTail(); err != nil {
+		return err
+	}
 	r.Unit = u.number
 	err := u.device.serve(ctx, r)
 	u.warning = r.Warning
@@ -93,6 +96,9 @@ func (u *Unit) Initialize(ctx context.Context) error { return u.send(ctx, OpInit
 func (u *Unit) link(d *device) error {
 	if u.number < 0 || u.number > MaxUnit {
 		return ErrInvalidUnit
+	}
+	if err := u.sys.storeTail(); err != nil {
+		return err
 	}
 	u.device = d
 	return nil

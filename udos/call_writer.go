@@ -12,10 +12,11 @@ import (
 // Writer adds bytes to the end of the open file, or sends them to a device. Its
 // Close closes the unit.
 //
-// It has no buffer: each Write stores its bytes and the file's new length. So
-// several writers may take turns, and [Unit.Close] or [System.Close] may end the
-// file instead. That length holds even if the unit is then given attributes with
-// another ByteCount. A file with the property Locked cannot take a new length, and
+// A writer has no buffer of its own. Its bytes and the file's new length are stored
+// before any other request or command, so several writers may take turns, and
+// [Unit.Close], [System.Eject] or [System.Close] may end the file instead. That
+// length holds even if the unit is then given attributes with another ByteCount.
+// A file with the property Locked cannot take a new length, and
 // is refused with ErrLocked.
 func (u *Unit) Writer(ctx context.Context) io.WriteCloser { return unitWriter{ctx, u} }
 
@@ -28,7 +29,59 @@ func (w unitWriter) Write(data []byte) (int, error) {
 	if err := w.ctx.Err(); err != nil || len(data) == 0 {
 		return 0, err
 	}
-	return w.unit.appendBytes(w.ctx, data)
+	if w.unit.device == nil {
+		return 0, ErrInvalidUnit
+	}
+	t := &w.unit.sys.tail
+	if t.take(w.unit, data) {
+		return len(data), nil
+	}
+	earlier := t.handOver(w.unit)
+	stored, err := w.unit.appendBytes(w.ctx, append(earlier, data...))
+	return max(stored-len(earlier), 0), err
+}
+
+// A tail gathers small writes to the last record of a file, since storing each
+// takes several requests. That record is on the disk already, so the disk cannot
+// turn out to be full later.
+type tail struct {
+	unit  *Unit
+	bytes []byte
+	room  int // how many more bytes the record can take
+}
+
+// take keeps some data for later if it can, and reports whether it has.
+func (t *tail) take(u *Unit, data []byte) bool {
+	// A text that fills its last record needs another for its end mark.
+	if t.unit != u || len(data) >= t.room {
+		return false
+	}
+	t.bytes = append(t.bytes, data...)
+	t.room -= len(data)
+	return true
+}
+
+// handOver gives up the bytes that are waiting for a unit, so that they can be stored with more.
+func (t *tail) handOver(u *Unit) []byte {
+	if t.unit != u {
+		return nil
+	}
+	waiting := t.bytes
+	*t = tail{}
+	return waiting
+}
+
+// storeTail stores the bytes that are waiting. It must come before anything else
+// that uses the units or the disks.
+func (s *System) storeTail() error {
+	waiting := s.tail
+	s.tail = tail{}
+	if len(waiting.bytes) == 0 {
+		return nil
+	}
+	_, err := waiting.unit.appendBytes(context.Background(), waiting.bytes)
+	s.tail = tail{}
+	return err
 }
 
 func (w unitWriter) Close() error { return w.unit.Close(w.unit.finishing(w.ctx), nil) }
@@ -36,6 +89,9 @@ func (w unitWriter) Close() error { return w.unit.Close(w.unit.finishing(w.ctx),
 // appendBytes adds data to the end of the open file, and stores the file's new
 // length. It returns how many bytes the file took, also when the disk is full.
 func (u *Unit) appendBytes(ctx context.Context, data []byte) (int, error) {
+	if err := u.sys.storeTail(); err != nil {
+		return 0, err
+	}
 	ctx = u.finishing(ctx)
 	p := u.newPacker(ctx)
 	if !p.toFile() {
@@ -61,7 +117,12 @@ func (u *Unit) appendBytes(ctx context.Context, data []byte) (int, error) {
 	p.attrs.ByteCount = p.byteCount
 	lengthErr := u.Do(ctx, &Request{Op: OpSetAttributes, Data: p.attrs.bytes(), redate: true})
 	u.appended = true
-	return p.stored, worse(err, lengthErr)
+	err = worse(err, lengthErr)
+	// A command may run a program, whose requests go straight to the driver.
+	if err == nil && u.onNDOS() && u.sys.running.commandLines == 0 {
+		u.sys.tail = tail{unit: u, room: p.attrs.RecordLength - len(p.record)}
+	}
+	return p.stored, err
 }
 
 // keepAppendedLength returns the attributes to store for the open file. After

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spf13/afero"
+
 	"example.com/dosfamily/fs"
 	"example.com/dosfamily/udos"
 )
@@ -26,6 +28,7 @@ func TestWrittenBytesSurviveEveryWayOfClosing(t *testing.T) {
 		"another writer": func(_ *machine, u *udos.Unit) error { return u.Writer(ctx).Close() },
 		"the system":     func(m *machine, _ *udos.Unit) error { return m.Close() },
 		"the drive":      func(m *machine, _ *udos.Unit) error { return m.Eject(1) },
+		"another disk":   func(m *machine, _ *udos.Unit) error { return m.Mount(1, afero.NewMemMapFs(), "/") },
 		"a command":      func(m *machine, _ *udos.Unit) error { return m.Run(ctx, "CLOSE *") },
 		"a reset":        func(m *machine, _ *udos.Unit) error { return m.Run(ctx, "INITIALIZE") },
 	}
@@ -37,10 +40,28 @@ func TestWrittenBytesSurviveEveryWayOfClosing(t *testing.T) {
 			write(t, first, "hello")
 			write(t, second, long)
 			write(t, first, "!")
+			write(t, second, "?")
 			must(t, end(m, u))
-			m.saved("F", "hello"+long+"!")
+			m.saved("F", "hello"+long+"!?")
 		})
 	}
+}
+
+func TestSingleBytesToTwoFilesInTurn(t *testing.T) {
+	m := newMachine(t, "")
+	text, err := m.Open(t.Context(), 8, "1/A", udos.OpenNew, &udos.Attributes{Type: udos.ASCII})
+	must(t, err)
+	writers := []io.Writer{text.Writer(t.Context()), m.open(9, "1/B", udos.OpenNew).Writer(t.Context())}
+	var want [2]string
+	for i := range 2000 {
+		turn := i / 300 % len(writers)
+		letter := string(rune('a' + i%26))
+		write(t, writers[turn], letter)
+		want[turn] += letter
+	}
+	must(t, m.Close())
+	m.saved("A", want[0])
+	m.saved("B", want[1])
 }
 
 func TestWriterPacksAProgramsRecords(t *testing.T) {

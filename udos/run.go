@@ -55,6 +55,9 @@ func (s *System) commandLine(ctx context.Context, run func() error) error {
 	if s.running.commandLines > shell.MaxNesting {
 		return shell.ErrRunaway
 	}
+	if err := s.storeTail(); err != nil {
+		return err
+	}
 	outermost := s.running.commandLines == 0
 	if outermost {
 		s.nesting.Typed()

@@ -56,6 +56,7 @@ type System struct {
 
 	// What the calls work on.
 	units     [MaxUnit + 1]Unit
+	tail      tail // of the file that a Writer wrote to last
 	allocated memory.Map
 	outputErr error // a fatal error in showing text, which has to end the command
 
@@ -133,6 +134,9 @@ func (s *System) catchUp() {
 // Mount puts an image or a folder in one of the drives 0 to 3. It runs nothing
 // from the disk. The second side of a ZDOS disk appears as that drive plus 4.
 func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Option) error {
+	if err := s.storeTail(); err != nil {
+		return err
+	}
 	if err := s.drives.Mount(drive, host, path, options...); err != nil {
 		return err
 	}
@@ -141,7 +145,7 @@ func (s *System) Mount(drive int, host afero.Fs, path string, options ...fs.Opti
 }
 
 // Eject saves a drive and empties it.
-func (s *System) Eject(drive int) error { return s.drives.Eject(drive) }
+func (s *System) Eject(drive int) error { return errors.Join(s.storeTail(), s.drives.Eject(drive)) }
 
 // Drives returns the drives, through which each disk is also an fs.Volume.
 func (s *System) Drives() *fs.Drives { return s.drives }
@@ -188,7 +192,7 @@ func (s *System) hasFile(drive int, name string) bool {
 // Close closes every unit, and saves and empties every drive. It also closes the
 // console, as [shell.Console.Close] describes.
 func (s *System) Close() error {
-	return errors.Join(s.closeUnits(context.Background()), s.drives.Close(), s.config.Console.Close())
+	return errors.Join(s.storeTail(), s.closeUnits(context.Background()), s.drives.Close(), s.config.Console.Close())
 }
 
 // closeUnits leaves out drivers in machine code, which might never return.

@@ -29,7 +29,7 @@ func race(b *testing.B, contenders ...func() time.Duration) (medians []float64) 
 		slices.Sort(all)
 		medians = append(medians, all[len(all)/2].Seconds()*1000)
 	}
-	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(medians[0]*float64(time.Millisecond), "ns/op") // of the first contender alone
 	return medians
 }
 
