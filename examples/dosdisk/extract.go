@@ -9,7 +9,6 @@ import (
 	"io"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"sync"
 
 	"example.com/dosfamily/fs"
@@ -31,16 +30,18 @@ var extractCommand = command{
 	},
 }
 
-// largeImage is more than any of the media hold. Files above it are read one at
-// a time, so that memory does not grow with the number of cores.
-const largeImage = 16 << 20
+// largestDiskette is more than the image of any diskette takes. Files above it, such as
+// hard disks, are read one at a time, so that memory does not grow with the number of cores.
+const largestDiskette = 3 << 20
 
 // An extraction is one run of extract.
 type extraction struct {
 	*tool
 	export fs.Export
 	dir    string
-	large  sync.Mutex // held while a file above largeImage is in memory
+
+	large       sync.Mutex // held while a file above largestDiskette is in memory
+	largeBuffer []byte
 
 	images, files, damaged, unreadable, others int
 }
@@ -106,24 +107,30 @@ type job struct {
 }
 
 // work does jobs until there are no more. Images are half of all that an
-// extraction allocates, so a worker reads each diskette into the same buffer.
+// extraction would allocate, so a worker reads each into the same buffer.
 func (x *extraction) work(jobs <-chan job) {
-	const largestDiskette = 3 << 20 // as an HFE image; a hard disk's buffer is not worth keeping
-	var buffer []byte
+	buffer := make([]byte, largestDiskette)
 	for j := range jobs {
-		if j.source.size <= largestDiskette {
-			buffer = slices.Grow(buffer, int(j.source.size))
+		if j.source.size > largestDiskette {
+			j.outcome <- x.extractLarge(j.source)
+		} else {
+			j.outcome <- x.extract(j.source, buffer)
 		}
-		j.outcome <- x.extract(j.source, buffer)
 	}
+}
+
+// extractLarge is extract for a file above largestDiskette.
+func (x *extraction) extractLarge(s source) outcome {
+	x.large.Lock()
+	defer x.large.Unlock()
+	if s.size > int64(len(x.largeBuffer)) && s.size <= fs.MaxImageSize {
+		x.largeBuffer = make([]byte, s.size)
+	}
+	return x.extract(s, x.largeBuffer)
 }
 
 // extract writes the files of one source. The outcome keeps no part of the buffer.
 func (x *extraction) extract(s source, buffer []byte) outcome {
-	if s.size > largeImage {
-		x.large.Lock()
-		defer x.large.Unlock()
-	}
 	o := outcome{source: s}
 	image, err := s.read(buffer)
 	if err != nil {

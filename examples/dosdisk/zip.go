@@ -103,6 +103,9 @@ func (u *unzipping) unzipMember(member *zip.File, name, folder string, depth int
 	return u.unzip(name, folder, bytes.NewReader(content), int64(len(content)), depth)
 }
 
+// largeImage is more than any of the media hold.
+const largeImage = 16 << 20
+
 // isBomb counts a zip file's members against the limits, and reports whether one
 // is exceeded. Members past the limit for an image are never unpacked.
 func (u *unzipping) isBomb(archive *zip.Reader, size int64, depth int) bool {

@@ -94,8 +94,15 @@ func BenchmarkCollectionAgainstTar(b *testing.B) {
 	extractInto(first)
 	timed(b, "", "tar", "cf", archive, "-C", first, ".")
 
-	untar := func() time.Duration { return running(b, "tar", "xf", archive, "-C", b.TempDir())() }
-	extract := func() time.Duration { return extractInto(b.TempDir()) }
+	// Neither is to run while the kernel is still writing out the other's files.
+	untar := func() time.Duration {
+		syscall.Sync()
+		return running(b, "tar", "xf", archive, "-C", b.TempDir())()
+	}
+	extract := func() time.Duration {
+		syscall.Sync()
+		return extractInto(b.TempDir())
+	}
 	ms := race(b, untar, extract)
 	b.ReportMetric(ms[0], "tar-ms")
 	b.ReportMetric(ms[1], "extract-ms")
