@@ -109,23 +109,30 @@ type job struct {
 // work does jobs until there are no more. Images are half of all that an
 // extraction would allocate, so a worker reads each into the same buffer.
 func (x *extraction) work(jobs <-chan job) {
-	buffer := make([]byte, largestDiskette)
+	var buffer []byte
 	for j := range jobs {
 		if j.source.size > largestDiskette {
 			j.outcome <- x.extractLarge(j.source)
-		} else {
-			j.outcome <- x.extract(j.source, buffer)
+			continue
 		}
+		buffer = withRoomFor(j.source, buffer)
+		j.outcome <- x.extract(j.source, buffer)
 	}
+}
+
+// withRoomFor returns a buffer that can hold a source, unless that is too large to be read at all.
+func withRoomFor(s source, buffer []byte) []byte {
+	if s.size <= int64(len(buffer)) || s.size > fs.MaxImageSize {
+		return buffer
+	}
+	return make([]byte, s.size)
 }
 
 // extractLarge is extract for a file above largestDiskette.
 func (x *extraction) extractLarge(s source) outcome {
 	x.large.Lock()
 	defer x.large.Unlock()
-	if s.size > int64(len(x.largeBuffer)) && s.size <= fs.MaxImageSize {
-		x.largeBuffer = make([]byte, s.size)
-	}
+	x.largeBuffer = withRoomFor(s, x.largeBuffer)
 	return x.extract(s, x.largeBuffer)
 }
 
