@@ -46,7 +46,7 @@ func (p *processor) wireHardware() {
 		return devices.keyboard.readMatrix(address, p.CPU, devices.display.atTerminal())
 	})
 	p.OnWrite(trs80.Video, trs80.VideoEnd-1, devices.display.poke)
-	p.OnWrite(p.watchedFrom(), userMemory-1, p.writeToDOS)
+	p.OnWrite(p.watchedFrom(), userMemory-1, p.storeInDOS)
 	p.In = p.readPort
 	p.Out = p.writePort
 	p.Warn = p.sys.console.Warn
@@ -62,8 +62,8 @@ func (p *processor) watchedFrom() uint16 {
 	return dosMemory
 }
 
-// writeToDOS notes that a byte of the DOS's memory may now be a program's own code.
-func (p *processor) writeToDOS(address uint16, c byte) {
+// storeInDOS notes that a byte of the DOS's memory may now be a program's own code.
+func (p *processor) storeInDOS(address uint16, c byte) {
 	p.Mem[address] = c
 	p.Present(address, address)
 	p.Withdraw(address)

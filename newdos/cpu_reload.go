@@ -9,8 +9,9 @@ import (
 // as BASIC may run for hours, while its user changes a file in an editor. So the
 // drives are reloaded whenever a program looks for a file.
 
-// looking makes an entry of a call that looks for a file, or that runs a command.
-func looking(run entryFunc) entryFunc {
+// afterReload makes an entry that reloads the drives first. It is for the calls that
+// look for a file or run a command.
+func afterReload(run entryFunc) entryFunc {
 	return func(p *processor, ctx context.Context) error {
 		if err := p.reloadDrives(); err != nil {
 			return err

@@ -133,6 +133,8 @@ func (k *keyboard) readMatrix(address uint16, cpu *z80.CPU, atTerminal bool) byt
 	return keys
 }
 
+// isDown reports whether programs see the key. Its ticks count down through any gap,
+// then through keyTicks for which it is down, and as many for which it is up.
 func (k *keyboard) isDown() bool { return k.ticks > keyTicks && k.ticks <= 2*keyTicks }
 
 // tickMatrix lets time pass for the key in the matrix. It reports whether it is
@@ -159,8 +161,9 @@ func (k *keyboard) press(key byte, atTerminal bool) {
 	if atTerminal && unicode.IsUpper(rune(key)) {
 		matrix.Shift()
 	}
-	k.repeats++
-	if matrix != k.matrix || k.ticks == 0 {
+	if matrix == k.matrix && k.ticks > 0 {
+		k.repeats++
+	} else {
 		k.repeats = 0
 	}
 	k.ticks = 2 * keyTicks

@@ -16,8 +16,8 @@ import (
 // before any other request or command, so several writers may take turns, and
 // [Unit.Close], [System.Eject] or [System.Close] may end the file instead. That
 // length holds even if the unit is then given attributes with another ByteCount.
-// A file with the property Locked cannot take a new length, and
-// is refused with ErrLocked.
+// A file with the property Locked cannot take a new length, and is refused with
+// ErrLocked.
 func (u *Unit) Writer(ctx context.Context) io.WriteCloser { return unitWriter{ctx, u} }
 
 type unitWriter struct {
@@ -80,7 +80,7 @@ func (s *System) storeTail() error {
 		return nil
 	}
 	_, err := waiting.unit.appendBytes(context.Background(), waiting.bytes)
-	s.tail = tail{}
+	s.tail = tail{} // appendBytes has started a new one, which the caller's next step would outdate
 	return err
 }
 
